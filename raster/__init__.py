@@ -1,0 +1,1 @@
+"""A tiled software rasterizer: arrays and styles in, pixels out. It knows nothing of structures."""

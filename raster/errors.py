@@ -1,0 +1,20 @@
+"""The root of the error hierarchy, here because every package raises from it."""
+
+
+class PhigsError(Exception):
+    """Base of every error that phigs raises. A call that raises one has changed nothing.
+
+    `number` is the ISO PHIGS error number, or None where the standard has none.
+    """
+
+    def __init__(self, message: str, number: int | None = None) -> None:
+        super().__init__(message)
+        self.number = number
+
+
+class InvalidValueError(PhigsError, ValueError):
+    """An argument has the wrong type, shape or range."""
+
+
+class LimitError(PhigsError):
+    """The work asked for is past one of the documented limits."""
