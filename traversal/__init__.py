@@ -1,0 +1,1 @@
+"""Attribute state, workstation tables, views, and the walker with its sinks."""

@@ -1,0 +1,156 @@
+"""The attributes of lines, markers, interiors and edges, and their bundles."""
+
+from typing import Annotated, Any
+
+from phigs.elements.base import Attribute, ColorAttribute
+from traversal import fields
+from traversal.entries import ASPECTS, BundleIndex, InteriorStyle, LineType, MarkerType
+from traversal.fields import Integer, Number, Pair, Point, Switch
+from traversal.state import State
+from traversal.value import Converted, default
+
+
+class SetLineColor(ColorAttribute, sets="line_color"):
+    """The color of polylines and of annotation lead lines."""
+
+
+class SetLineType(Attribute, sets="line_type"):
+    """Draw lines "solid", "dashed", "dotted" or "dash-dotted"."""
+
+    type: LineType
+
+
+class SetLineWidth(Attribute, sets="line_width"):
+    """The width of lines in pixels. Nothing is drawn thinner than 1."""
+
+    width: Number
+
+
+class SetLineShading(Attribute, sets="line_shading"):
+    """With "color", vertex colors blend along a segment; with "flat", it takes its first vertex's."""
+
+    shading: Annotated[str, fields.one_of("flat", "color")]
+
+
+class SetLineIndex(Attribute, sets="line_index"):
+    """Choose the line bundle. An index with no entry means bundle 1, in this and every bundle table."""
+
+    index: BundleIndex
+
+
+class SetMarkerColor(ColorAttribute, sets="marker_color"):
+    """The color of markers."""
+
+
+class SetMarkerType(Attribute, sets="marker_type"):
+    """Draw each marker as a "dot", "plus", "asterisk", "circle", "cross", "disc" or "square"."""
+
+    type: MarkerType
+
+
+class SetMarkerSize(Attribute, sets="marker_size"):
+    """Scale markers from their nominal 7 pixels. A dot is always one pixel."""
+
+    size: Number
+
+
+class SetMarkerIndex(Attribute, sets="marker_index"):
+    """Choose the marker bundle."""
+
+    index: BundleIndex
+
+
+class SetInteriorColor(ColorAttribute, sets="interior_color"):
+    """The color of surfaces that carry none of their own.
+
+    An int is a color index. A name or "#rrggbb" is direct RGB; a tuple is in the direct color model.
+
+    >>> SetInteriorColor((0, 1, 1)).color
+    (0.0, 1.0, 1.0)
+    """
+
+
+class SetInteriorStyle(Attribute, sets="interior_style"):
+    """Fill surfaces "solid", or with a "hatch" or "pattern"; draw them "hollow" in outline, or "empty"."""
+
+    style: InteriorStyle
+
+
+class SetInteriorStyleIndex(Attribute, sets="interior_style_index"):
+    """Choose the entry of the pattern table, or the hatch.
+
+    Hatches 1 to 6 are horizontal, vertical, rising, falling, square and diagonal crossed lines, 8 pixels
+    apart. -1 to -6 are the same at 4 pixels.
+    """
+
+    index: Integer
+
+
+class SetInteriorIndex(Attribute, sets="interior_index"):
+    """Choose the interior bundle."""
+
+    index: BundleIndex
+
+
+class SetPatternSize(Attribute, sets="pattern_size"):
+    """The width and height of one repeat of the pattern, in modelling coordinates."""
+
+    size: Pair
+
+
+class SetPatternReferencePoint(Attribute, sets="pattern_frame"):
+    """The lower left corner of the pattern, and two `vectors` along its width and height (by default x and y).
+
+    The pattern is projected from there onto each facet, along the facet's normal.
+    """
+
+    point: Point
+    vectors: Annotated[
+        Converted[tuple[tuple[float, ...], ...] | None, Any],
+        fields.optional(fields.tuple_of(fields.vector, 2)),
+    ] = default(None)
+
+    def _setting(self, state: State) -> tuple[tuple[float, ...], ...]:
+        return (*self.point, 0.0)[:3], *(self.vectors or ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0)))
+
+
+class SetEdgeFlag(Attribute, sets="edge_flag"):
+    """Turn on or off the edges of surfaces, which follow each face's outline. They start off."""
+
+    on: Switch
+
+
+class SetEdgeColor(ColorAttribute, sets="edge_color"):
+    """The color of edges."""
+
+
+class SetEdgeType(Attribute, sets="edge_type"):
+    """The line type of edges."""
+
+    type: LineType
+
+
+class SetEdgeWidth(Attribute, sets="edge_width"):
+    """The width of edges in pixels."""
+
+    width: Number
+
+
+class SetEdgeIndex(Attribute, sets="edge_index"):
+    """Choose the edge bundle."""
+
+    index: BundleIndex
+
+
+class SetAspectSource(Attribute, sets="bundled_aspects"):
+    """Take an aspect from its bundle ("bundled") or from its own element ("individual", at the start).
+
+    `aspect` is the name of its state field, such as "line_width", or "all".
+    """
+
+    aspect: Annotated[str, fields.one_of(*ASPECTS, "all")]
+    source: Annotated[str, fields.one_of("bundled", "individual")]
+
+    def _setting(self, state: State) -> frozenset[str]:
+        aspects = frozenset(ASPECTS if self.aspect == "all" else [self.aspect])
+        return state.bundled_aspects | aspects if self.source == "bundled" else state.bundled_aspects - aspects

@@ -1,0 +1,102 @@
+"""The one walker. Tracing, drawing, bounds and search are all sinks of it."""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, Self, TypeVar
+
+from traversal.arrays import Matrix
+from traversal.fields import StructureId
+from traversal.protocols import Element, Path, Primitive
+from traversal.state import State, updated
+from traversal.transforms import IDENTITY, product
+
+
+class Cursor:
+    """Where a traversal stands in one execution of a structure. Elements take effect by writing to it.
+
+    Each execution has a cursor of its own, which is why nothing leaks back to the parent.
+    """
+
+    __slots__ = (
+        "absolute",
+        "callee",
+        "global_",
+        "local",
+        "parent",
+        "placed",
+        "position",
+        "primitive",
+        "state",
+        "structure",
+    )
+
+    def __init__(self, structure: StructureId, state: State, parent: Self | None = None) -> None:
+        self.structure = structure
+        self.position = 0
+        self.parent = parent
+        self.state = state
+        self.global_: Matrix = IDENTITY if parent is None else parent.transform
+        self.local = IDENTITY
+        self.absolute = False  # the global transform was set here, so the parent's no longer matters
+        self.placed = False  # the state has come to depend on the parent's transform
+        self.callee: StructureId | None = None  # what the current element executes
+        self.primitive: Primitive | None = None  # what the current element draws
+
+    @property
+    def transform(self) -> Matrix:
+        """The composite modelling matrix."""
+        return product(self.global_, self.local)
+
+    @property
+    def path(self) -> Path:
+        steps = []
+        cursor: Cursor | None = self
+        while cursor is not None:
+            steps.append((cursor.structure, cursor.position))
+            cursor = cursor.parent
+        return tuple(reversed(steps))
+
+    def set(self, **attributes: Any) -> None:
+        """Change attributes for the rest of this structure and what it executes."""
+        self.state = updated(self.state, attributes)
+
+    def define(self, table: str, key: Hashable, entry: object) -> None:
+        """Change a table entry, with the same scope as `set`."""
+        self.state = updated(self.state, {table: getattr(self.state, table) | {key: entry}})
+
+    def set_local(self, matrix: Matrix) -> None:
+        self.local = matrix
+
+    def set_global(self, matrix: Matrix) -> None:
+        self.global_ = matrix
+        self.absolute = True
+
+    def placement(self) -> Matrix:
+        """The composite matrix, for an element that builds it into the state."""
+        self.placed = self.placed or not self.absolute
+        return self.transform
+
+
+AnyCursor = TypeVar("AnyCursor", bound=Cursor)
+
+
+def walk(root: AnyCursor, sink: Callable[[AnyCursor], Iterator[Element]]) -> Iterator[tuple[AnyCursor, Element]]:
+    """Traverse a network, yielding each element just after it has taken effect.
+
+    `sink(cursor)` gives the elements of each structure that is entered. A sink that is a generator is
+    resumed once its element, and all that the element executes, is done; it can look at the result then,
+    or skip elements whose result it already knows.
+    """
+    stack = [(root, sink(root))]
+    while stack:
+        cursor, elements = stack[-1]
+        for element in elements:
+            cursor.position += 1
+            cursor.callee = cursor.primitive = None
+            element._apply(cursor)
+            yield cursor, element
+            if cursor.callee is not None:
+                child = type(cursor)(cursor.callee, cursor.state, cursor)
+                stack.append((child, sink(child)))
+                break
+        else:
+            stack.pop()
