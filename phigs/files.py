@@ -1,0 +1,134 @@
+"""Users' files: writing that never leaves half a file, and text in whichever encoding it came."""
+
+import codecs
+import errno
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from phigs.errors import FileError, InvalidValueError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+# Windows reads the five bytes that its code page leaves undefined as Latin-1; Python's codec refuses them.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+_SAMPLE_BYTES = 4096
+
+
+def as_path(path: FilePath) -> Path:
+    """Raises `InvalidValueError` for what cannot name a file."""
+    try:
+        name = os.fsdecode(path)
+        if name and b"\0" not in os.fsencode(name):
+            return Path(name)
+    except (TypeError, UnicodeError):
+        pass
+    raise InvalidValueError(f"path must be the name of a file, not {path!r}")
+
+
+@contextmanager
+def file_errors(verb: str, path: FilePath, number: int | None = None) -> Iterator[None]:
+    """Turn the system's errors into a `FileError` such as "cannot read a.obj: no such file or directory"."""
+    try:
+        yield
+    except OSError as error:
+        reason = error.strerror or str(error)
+        raise FileError(f"cannot {verb} {os.fspath(path)}: {reason[:1].lower()}{reason[1:]}", number) from error
+
+
+@contextmanager
+def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
+    """A binary file that takes the place of `path` when the block ends, and is discarded if the block raises.
+
+    Whenever the process or the machine stops, `path` holds its old content or all of the new. It keeps its
+    permissions, and a symbolic link is followed. A device or a pipe, which cannot be replaced, is written
+    directly. Raises `FileError` for any error of the system.
+    """
+    path = as_path(path)
+    with file_errors("write", path):
+        try:
+            old = path.stat()
+        except FileNotFoundError:
+            old = None
+        if old is not None and not stat.S_ISREG(old.st_mode):
+            with path.open("wb") as stream:
+                yield stream
+            return
+        if old is not None and not os.access(path, os.W_OK):  # a rename asks only the folder's permission
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+        target = path.resolve()
+        temporary = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
+        mode = 0o666 if old is None else 0o600  # a private file's content is never open to others
+        try:
+            with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+                yield file
+                file.flush()
+                if old is not None:
+                    _copy_permissions(old, temporary)
+                os.fsync(file.fileno())
+            temporary.replace(target)
+        except BaseException:
+            with suppress(OSError):
+                temporary.unlink()
+            raise
+        _sync_folder(target.parent)
+
+
+def _copy_permissions(old: os.stat_result, path: Path) -> None:
+    if hasattr(os, "chown"):
+        for owner in ((-1, old.st_gid), (old.st_uid, -1)):  # a member may set the group; only root, the user
+            with suppress(OSError):
+                os.chown(path, *owner)
+    with suppress(PermissionError):  # some file systems, such as FAT, have no modes to set
+        path.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make a rename outlast a power cut, where the system can open a folder."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def decode_text(data: bytes) -> str:
+    r"""The text of a file, with no byte-order mark and with "\n" for every line ending.
+
+    Reads UTF-8, UTF-16 with or without a mark, and UTF-32 with one. Anything else is Windows-1252.
+    Raises `FileError` if the bytes are not what their mark says.
+
+    >>> decode_text("café\r\n".encode("utf-16")) == decode_text(b"caf\xe9\r") == "café\n"
+    True
+    """
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise FileError(f"the text starts as {encoding.upper()}, but is not at byte {error.start}") from None
+        text = data.decode("latin-1").translate(_WINDOWS_1252)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Our formats are mostly ASCII, which UTF-16 pads with a zero on one side."""
+    sample = data[:_SAMPLE_BYTES]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 8 <= len(sample) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
