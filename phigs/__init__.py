@@ -1,7 +1,16 @@
 """A PHIGS structure store: build structures, traverse them, draw them, archive them."""
 
 from phigs import elements
-from phigs.errors import InvalidValueError, LimitError, PhigsError, PhigsWarning
+from phigs.errors import (
+    ConflictError,
+    CycleError,
+    InvalidValueError,
+    LimitError,
+    PhigsError,
+    PhigsWarning,
+    StructureNotFoundError,
+)
+from phigs.store import Editor, Store
 from traversal.entries import (
     AmbientLight,
     ColorProcessing,
@@ -24,9 +33,12 @@ __all__ = [
     "AmbientLight",
     "Camera",
     "ColorProcessing",
+    "ConflictError",
+    "CycleError",
     "DepthCue",
     "DirectionalLight",
     "EdgeBundle",
+    "Editor",
     "Filter",
     "Headlight",
     "InteriorBundle",
@@ -38,6 +50,8 @@ __all__ = [
     "PhigsWarning",
     "PositionalLight",
     "SpotLight",
+    "Store",
+    "StructureNotFoundError",
     "TextBundle",
     "View",
     "elements",

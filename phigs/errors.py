@@ -2,7 +2,17 @@
 
 from raster.errors import InvalidValueError, LimitError, PhigsError
 
-__all__ = ["ArchiveError", "FileError", "InvalidValueError", "LimitError", "PhigsError", "PhigsWarning"]
+__all__ = [
+    "ArchiveError",
+    "ConflictError",
+    "CycleError",
+    "FileError",
+    "InvalidValueError",
+    "LimitError",
+    "PhigsError",
+    "PhigsWarning",
+    "StructureNotFoundError",
+]
 
 
 class PhigsWarning(UserWarning):
@@ -22,3 +32,19 @@ class ArchiveError(FileError):
     def __init__(self, message: str, number: int | None = 403, reason: str = "damaged") -> None:
         super().__init__(message, number)
         self.reason = reason
+
+
+class ConflictError(PhigsError):
+    """An identifier is in use on both sides, and the conflict mode is "abandon"."""
+
+
+class CycleError(InvalidValueError):
+    """An edit would make a structure execute itself. `cycle` lists the structures, from that one back to it."""
+
+    cycle: tuple[int | str, ...] = ()
+
+
+class StructureNotFoundError(PhigsError, KeyError):
+    """There is no structure with that identifier."""
+
+    __str__ = PhigsError.__str__  # KeyError would put the message in quotes
