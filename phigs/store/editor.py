@@ -127,11 +127,11 @@ class Editor:
     def delete_between_labels(self, first: int | str, last: int | str) -> None:
         """Delete what lies between the next `first` after the pointer and the next `last` after that.
 
-        The labels stay, and if anything is deleted the pointer moves to `first`. Raises `PhigsError` (206)
-        if either is not found.
+        The labels stay, and the pointer moves to `first`. Raises `PhigsError` (206) if either is not found.
         """
         start = self._label(first, self.pointer, 206)
         self._cut(start, self._label(last, start, 206) - 1)
+        self._pointer.position = start
 
     def empty(self) -> None:
         """Delete every element."""

@@ -21,6 +21,7 @@ class Journal:
         self.depth = 0  # how many blocks are open
         self.undos: deque[Step] = deque(maxlen=limit)
         self.redos: deque[Step] = deque(maxlen=limit)
+        self._last_mark = 0  # a new block cannot reach back past where another began
         self._step_at: int | None = None  # where the log's first finished transaction begins
         self._overwritten: set[Hashable] = set()
 
@@ -45,11 +46,12 @@ class Journal:
 
     def begin(self, since: Inverse | None = None) -> int:
         """Open a block, and return its mark. It takes in the edit `since` if nothing has followed that."""
-        adopted = bool(self.log) and self.log[-1] is since
+        adopted = len(self.log) > self._last_mark and self.log[-1] is since
         if self.log and not self.depth and not adopted:
             self.settle()
         self.depth += 1
         self._overwritten.clear()
+        self._last_mark = len(self.log)
         return len(self.log) - adopted
 
     def commit(self, mark: int, *, step: bool = False) -> None:
@@ -62,6 +64,7 @@ class Journal:
     def roll_back(self, mark: int, network: object) -> None:
         self._run(self.log[mark:], network)
         del self.log[mark:]
+        self._last_mark = mark
         if self._step_at is not None and self._step_at >= mark:
             self._step_at = None
         self.commit(mark)
@@ -76,7 +79,7 @@ class Journal:
             self._step_at = None
         elif (self.undos or self.redos) and any(reshapes for _, _, reshapes in self.log):
             self.forget()
-        self.log = []
+        self.log, self._last_mark = [], 0
 
     def forget(self) -> None:
         self.undos.clear()

@@ -1,7 +1,6 @@
 """The graph of structures, and the few edits from which all others are made."""
 
 import reprlib
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
@@ -57,7 +56,7 @@ class Network:
 
         self.graph: nx.DiGraph[StructureId] = nx.DiGraph()
         vars(self.graph).update(node_attr_dict_factory=_Attributes, edge_attr_dict_factory=_Attributes)
-        self.view: nx.DiGraph[StructureId] = nx.graphviews.generic_graph_view(self.graph)
+        self.view: nx.DiGraph[StructureId] = self.graph.copy(as_view=True)
         self.nodes: Mapping[StructureId, dict[str, Any]] = vars(self.graph)["_node"]  # `graph.nodes`, unwrapped
         self.journal = Journal(undo_limit)
         self.serials = count()
@@ -68,7 +67,12 @@ class Network:
         try:
             return self.nodes[structure]["elements"]  # type: ignore[no-any-return]
         except (KeyError, TypeError):
-            raise StructureNotFoundError(f"structure {structure_id(structure)!r} does not exist", 201) from None
+            pass
+        try:
+            message = f"structure {structure_id(structure)!r} does not exist"
+        except InvalidValueError as error:
+            message = str(error)
+        raise StructureNotFoundError(message, 201)
 
     def watch(self) -> ChangeLog:
         return _enroll(self._logs, ChangeLog())
@@ -93,15 +97,17 @@ class Network:
 
     def load(self, structures: Mapping[StructureId, list[Element]]) -> None:
         """Fill a new network, which has nobody to tell and nothing to undo."""
-        edges: list[tuple[StructureId, StructureId, int]] = []
+        parents = []
         for structure, elements in structures.items():
             self.graph.add_node(structure, elements=Structure(elements, next(self.serials)))
             if any(issubclass(kind, ExecuteStructure) for kind in set(map(type, elements))):
-                edges += [(structure, child, times) for child, times in Counter(callees(elements)).items()]
-        for parent, child, times in edges:
-            self.create(child)
-            self.graph.add_edge(parent, child, count=times)
-        refuse_cycles(self.graph.successors, [parent for parent, _, _ in edges])
+                parents.append(structure)
+        for parent in parents:
+            children = callees(structures[parent])
+            for child in children:
+                self.create(child)
+            self._link(parent, children, +1)
+        refuse_cycles(self.graph.successors, parents)
 
     def create(self, structure: StructureId) -> None:
         """Make sure that a structure exists."""
@@ -227,14 +233,16 @@ def _enroll(watchers: list[ref[T]], watcher: T) -> T:
 
 
 def structure_id(value: object) -> StructureId:
-    if type(value) is str and value.isascii():
+    if (type(value) is str and value.isascii()) or (type(value) is int and value.bit_length() < 64):
         return value
     return checked("a structure identifier", identifier, value)
 
 
 def check_elements(structure: StructureId, elements: Iterable[Element], start: int = 0) -> list[Element]:
     """The elements as a new list. Anything else raises an error that names its position after `start`."""
-    result = list(checked(f"the elements of structure {structure!r}", items, elements))
+    if type(elements) not in (list, tuple, Structure):
+        elements = checked(f"the elements of structure {structure!r}", items, elements)
+    result = list(elements)
     if not all(issubclass(kind, Element) for kind in set(map(type, result))):
         position, culprit = next(pair for pair in enumerate(result, start + 1) if not isinstance(pair[1], Element))
         hint = "; unpack it with *" if isinstance(culprit, list | tuple | Structure | Iterator) else ""

@@ -6,7 +6,7 @@ from types import NoneType
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from phigs.elements.base import Element
-from phigs.errors import PhigsError
+from phigs.errors import InvalidValueError, PhigsError
 from phigs.store import display, paths, surgery
 from phigs.store.changes import ChangeLog
 from phigs.store.editor import Editor, clamped
@@ -234,6 +234,8 @@ class Store(Mapping[StructureId, Structure]):
         """
         elements = self[structure]
         included, excluded = checked("include", _kinds, include), checked("exclude", _kinds, exclude)
+        if where is not None and not callable(where):
+            raise InvalidValueError(f"where {refuse('a function', where)}")
         positions = range(len(elements) + 1)
         first = None if start is None else clamped("start", start, elements)
         for position in positions[first :: 1 if checked("direction", _direction, direction) == "forward" else -1]:

@@ -47,7 +47,7 @@ class Structure(Sequence[Element]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Element, ...]: ...
     def __getitem__(self, index: int | slice) -> Element | tuple[Element, ...]:
-        return tuple(self._elements[index]) if type(index) is slice else self._elements[index]  # type: ignore[return-value]
+        return tuple(self._elements[index]) if type(index) is slice else self._elements[index]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Structure | list | tuple):
