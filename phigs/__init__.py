@@ -1,16 +1,24 @@
 """A PHIGS structure store: build structures, traverse them, draw them, archive them."""
 
 from phigs import elements
+from phigs.archive import Archive, Difference, Report, check, convert, diff, load, salvage, save
 from phigs.errors import (
+    ArchiveError,
     ConflictError,
     CycleError,
+    FileError,
     InvalidValueError,
     LimitError,
     PhigsError,
     PhigsWarning,
     StructureNotFoundError,
 )
+from phigs.frame import Frame
+from phigs.queries import bounds, spatial_search, text_extent, trace
+from phigs.scene import Scene
 from phigs.store import Editor, Store
+from phigs.workstation import Workstation
+from traversal.devices import facilities
 from traversal.entries import (
     AmbientLight,
     ColorProcessing,
@@ -26,20 +34,28 @@ from traversal.entries import (
     SpotLight,
     TextBundle,
 )
+from traversal.picture import Pick
+from traversal.state import State
+from traversal.trace import Visit
 from traversal.transforms import rotate, scale, translate
 from traversal.views import Camera, View, view_mapping, view_orientation
 
 __all__ = [
     "AmbientLight",
+    "Archive",
+    "ArchiveError",
     "Camera",
     "ColorProcessing",
     "ConflictError",
     "CycleError",
     "DepthCue",
+    "Difference",
     "DirectionalLight",
     "EdgeBundle",
     "Editor",
+    "FileError",
     "Filter",
+    "Frame",
     "Headlight",
     "InteriorBundle",
     "InvalidValueError",
@@ -48,15 +64,32 @@ __all__ = [
     "MarkerBundle",
     "PhigsError",
     "PhigsWarning",
+    "Pick",
     "PositionalLight",
+    "Report",
+    "Scene",
     "SpotLight",
+    "State",
     "Store",
     "StructureNotFoundError",
     "TextBundle",
     "View",
+    "Visit",
+    "Workstation",
+    "bounds",
+    "check",
+    "convert",
+    "diff",
     "elements",
+    "facilities",
+    "load",
     "rotate",
+    "salvage",
+    "save",
     "scale",
+    "spatial_search",
+    "text_extent",
+    "trace",
     "translate",
     "view_mapping",
     "view_orientation",

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from raster.style import BLACK, RGB, Nearest, Quantization
 
+MAX_SIZE = 16384  # pixels on a side
+
 
 class View(NamedTuple):
     """The way from world coordinates to NPC, where z = 1 is the front."""

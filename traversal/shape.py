@@ -37,12 +37,16 @@ class Shape(NamedTuple):
     facet_colors: Array | None = None
     edge_flags: Array | None = None  # for each corner, whether the edge that leaves it is drawn
     one_face: bool = False  # the loops bound a single face together, and so may be holes
-    offsets: Array | None = None  # (n, 2) added in NPC after projection
+    offsets: Array | None = None  # (n, 3) added in NPC after projection
     lead: "Shape | None" = None  # a line that goes with annotation text
     outline: Array | None = None  # the corners that a spatial search takes for text
 
     def corner_vertices(self) -> Array:
         return np.arange(len(self.vertices), dtype=np.int32) if self.corners is None else self.corners
+
+    def all_triangles(self) -> bool:
+        corners = self.vertices if self.corners is None else self.corners
+        return not self.one_face and len(corners) == 3 * len(self.loops)
 
     def facet_count(self) -> int:
         if self.kind in (Kind.SURFACE, Kind.CELLS):
@@ -73,7 +77,8 @@ def batch_key(shape: Shape) -> Hashable:
         shape.facet_colors,
         shape.edge_flags,
     )
-    return shape.kind, shape.corners is None, *[None if a is None else (a.dtype, a.shape[1:]) for a in rows]
+    layouts = [None if array is None else (array.dtype, array.shape[1:]) for array in rows]
+    return shape.kind, shape.corners is None, shape.all_triangles(), *layouts
 
 
 def merge(shapes: Sequence[Shape]) -> Shape:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, Self, TypeVar
 
+from raster.errors import InvalidValueError
 from traversal.arrays import Matrix
-from traversal.fields import StructureId
-from traversal.protocols import Element, Path, Primitive
+from traversal.fields import StructureId, checked, identifier, integer, tuple_of
+from traversal.protocols import Element, Path, Primitive, Structures
 from traversal.state import State, updated
 from traversal.transforms import IDENTITY, product
 
@@ -100,3 +101,21 @@ def walk(root: AnyCursor, sink: Callable[[AnyCursor], Iterator[Element]]) -> Ite
                 break
         else:
             stack.pop()
+
+
+def checked_path(structures: Structures, path: object, first: int = 1) -> Path:
+    """A path that a traversal really takes, whose last position is at least `first`."""
+    pairs = checked("a path", tuple_of(tuple_of(lambda item: item, 2)), path)
+    steps = tuple((checked("a structure", identifier, name), checked("a position", integer, at)) for name, at in pairs)
+    if not steps:
+        raise InvalidValueError("a path needs at least one (structure, position) pair", 203)
+    for (structure, position), following in zip(steps, (*steps[1:], None), strict=True):
+        elements = structures[structure] if structure in structures.graph else None
+        if elements is None or not (1 if following else first) <= position <= len(elements):
+            raise InvalidValueError(f"the path names element {position} of {structure!r}, and there is none", 203)
+        if following:
+            cursor = Cursor(structure, State())
+            elements[position - 1]._apply(cursor)
+            if cursor.callee != following[0]:
+                raise InvalidValueError(f"element {position} of {structure!r} does not execute {following[0]!r}", 203)
+    return steps

@@ -26,6 +26,7 @@ class Attribute(Element):
     A subclass that says `sets="name"` copies its field, or the tuple of its fields, to that state field.
     """
 
+    _only_attributes: ClassVar[bool] = True  # so it may be part of a workstation's initial state
     _sets: ClassVar[str]
 
     def __init_subclass__(cls, sets: str | None = None) -> None:

@@ -1,0 +1,142 @@
+"""Questions that a traversal answers without drawing."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from phigs import elements as el
+from phigs.errors import InvalidValueError
+from phigs.store import Store
+from phigs.workstation import Workstation
+from traversal import fields
+from traversal.arrays import Array, in_3d
+from traversal.bounds import world_bounds
+from traversal.entries import Filter
+from traversal.fields import StructureId, checked
+from traversal.limits import check_expansion
+from traversal.protocols import Path
+from traversal.search import search
+from traversal.settings import Settings
+from traversal.text import Lettering, set_text
+from traversal.trace import Visit, visits
+from traversal.walker import checked_path
+
+
+def _settings(workstation: Workstation | None) -> Settings:
+    return Settings() if workstation is None else workstation._settings
+
+
+def trace(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Iterator[Visit]:
+    """Yield, lazily, a `Visit` for every element in traversal order.
+
+    The traversal starts from the workstation's initial state, or from the default one. Raises a
+    `PhigsError` if there is no such structure.
+
+    >>> store = Store.from_structures({"car": [el.ExecuteStructure("wheel")], "wheel": [el.Label("hub")]})
+    >>> [visit.path for visit in trace(store, "car")]
+    [(('car', 1),), (('car', 1), ('wheel', 1))]
+    """
+    store[structure]
+    return visits(store, structure, _settings(workstation).start())
+
+
+def bounds(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Array | None:
+    """The low and high corners, as a (2, 3) array, of the world box around a network's primitives.
+
+    Returns None if it has none. Clipping and filters are not applied. Raises `LimitError` for a network
+    too large to traverse.
+
+    >>> bounds(Store.from_structures({1: [el.Polyline([(0, 0), (2, 3)])]}), 1).tolist()
+    [[0.0, 0.0, 0.0], [2.0, 3.0, 0.0]]
+    """
+    return world_bounds(store, [structure], _settings(workstation))
+
+
+def spatial_search(
+    store: Store,
+    start: StructureId | Path,
+    point: ArrayLike,
+    distance: float = 0.0,
+    *,
+    ceiling: int = 1,
+    modeling_clip: bool = True,
+    filters: Iterable[Filter] = (),
+    inverted_filters: Iterable[Filter] = (),
+    workstation: Workstation | None = None,
+) -> Iterator[Visit]:
+    """Yield, in traversal order, the visit of each primitive within `distance` of a world `point`.
+
+    `start` is a structure, or a path to go on from: the search begins after its last element, whose
+    position may be 0. It ends on leaving the structure at level `ceiling` of that path, the root being 1.
+    A primitive's names must pass all of `filters` and none of `inverted_filters`. Text counts as its
+    extent, and annotation text as its position. With `modeling_clip`, what is clipped away is not found.
+
+    Raises `InvalidValueError` for a path that no traversal takes, or a ceiling outside it.
+
+    >>> store = Store.from_structures({1: [el.Polyline([(0, 0), (1, 0)]), el.Polyline([(0, 5), (1, 5)])]})
+    >>> [visit.path for visit in spatial_search(store, 1, (0.5, 4), distance=1.5)]
+    [((1, 2),)]
+    """
+    if not isinstance(start, tuple | list):
+        store[start]
+        start = ((start, 0),)
+    after = checked_path(store, start, first=0)
+    if not 1 <= checked("the ceiling", fields.integer, ceiling) <= len(after):
+        raise InvalidValueError(f"the ceiling must be from 1 to {len(after)}, not {ceiling}", 204)
+    check_expansion(store, after[0][0])
+    filter_list = fields.tuple_of(fields.instance_of(Filter))
+    return search(
+        store,
+        _settings(workstation),
+        after,
+        ceiling,
+        in_3d(np.array(checked("the point", fields.point, point))),
+        max(checked("the distance", fields.number, distance), 0.0),
+        modeling_clip,
+        checked("filters", filter_list, filters),
+        checked("inverted_filters", filter_list, inverted_filters),
+    )
+
+
+class TextExtent(NamedTuple):
+    """The rectangle around a text, and the offset at which more would run on from it."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
+    concatenation: tuple[float, float]
+
+
+def text_extent(
+    text: str,
+    height: float = 1.0,
+    *,
+    font: str | int = "sans",
+    expansion: float = 1.0,
+    spacing: float = 0.0,
+    path: str = "right",
+    alignment: tuple[str, str] = ("normal", "normal"),
+) -> TextExtent:
+    """The room that upright text takes, relative to its position. The options are the text attributes.
+
+    >>> extent = text_extent("PHIGS", height=2.1, font="mono")
+    >>> round(extent.right - extent.left, 6)
+    10.0
+    """
+    aligned = el.SetTextAlignment(*checked("the alignment", fields.tuple_of(fields.text, 2), alignment))
+    lettering = Lettering(
+        el.SetTextFont(font).font,
+        el.SetCharacterExpansion(expansion).factor,
+        el.SetCharacterSpacing(spacing).spacing,
+        el.SetCharacterHeight(height).height,
+        (0.0, 1.0),
+        el.SetTextPath(path).path,
+        (aligned.horizontal, aligned.vertical),
+    )
+    strokes = set_text(checked("the text", fields.text, text), lettering)
+    (left, bottom), _, (right, top), _ = strokes.corners.tolist()
+    across, up = strokes.advance.tolist()
+    return TextExtent(left, right, bottom, top, (across, up))

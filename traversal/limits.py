@@ -1,0 +1,26 @@
+"""Refusing, before the work starts, networks that expand past all use."""
+
+import networkx as nx
+
+from raster.errors import LimitError
+from traversal.fields import StructureId
+from traversal.protocols import Structures
+
+MAX_VISITS = 100_000_000  # elements met in one traversal
+MAX_FACETS = 20_000_000_000  # drawn in one traversal
+
+
+def check_expansion(structures: Structures, root: StructureId) -> None:
+    """Count the elements that a traversal would meet over the graph, without making it."""
+    structures[root]  # raises the store's own error if there is none
+    graph = structures.graph
+    visits: dict[StructureId, int] = {}
+    for structure in nx.dfs_postorder_nodes(graph, root):
+        below = sum(edge["count"] * visits[child] for child, edge in graph[structure].items())
+        visits[structure] = len(structures[structure]) + below
+        if visits[structure] > MAX_VISITS:
+            raise too_many_visits(root)
+
+
+def too_many_visits(root: StructureId) -> LimitError:
+    return LimitError(f"structure {root!r} expands to more than {MAX_VISITS:,} elements, the limit for one traversal")
