@@ -1,6 +1,6 @@
 """A PHIGS structure store: build structures, traverse them, draw them, archive them."""
 
-from phigs import elements
+from phigs import elements, testing
 from phigs.archive import Archive, Difference, Report, check, convert, diff, load, salvage, save
 from phigs.errors import (
     ArchiveError,
@@ -88,6 +88,7 @@ __all__ = [
     "save",
     "scale",
     "spatial_search",
+    "testing",
     "text_extent",
     "trace",
     "translate",

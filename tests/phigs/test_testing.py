@@ -1,0 +1,218 @@
+"""The assertions that users test their scenes with: each passes when it should, and fails readably."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from PIL import Image
+
+import phigs
+from phigs import elements as el
+from phigs.testing import assert_image_matches, assert_order, assert_state, assert_trace_matches, visit_at
+from tests.phigs.test_store_machine import networks
+
+TIRE = el.Polygon([(0.1, 0.1, 0.5), (0.9, 0.1, 0.5), (0.5, 0.9, 0.5)])
+SECOND_TIRE = (("car", 4), ("wheel", 2))
+
+
+@pytest.fixture(autouse=True)
+def no_refresh(monkeypatch):
+    monkeypatch.delenv("PHIGS_REFRESH", raising=False)
+
+
+@pytest.fixture
+def store():
+    wheel = el.ExecuteStructure("wheel")
+    return phigs.Store.from_structures(
+        {
+            "car": [el.SetInteriorColor("red"), wheel, el.SetLocalTransform(phigs.translate(0.1, 0, 0)), wheel],
+            "wheel": [el.AddNamesToSet(["größe", 3]), TIRE],
+        }
+    )
+
+
+def failure(assertion, *arguments, **options):
+    with pytest.raises(AssertionError) as caught:
+        assertion(*arguments, **options)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        ["car", "car", "wheel", "wheel", "car", "car", "wheel", "wheel"],
+        [el.SetInteriorColor("red"), el.ExecuteStructure, [["car", 2], ["wheel", 1]], TIRE, ...],
+        [..., TIRE, el.SetLocalTransform, ..., SECOND_TIRE],
+        [..., SECOND_TIRE, ...],
+    ],
+)
+def test_orders_that_match(store, expected):
+    assert_order(phigs.trace(store, "car"), expected)
+
+
+@pytest.mark.parametrize(
+    ("expected", "number", "wanted", "found"),
+    [
+        (["wheel", "car"], 2, "an element of 'car'", "'car':4 > 'wheel':2  Polygon("),
+        ([SECOND_TIRE], 1, "'car':4 > 'wheel':2", "'car':2 > 'wheel':2  Polygon("),
+        ([], 1, "the end of the traversal", "'car':2 > 'wheel':2"),
+        ([TIRE, TIRE, el.Mesh], 3, "any Mesh", "the end of the traversal"),
+        ([..., el.Label(1)], 3, "Label(1)", "the end of the traversal"),
+        ([..., TIRE], 2, "the end of the traversal", "'car':4 > 'wheel':2"),
+    ],
+)
+def test_a_wrong_order_shows_the_first_divergence(store, expected, number, wanted, found):
+    lines = failure(assert_order, phigs.trace(store, "car"), expected, only=el.Primitive).splitlines()
+    assert lines[0] == f"the order differs at visit {number}"
+    assert lines[-2] == f"  expected  {wanted}"
+    assert lines[-1].startswith(f"  found     {found}")
+    assert len(lines) == number + 2
+
+
+@given(networks())
+def test_visit_at_agrees_with_the_whole_trace(structures):
+    store = phigs.Store.from_structures(structures)
+    for visit in phigs.trace(store, next(iter(store))):
+        found = visit_at(store, visit.path)
+        assert (found.path, found.element, found.state) == (visit.path, visit.element, visit.state)
+        assert found.origin("interior_color") == visit.origin("interior_color")
+
+
+def test_a_vast_network_can_be_tested_in_part():
+    store = phigs.Store.from_structures(
+        {n: [el.SetLineWidth(n), el.ExecuteStructure(n + 1), el.ExecuteStructure(n + 1)] for n in range(1, 41)}
+    )
+    assert_order(phigs.trace(store, 1), [1, 1, 2, 2, ...])
+    assert_state(store, [(n, 3) for n in range(1, 41)], line_width=40)
+
+
+def test_a_state_that_matches(store):
+    assert_state(store, SECOND_TIRE, interior_color="#ff0000", names=[3, "größe"], shading="color", lights={})
+    assert_state(store, SECOND_TIRE, interior_color=(1, 0, 0), transform=phigs.translate(0.3 - 0.2, 0, 0))
+    assert_state(store, SECOND_TIRE, tolerance=0.5, line_width=1.4)
+    assert_state(store, SECOND_TIRE, phigs.Workstation(store, initial_state="iso"), interior_style="hollow")
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"interior_color": 1},
+        {"interior_color": (1, 0)},
+        {"line_width": 1.001},
+        {"line_width": float("nan")},
+        {"names": [3]},
+        {"transform": np.eye(4)},
+        {"transform": 1},
+        {"back_shading": "color"},
+    ],
+)
+def test_a_state_that_does_not(store, wrong):
+    assert f"  {next(iter(wrong))} is " in failure(assert_state, store, SECOND_TIRE, **wrong)
+
+
+def test_a_wrong_state_names_the_element_that_set_it(store):
+    report = failure(assert_state, store, SECOND_TIRE, interior_color="blue", line_width=2, edge_flag=False)
+    assert report.splitlines()[1:] == [
+        "  interior_color is (1.0, 0.0, 0.0), not 'blue'",
+        "    set at 'car':1  SetInteriorColor('red')",
+        "  line_width is 1.0, not 2",
+        "    as it was initially",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda store: assert_state(store, SECOND_TIRE, interior_colour=1), "did you mean 'interior_color'"),
+        (lambda store: assert_state(store, SECOND_TIRE), "at least one"),
+        (lambda store: assert_state(store, [("car", 1), ("wheel", 1)], line_width=1), "car"),
+        (lambda store: assert_state(store, [("car", 9)], line_width=1), "car"),
+        (lambda store: assert_order(phigs.trace(store, "car"), [("car", 1)]), "must be a path"),
+        (lambda store: assert_order(phigs.trace(store, "car"), "car"), "must be a sequence"),
+        (lambda store: assert_image_matches(np.zeros((2, 2, 3)), "a.png"), "uint8"),
+        (lambda store: assert_image_matches(np.zeros((2, 2, 3), np.uint8), "a.jpg"), ".png file"),
+    ],
+)
+def test_a_mistake_in_the_test_is_an_error_and_not_a_failure(store, misuse, message):
+    with pytest.raises(phigs.PhigsError, match=message):
+        misuse(store)
+
+
+def test_a_stored_trace_from_missing_to_refreshed(store, tmp_path, monkeypatch):
+    def check():
+        assert_trace_matches(phigs.trace(store, "car"), file, attributes=["interior_color", "names"])
+
+    file = tmp_path / "stored" / "car.txt"
+    assert "PHIGS_REFRESH=1" in failure(check)
+    with monkeypatch.context() as environment:
+        environment.setenv("PHIGS_REFRESH", "1")
+        check()
+    check()
+    first = "'car':1  SetInteriorColor('red')  interior_color=(1.0, 0.0, 0.0)  names={}"
+    assert file.read_text("utf-8").splitlines()[0] == first
+
+    store.open("car").add(el.Label("new"))
+    assert "differs at visit 9" in failure(check)
+    store.open("wheel").delete()
+    assert "differs at visit 4" in failure(check)
+    assert "expected  'car':2 > 'wheel':2  Polygon(" in failure(check)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_stored_trace_survives_an_editor(store, tmp_path, encoding):
+    file = tmp_path / "car.txt"
+    assert_trace_matches(phigs.trace(store, "car"), file, refresh=True)
+    file.write_bytes(file.read_text("utf-8").rstrip().replace("\n", "\r\n").encode(encoding))
+    assert_trace_matches(phigs.trace(store, "car"), file)
+
+
+def test_a_stored_trace_ignores_rounding_error_but_not_text(tmp_path):
+    def visits(error, text="0.12345678901"):
+        elements = [el.SetLocalTransform(phigs.translate(0.3 + error, error, -error)), el.ApplicationData(text)]
+        return phigs.trace(phigs.Store.from_structures({1: elements}), 1)
+
+    file = tmp_path / "trace.txt"
+    assert_trace_matches(visits(0.0), file, refresh=True)
+    assert_trace_matches(visits(6e-17), file)
+    assert "visit 1" in failure(assert_trace_matches, visits(1e-7), file)
+    assert "visit 2" in failure(assert_trace_matches, visits(0.0, "0.12345678902"), file)
+
+
+def test_a_stored_image_from_missing_to_refreshed(tmp_path, monkeypatch):
+    file, actual, diff = (tmp_path / f"sky{suffix}.png" for suffix in ("", ".actual", ".diff"))
+    pixels = np.full((4, 6, 3), 100, np.uint8)
+    assert "no stored image" in failure(assert_image_matches, pixels, file)
+    assert list(tmp_path.iterdir()) == [actual]
+    assert_image_matches(pixels, file, refresh=True)
+
+    pixels[1, 2, 0], pixels[3, 3, 1] = 90, 102
+    report = failure(assert_image_matches, pixels, file, tolerance=2)
+    assert "in 1 of 24 pixels, by up to 10 levels" in report
+    assert "column 2, row 1: RGBA (90, 100, 100, 255), not (100, 100, 100, 255)" in report
+    assert np.array_equal(Image.open(actual), pixels)
+    assert np.argwhere((np.array(Image.open(diff)) == (255, 0, 0)).all(axis=2)).tolist() == [[1, 2]]
+
+    assert_image_matches(pixels, file, tolerance=10)
+    assert_image_matches(Image.fromarray(pixels), file, tolerance=2, outliers=1)
+    assert list(tmp_path.iterdir()) == [file]
+    assert "is 6×3, but" in failure(assert_image_matches, pixels[:3], file)
+    assert "in 24 of 24" in failure(assert_image_matches, np.dstack([pixels, pixels[..., 2]]), file)
+
+    monkeypatch.setenv("PHIGS_REFRESH", "1")
+    assert "differs" in failure(assert_image_matches, pixels, file, refresh=False)
+    assert_image_matches(pixels, file)
+    assert np.array_equal(Image.open(file), pixels)
+
+
+def test_a_damaged_stored_image_is_a_failure(tmp_path):
+    (tmp_path / "a.png").write_text("not a picture")
+    assert "cannot be read" in failure(assert_image_matches, np.zeros((1, 1), np.uint8), tmp_path / "a.png")
+
+
+@pytest.mark.parametrize("options", [{}, {"device": "6090"}, {"background": None}])
+def test_a_frame_matches_the_file_that_it_saves(store, tmp_path, options):
+    workstation = phigs.Workstation(store, size=(32, 32), **options)
+    workstation.post("car")
+    workstation.render().save(tmp_path / "car.png")
+    assert_image_matches(workstation.render(), tmp_path / "car.png")
+    store.open("car").delete()
+    assert "differs" in failure(assert_image_matches, workstation.render(), tmp_path / "car.png")
