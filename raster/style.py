@@ -1,9 +1,11 @@
 """Plain descriptions of how a primitive is lit, shaded, depth cued and stored."""
 
+import ctypes
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,11 +109,13 @@ class Cube(NamedTuple):
     dither: bool = True
 
 
-class Nearest(NamedTuple):
+@dataclass(frozen=True)
+class Nearest:
     """Pick the nearest color of the display table; with no table, `round(255 c)`."""
 
 
-class Index(NamedTuple):
+@dataclass(frozen=True)
+class Index:
     """The pipeline carries a color index, repeated in all three components, and stores it as it is."""
 
 
@@ -139,13 +143,16 @@ class Marker(IntEnum):
     SQUARE = 7
 
 
+_PLAIN = Side()
+
+
 @dataclass(frozen=True, eq=False)
 class Style:
     """Everything about a draw but its geometry, transform and color. Make it once and share it."""
 
     view: int = 0  # index into the views given to `render`
-    front: Side | None = Side()  # None culls that side
-    back: Side | None = Side()
+    front: Side | None = _PLAIN  # None culls that side
+    back: Side | None = _PLAIN
     lights: tuple[Light, ...] = ()
     depth_test: bool = True  # off: drawn over what is there, and hides nothing that comes later
     clip_planes: tuple[Homogeneous, ...] = ()  # world points with `plane · (x, y, z, 1) ≥ 0` are kept
@@ -159,3 +166,15 @@ class Style:
     quantization: Quantization = Nearest()
     protect_mask: int = 0
     comparison: Comparison | None = None
+
+    @cached_property
+    def address(self) -> int:
+        """Where the kernels find this style, for as long as it lives."""
+        from raster.packing import pack_style
+
+        packed = self.__dict__.setdefault("_packed", pack_style(self))
+        return ctypes.addressof(packed[0])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy packs itself afresh, since addresses do not travel."""
+        return Style, tuple(getattr(self, field.name) for field in fields(self))

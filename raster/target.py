@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from raster.style import BLACK, RGB, Nearest, Quantization
 
-MAX_SIZE = 16384  # pixels on a side
+MAX_SIZE = 16384  # pixels on each side of a raster
 
 
 class View(NamedTuple):

@@ -1,0 +1,108 @@
+"""Reading the scene's records, and growing buffers."""
+
+import ctypes
+from typing import Any
+
+from raster.frame_records import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import doubles, maximum, triple, vec4
+from raster.language.memory import address_of, as_doubles, at, gather_triples, reallocate
+from raster.language.values import Buffer, Lanes, Triple, Vec4
+from raster.scene_records import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
+from raster.style import ColorSource
+
+ENTRIES_OFFSET = ctypes.sizeof(GroupRecord)
+
+
+@subroutine
+def _grow(frame: Frame, buffer: Buffer[Any], needed: int) -> bool:
+    capacity = maximum(needed, 2 * buffer.capacity)
+    items = reallocate(buffer.items, capacity)
+    if not items:
+        frame.fault = OUT_OF_MEMORY
+        return False
+    buffer.items, buffer.capacity = items, capacity
+    return True
+
+
+@kernel
+def reserve(frame: Frame, buffer: Buffer[Any], more: int) -> bool:
+    """Make room for more items, which may move the others. False, and a fault, if there is no memory."""
+    return buffer.count + more <= buffer.capacity or _grow(frame, buffer, buffer.count + more)
+
+
+@kernel
+def push(buffer: Buffer[Any]) -> Any:
+    """The next record of a buffer that has room for it."""
+    buffer.count += 1
+    return buffer.items[buffer.count - 1]
+
+
+@kernel
+def entry_of(group: GroupRecord, position: int) -> Entry:
+    entries: Any = at(Entry, address_of(group) + ENTRIES_OFFSET)
+    entry: Entry = entries[position]
+    return entry
+
+
+@kernel
+def transform_of(group: GroupRecord, entry: Entry) -> Matrix:
+    return at(Matrix, address_of(group) + entry.transform)
+
+
+@kernel
+def number_at(table: Table, place: int) -> float:
+    return as_doubles(table.data)[place] if table.double else table.data[place]
+
+
+@kernel
+def point_at(table: Table, row: int) -> Vec4:
+    """A row of a table with three columns, and w = 1."""
+    if table.double:
+        wide = as_doubles(table.data) + 3 * row
+        return vec4(wide[0], wide[1], wide[2], 1.0)
+    data = table.data + 3 * row
+    return vec4(data[0], data[1], data[2], 1.0)
+
+
+@kernel
+def row_at(table: Table, row: int) -> Vec4:
+    """A row of any table. A missing z is 0, and a missing w is 1."""
+    if table.width == 3:
+        return point_at(table, row)
+    first = table.width * row
+    x, y = number_at(table, first), number_at(table, first + 1)
+    if table.width == 2:
+        return vec4(x, y, 0.0, 1.0)
+    return vec4(x, y, number_at(table, first + 2), number_at(table, first + 3))
+
+
+@kernel
+def points_at(table: Table, rows: Lanes) -> Triple:
+    """A row for each lane, in double precision."""
+    if table.double:
+        return gather_triples(as_doubles(table.data), rows * 3)
+    points = gather_triples(table.data, rows * 3)
+    return triple(doubles(points.x), doubles(points.y), doubles(points.z))
+
+
+@kernel
+def facet_of(geometry: GeometryRecord, row: int) -> int:
+    return geometry.facets[row] if geometry.facets else row
+
+
+@kernel
+def has_alpha(side: SideRecord, geometry: GeometryRecord) -> bool:
+    return side.alpha < 1.0 or (geometry.translucent and side.source != ColorSource.ATTRIBUTE)
+
+
+@kernel
+def is_blended(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> bool:
+    """Color indexes cannot be blended, so their alpha is a screen door and they count as opaque."""
+    return has_alpha(side, geometry) and style.quantizer.method != INDEX
+
+
+@kernel
+def drawing_flags(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> int:
+    in_order = style.in_order or has_alpha(side, geometry)
+    return (IN_ORDER if in_order else 0) | (0 if style.depth_test else UNTESTED)

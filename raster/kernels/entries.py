@@ -1,0 +1,87 @@
+"""The kernels that Python calls, in the order that it calls them. Threads share work by taking tickets."""
+
+from typing import Any
+
+from raster.frame_records import BAD_VIEW, Frame, Wave, Worker
+from raster.kernels.expand import expand, restart
+from raster.kernels.measure import measure
+from raster.kernels.setup import set_up_chunk, tile_count
+from raster.kernels.tiles import draw_tile, prepare_background
+from raster.kernels.views import prepare_view
+from raster.language.compiler import kernel
+from raster.language.memory import free, take_ticket, zero
+from raster.language.values import Buffer
+
+
+def begin_frame(frame: Frame, _worker: Worker) -> None:
+    frame.fault, root = 0, frame.root
+    measure(frame)
+    if not frame.fault and (root.first_view < 0 or root.last_view >= frame.view_count):
+        frame.fault, frame.fault_value = BAD_VIEW, root.first_view if root.first_view < 0 else root.last_view
+    for number in range(frame.view_count):
+        prepare_view(frame, frame.views[number])
+    frame.detailed |= frame.antialias or frame.transparent or root.translucent
+    frame.translucent.translucent, frame.translucent.chunks.count = True, 0
+    frame.waves, frame.last_wave = 0, False
+
+
+def begin_wave(frame: Frame, _worker: Worker) -> None:
+    frame.setup_only = frame.waves == 0 and frame.root.translucent
+    if frame.waves <= frame.root.translucent:
+        restart(frame)
+    frame.wave = frame.translucent if frame.setup_only else frame.opaque
+    expand(frame, frame.wave)
+    frame.waves += 1
+    frame.last_wave = frame.stack.count == 0 and not frame.setup_only
+    frame.tickets[0] = frame.tickets[1] = 0
+
+
+def set_up_chunks(frame: Frame, worker: Worker) -> None:
+    worker.job.frame, wave = frame, frame.wave
+    number = take_ticket(frame.tickets)
+    while number < wave.chunks.count:
+        set_up_chunk(worker.job, wave, wave.chunks.items[number])
+        number = take_ticket(frame.tickets)
+
+
+def draw_tiles(frame: Frame, worker: Worker) -> None:
+    worker.frame, worker.slot_count = frame, 1
+    prepare_background(worker)
+    tile = take_ticket(frame.tickets + 1)
+    while tile < tile_count(frame.width) * tile_count(frame.height):
+        draw_tile(frame, worker, tile)
+        tile = take_ticket(frame.tickets + 1)
+
+
+@kernel
+def _free(buffer: Buffer[Any]) -> None:
+    free(buffer.items)
+    zero(buffer)
+
+
+@kernel
+def _free_wave(wave: Wave) -> None:
+    for number in range(wave.chunks_made):
+        chunk = wave.chunks.items[number]
+        _free(chunk.primitives)
+        _free(chunk.details)
+        _free(chunk.row_starts)
+        _free(chunk.members)
+        _free(chunk.columns)
+    wave.chunks_made = 0
+    _free(wave.chunks)
+    _free(wave.instances)
+
+
+def release(frame: Frame, worker: Worker) -> None:
+    """Give back the buffers of a frame and a worker."""
+    _free_wave(frame.opaque)
+    _free_wave(frame.translucent)
+    _free(frame.stack)
+    _free(worker.job.polygon)
+    _free(worker.queue)
+    _free(worker.fragments)
+    _free(worker.keys)
+
+
+ENTRIES = (begin_frame, begin_wave, set_up_chunks, draw_tiles, release)

@@ -1,0 +1,126 @@
+"""Flatten the groups into instances, a wave at a time, skipping what is out of view."""
+
+from raster.frame_records import Frame, Level, Wave
+from raster.kernels.access import entry_of, is_blended, push, reserve, transform_of
+from raster.kernels.algebra import multiply, set_columns, set_identity
+from raster.kernels.measure import margin_of
+from raster.kernels.views import is_out_of_view
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import minimum
+from raster.language.memory import at, zero
+from raster.scene_records import Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord
+
+CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
+INSTANCE_COST = 8
+WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
+DASHED_ROWS = 1 << 20  # dashes run on from row to row, so these stay in one chunk
+CULLED_VIEWS = 8  # a group that uses a wider range of views is entered without a test
+
+
+@kernel
+def restart(frame: Frame) -> None:
+    """Go back to before the first entry of the root."""
+    frame.stack.count = frame.next_draw = frame.next_row = 0
+    if reserve(frame, frame.stack, 1):
+        level = push(frame.stack)
+        level.group, level.position = frame.root, 0
+        set_identity(level.world)
+
+
+@kernel
+def _place(world: Matrix, level: Level, entry: Entry) -> None:
+    m = transform_of(level.group, entry) if entry.transform else level.world
+    if not entry.absolute and entry.transform:
+        multiply(world, level.world, m)
+    elif not entry.absolute or entry.transform:
+        set_columns(world, m.x, m.y, m.z, m.w)
+    else:
+        set_identity(world)
+
+
+@kernel
+def _is_group_hidden(frame: Frame, group: GroupRecord, world: Matrix) -> bool:
+    if group.unbounded or group.count == 1 or group.last_view - group.first_view >= CULLED_VIEWS:
+        return False
+    view = group.first_view
+    while view <= group.last_view and is_out_of_view(
+        frame, frame.views[view], world, group.low, group.high, group.margin
+    ):
+        view += 1
+    return view > group.last_view
+
+
+@kernel
+def _call(frame: Frame, wave: Wave, level: Level, entry: Entry) -> None:
+    group = at(GroupRecord, entry.target)
+    level.position += 1
+    if group.translucent if wave.translucent else group.opaque:
+        inner = frame.stack.items[frame.stack.count]
+        _place(inner.world, level, entry)
+        if not _is_group_hidden(frame, group, inner.world):
+            inner.group, inner.position = group, 0
+            frame.stack.count += 1
+            return
+    frame.next_draw += group.draws
+
+
+@kernel
+def belongs(wave: Wave, style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> bool:
+    """Whether a wave draws this side."""
+    return side.shown and is_blended(style, side, geometry) == wave.translucent
+
+
+@kernel
+def _draw(frame: Frame, wave: Wave, level: Level, entry: Entry, room: int) -> int:
+    """Add an instance for as many of a draw's remaining rows as there is room for. Returns its cost."""
+    geometry, style = at(GeometryRecord, entry.target), entry.style
+    first, end, cost = frame.next_row, geometry.rows, 0
+    if first < end and (belongs(wave, style, style.front, geometry) or belongs(wave, style, style.back, geometry)):
+        instance = wave.instances.items[wave.instances.count]
+        _place(instance.world, level, entry)
+        view, margin = frame.views[style.view], margin_of(entry, geometry)
+        if end <= 16 or not is_out_of_view(frame, view, instance.world, geometry.low, geometry.high, margin):
+            dashed = geometry.corners == 2 and style.dash_count > 0
+            end = minimum(end, first + (DASHED_ROWS if dashed else room))
+            instance.geometry, instance.style, instance.color = geometry, style, entry.color
+            instance.draw, instance.first_row, instance.end_row = frame.next_draw, first, end
+            wave.instances.count += 1
+            cost = end - first + INSTANCE_COST
+    if end < geometry.rows:
+        frame.next_row = end
+    else:
+        frame.next_row = 0
+        frame.next_draw += 1
+        level.position += 1
+    return cost
+
+
+@kernel
+def _fill_chunk(frame: Frame, wave: Wave) -> None:
+    stack, room = frame.stack, CHUNK_COST
+    while room > 0 and stack.count and reserve(frame, stack, 1) and reserve(frame, wave.instances, 1):
+        level = stack.items[stack.count - 1]
+        if level.position == level.group.count:
+            stack.count -= 1
+            continue
+        entry = entry_of(level.group, level.position)
+        if entry.style:
+            room -= _draw(frame, wave, level, entry, room + 16)
+        else:
+            _call(frame, wave, level, entry)
+
+
+@subroutine
+def expand(frame: Frame, wave: Wave) -> None:
+    """Fill a wave, carrying on from where the last one stopped. The translucent wave has no limit."""
+    wave.instances.count = wave.chunks.count = 0
+    while frame.stack.count and (wave.translucent or wave.chunks.count < WAVE_CHUNKS):
+        if frame.fault or not reserve(frame, wave.chunks, 1):
+            return
+        chunk = push(wave.chunks)
+        if wave.chunks.count > wave.chunks_made:
+            zero(chunk)
+            wave.chunks_made += 1
+        chunk.first_instance = wave.instances.count
+        _fill_chunk(frame, wave)
+        chunk.end_instance = wave.instances.count

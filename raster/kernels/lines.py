@@ -1,0 +1,138 @@
+"""Set up line segments and points."""
+
+from raster.frame_records import SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
+from raster.kernels.access import row_at
+from raster.kernels.algebra import dot4, rounded
+from raster.kernels.clip import add_detail, clip_polygon, load_polygon
+from raster.kernels.outlines import fit_to_facet
+from raster.kernels.project import (
+    Projected,
+    Snapped,
+    emit,
+    faces_beyond,
+    has_pixels,
+    is_inside,
+    is_kept,
+    model_plane,
+    perspective_weight,
+    pixel_box,
+    project,
+    repeat,
+    snap,
+)
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import bits_of, floats, ints, lane_numbers, lowest_bit, mask_of, minimum, sqrt, vec4
+from raster.language.memory import gather
+from raster.language.values import LANES, Lanes, Mask
+from raster.style import Marker
+
+THIN_WIDTH = 1.5  # a narrower line is one pixel wide, unless it is anti-aliased
+
+
+@kernel
+def _snap_within(job: Job, vertex: Projected) -> Snapped:
+    """A point on the right or bottom limit belongs to the pixel inside it, so that a border shows."""
+    box = job.view.box
+    x, y, z = snap(box, vertex)
+    return Snapped(minimum(x, int(rounded(box.high.x)) - 1), minimum(y, int(rounded(box.high.y)) - 1), z)
+
+
+@kernel
+def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes, flags: int) -> None:
+    a, b = _snap_within(job, p), _snap_within(job, q)
+    reach = int(0.5 * job.style.width * SUBPIXELS)
+    if job.style.width < THIN_WIDTH and not job.frame.antialias:
+        flags, reach = flags | THIN, 0
+        mask &= ((a.x ^ b.x) | (a.y ^ b.y)) >> SUBPIXEL_BITS != 0
+    box = pixel_box(job.view.touched, a, b, b, reach, reach)
+    weight = perspective_weight(p, q)
+    emit(job, mask & has_pixels(box), (a, b, b), (weight, weight), box, rows, ints(flags))
+
+
+@kernel
+def _move_by_offsets(job: Job, row: int) -> bool:
+    """Add the vertices' offsets to `job.polygon`. False if either vertex is out of view."""
+    seen = True
+    for corner in range(2):
+        vertex = job.polygon.items[corner]
+        for number in range(6):
+            seen &= dot4(job.view.box.planes[number], vertex.raster) >= 0.0
+        for number in range(job.style.plane_count):
+            seen &= dot4(model_plane(job, number), vertex.model) >= 0.0
+        offset = row_at(job.geometry.offsets, job.geometry.indices[2 * row + corner])
+        vertex.raster = vertex.raster / vertex.raster.w + offset * job.view.stretch * vec4(1, 1, 1, 0)
+    return seen
+
+
+@subroutine
+def _set_up_segment(job: Job, row: int, phase: float) -> float:
+    """The way of a segment that is clipped, dashed, offset or an outline. Returns its length in pixels."""
+    if not load_polygon(job, row) or (job.geometry.offsets.width and not _move_by_offsets(job, row)):
+        return 0.0
+    if not clip_polygon(job, job.view.box):
+        return 0.0
+    a, b = job.polygon.items[0], job.polygon.items[1]
+    reference, flags = add_detail(job, a, b, b), job.front_flags
+    if not reference:
+        return 0.0
+    detail = job.chunk.details.items[job.chunk.details.count - 1]
+    detail.phase = phase
+    if job.geometry.facet_normals.width:
+        flags = fit_to_facet(job, row, detail)
+    if flags != UNWANTED:
+        _emit_segments(job, mask_of(1), repeat(a.raster), repeat(b.raster), ints(row), flags | reference)
+    step = b.raster / b.raster.w - a.raster / a.raster.w
+    return sqrt(step.x * step.x + step.y * step.y) / SUBPIXELS
+
+
+@kernel
+def _set_up_one_by_one(job: Job) -> None:
+    indices, style, phase = job.geometry.indices, job.style, 0.0
+    for row in range(job.instance.first_row, job.instance.end_row):
+        if row and indices[2 * row] != indices[2 * row - 1]:
+            phase = 0.0
+        phase += _set_up_segment(job, row, phase)
+        if style.dash_count:
+            period = style.dash_ends[style.dash_count - 1]
+            phase -= period * int(minimum(phase / period, 1e15))
+
+
+@subroutine
+def set_up_segments(job: Job) -> None:
+    geometry, box, end = job.geometry, job.view.box, job.instance.end_row
+    if job.style.dash_count or geometry.facet_normals.width or geometry.offsets.width:
+        _set_up_one_by_one(job)
+        return
+    for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
+        rows = minimum(lane_numbers() + first, end - 1)
+        a, b = project(job, gather(geometry.indices, rows * 2)), project(job, gather(geometry.indices + 1, rows * 2))
+        present, inside = lane_numbers() < end - first, is_inside(box, a) & is_inside(box, b)
+        if bits_of(~inside):
+            present &= inside | ((faces_beyond(box, a) & faces_beyond(box, b)) == 0)
+        for number in range(job.style.plane_count):
+            plane = model_plane(job, number)
+            inside &= is_kept(plane, a) & is_kept(plane, b)
+            present &= is_kept(plane, a) | is_kept(plane, b)
+        whole, cut = bits_of(present & inside), bits_of(present & ~inside)
+        while whole | cut:
+            earlier = whole & ((cut & -cut) - 1)
+            if earlier:
+                _emit_segments(job, mask_of(earlier), a, b, rows, job.front_flags)
+            if cut:
+                _set_up_segment(job, first + lowest_bit(cut), 0.0)
+            whole, cut = whole & ~earlier, cut & (cut - 1)
+
+
+@subroutine
+def set_up_points(job: Job) -> None:
+    style, end = job.style, job.instance.end_row
+    reach = 0 if style.marker == Marker.DOT else int(0.5 * style.width + 1.0) * SUBPIXELS
+    for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
+        rows = minimum(lane_numbers() + first, end - 1)
+        vertex = project(job, gather(job.geometry.indices, rows))
+        kept = (lane_numbers() < end - first) & is_inside(job.view.box, vertex)
+        for number in range(style.plane_count):
+            kept &= is_kept(model_plane(job, number), vertex)
+        a, one = _snap_within(job, vertex), floats(1.0)
+        box = pixel_box(job.view.touched, a, a, a, reach, reach)
+        emit(job, kept & has_pixels(box), (a, a, a), (one, one), box, rows, ints(job.front_flags))

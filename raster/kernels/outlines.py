@@ -1,0 +1,82 @@
+"""Keep an outline in front of its facet, and no further.
+
+A line's pixels lie beside the true edge, where a tilted facet is nearer than the edge itself. A fixed bias
+large enough for steep facets would bring hidden edges through thin solids. So each pixel of the line rises
+with the facet's own slope, and stops at the facet's own extent.
+"""
+
+from raster.frame_records import SUBPIXELS, UNWANTED, Detail, Job
+from raster.kernels.access import facet_of, point_at
+from raster.kernels.algebra import TINY, apply, cross, direction, dot, pull_back
+from raster.language.compiler import kernel
+from raster.language.lanes import magnitude, maximum, minimum, sqrt, vec4
+from raster.language.values import Vec4
+
+NEIGHBOR_ROWS = 8  # how far along the outline, each way, the facet's extent is sought
+USUAL_SLOPE = 3.0  # a facet is assumed to go on for the width of the line at up to this slope
+LEVEL = 1e-11  # depth for each pixel, below which a facet faces the viewer squarely
+EDGE_ON = 1e-9
+
+
+@kernel
+def _depth_of_a_pixel(job: Job, point: Vec4) -> float:
+    """The NPC depth of a length in the world that would look one pixel long at a raster point."""
+    deep = pull_back(job.view.matrix, vec4(0, 0, 1, -point.z))
+    wide = pull_back(job.view.matrix, vec4(1, 0, 0, -point.x))
+    squared: float = dot(deep, deep) / (dot(wide, wide) + TINY)
+    return SUBPIXELS * sqrt(squared)
+
+
+@kernel
+def _survey_facet(job: Job, row: int, detail: Detail, start: Vec4, along: Vec4) -> None:
+    """Raise the slopes and the reach to those of the facet's other vertices; it need not be planar."""
+    geometry = job.geometry
+    facet = facet_of(geometry, row)
+    for other in range(maximum(row - NEIGHBOR_ROWS, 0), minimum(row + NEIGHBOR_ROWS, geometry.rows)):
+        if facet_of(geometry, other) != facet:
+            continue
+        raster = apply(job.matrix, point_at(geometry.vertices, geometry.indices[2 * other]))
+        if not raster.w > 0.0:
+            detail.reach = 1.0
+            continue
+        offset = (raster / raster.w - start) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
+        aside = along.x * offset.y - along.y * offset.x
+        gain = offset.z - along.z * (along.x * offset.x + along.y * offset.y)
+        detail.reach = maximum(minimum(gain, 1.0), detail.reach)
+        if aside > 0.25:
+            detail.rise_right = maximum(gain / aside, detail.rise_right)
+        elif aside < -0.25:
+            detail.rise_left = maximum(-gain / aside, detail.rise_left)
+
+
+@kernel
+def fit_to_facet(job: Job, row: int, detail: Detail) -> int:
+    """Fill in the depth terms for the segment in `job.polygon`, and return the flags of its facet's side."""
+    a, b = job.polygon.items[0], job.polygon.items[1]
+    start = a.raster / a.raster.w
+    step = (b.raster / b.raster.w - start) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
+    length = sqrt(step.x * step.x + step.y * step.y)
+    if not length > 1 / SUBPIXELS:
+        return UNWANTED
+    along = step / length
+
+    normal = point_at(job.geometry.facet_normals, facet_of(job.geometry, row))
+    inward = apply(job.matrix, cross(normal, direction(b.model - a.model)))
+    inward = (inward - start * inward.w) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
+    aside, ahead = along.x * inward.y - along.y * inward.x, along.x * inward.x + along.y * inward.y
+    pixel_depth = _depth_of_a_pixel(job, start)
+    edge_on = not magnitude(aside) * pixel_depth > EDGE_ON * (magnitude(ahead) * pixel_depth + magnitude(inward.z))
+    slope = 0.0 if edge_on else (inward.z - along.z * ahead) / aside
+
+    detail.rise_right, detail.rise_left = maximum(slope, 0.0), maximum(-slope, 0.0)
+    detail.reach = USUAL_SLOPE * pixel_depth * (0.5 * job.style.width + 0.5)
+    _survey_facet(job, row, detail, start, along)
+    steepness = maximum(maximum(detail.rise_right, detail.rise_left), magnitude(along.z))
+    if maximum(steepness, magnitude(slope)) > LEVEL:
+        # Room for the snapping of vertices and the rounding of depths.
+        detail.lift = minimum(steepness / 16, detail.reach) + pixel_depth / 4 + 3e-7 * magnitude(start.z)
+    else:
+        detail.rise_right = detail.rise_left = 0.0
+    if edge_on:
+        return job.back_flags if job.front_flags == UNWANTED else job.front_flags
+    return job.front_flags if aside * job.handedness > 0.0 else job.back_flags

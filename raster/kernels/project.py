@@ -1,0 +1,135 @@
+"""Take vertices to the raster, sixteen at a time, and write primitives out."""
+
+from typing import NamedTuple
+
+from raster.frame_records import SUBPIXEL_BITS, Job, Scissor, Volume
+from raster.kernels.access import points_at, reserve
+from raster.kernels.algebra import pull_back, rounded
+from raster.language.compiler import kernel
+from raster.language.lanes import clamp, doubles, floats, ints, maximum, minimum, select, triple
+from raster.language.memory import append_records
+from raster.language.values import LANES, Lanes, Mask, Triple, Vec4
+
+_DEPTH_GRID = 2.0**20  # adding this rounds a depth to 2 ** -32, so that noise around 0 is still a tie
+
+
+class Projected(NamedTuple):
+    """Vertices in double precision."""
+
+    model: Triple
+    homogeneous: Triple
+    w: Lanes
+    reciprocal: Lanes
+
+
+class Snapped(NamedTuple):
+    """Vertices on the subpixel grid."""
+
+    x: Lanes
+    y: Lanes
+    z: Lanes
+
+
+class Box(NamedTuple):
+    """Rectangles of pixels, limits included."""
+
+    left: Lanes
+    top: Lanes
+    right: Lanes
+    bottom: Lanes
+
+
+@kernel
+def _height(plane_x: float, plane_y: float, plane_z: float, plane_w: float, p: Triple) -> Lanes:
+    # In the order of `apply`, so that a clipped triangle and its unclipped neighbor share their vertices.
+    return p.x * plane_x + p.y * plane_y + p.z * plane_z + plane_w
+
+
+@kernel
+def project(job: Job, vertices: Lanes) -> Projected:
+    p, m = points_at(job.geometry.vertices, vertices), job.matrix
+    x, y = _height(m.x.x, m.y.x, m.z.x, m.w.x, p), _height(m.x.y, m.y.y, m.z.y, m.w.y, p)
+    z, w = _height(m.x.z, m.y.z, m.z.z, m.w.z, p), _height(m.x.w, m.y.w, m.z.w, m.w.w, p)
+    return Projected(p, triple(x, y, z), w, 1.0 / w)
+
+
+@kernel
+def repeat(raster: Vec4) -> Projected:
+    """One homogeneous raster point in every lane."""
+    homogeneous = triple(doubles(raster.x), doubles(raster.y), doubles(raster.z))
+    return Projected(homogeneous, homogeneous, doubles(raster.w), doubles(1.0 / raster.w))
+
+
+@kernel
+def is_inside(volume: Volume, vertex: Projected) -> Mask:
+    """False for anything infinite or NaN."""
+    p, low, high = vertex.homogeneous * vertex.reciprocal, volume.low, volume.high
+    across = (p.x >= low.x) & (p.x <= high.x) & (p.y >= low.y) & (p.y <= high.y)
+    return across & (p.z >= low.z) & (p.z <= high.z) & (vertex.reciprocal > 0.0)
+
+
+@kernel
+def faces_beyond(volume: Volume, vertex: Projected) -> Lanes:
+    """A bit for each face of the volume that the vertex is beyond."""
+    p, w, low, high = vertex.homogeneous, vertex.w, volume.low, volume.high
+    code = select(p.x < w * low.x, 1, 0) | select(p.x > w * high.x, 2, 0)
+    code |= select(p.y < w * low.y, 4, 0) | select(p.y > w * high.y, 8, 0)
+    return ints(code | select(p.z < w * low.z, 16, 0) | select(p.z > w * high.z, 32, 0))
+
+
+@kernel
+def model_plane(job: Job, number: int) -> Vec4:
+    """One of the style's clip planes, in modelling coordinates."""
+    return pull_back(job.instance.world, job.style.planes[number])
+
+
+@kernel
+def is_kept(plane: Vec4, vertex: Projected) -> Mask:
+    return _height(plane.x, plane.y, plane.z, plane.w, vertex.model) >= 0.0
+
+
+@kernel
+def snap(volume: Volume, vertex: Projected) -> Snapped:
+    p, low, high = vertex.homogeneous * vertex.reciprocal, volume.low, volume.high
+    x, y = ints(rounded(clamp(p.x, low.x, high.x))), ints(rounded(clamp(p.y, low.y, high.y)))
+    return Snapped(x, y, floats((p.z + _DEPTH_GRID) - _DEPTH_GRID))
+
+
+@kernel
+def pixel_box(scissor: Scissor, a: Snapped, b: Snapped, c: Snapped, before: int, after: int) -> Box:
+    """The pixels that hold the corners' bounds, once those are widened by some subpixels at each end."""
+    return Box(
+        maximum((minimum(minimum(a.x, b.x), c.x) - before) >> SUBPIXEL_BITS, scissor.left),
+        maximum((minimum(minimum(a.y, b.y), c.y) - before) >> SUBPIXEL_BITS, scissor.top),
+        minimum((maximum(maximum(a.x, b.x), c.x) + after) >> SUBPIXEL_BITS, scissor.right),
+        minimum((maximum(maximum(a.y, b.y), c.y) + after) >> SUBPIXEL_BITS, scissor.bottom),
+    )
+
+
+@kernel
+def has_pixels(box: Box) -> Mask:
+    return (box.left <= box.right) & (box.top <= box.bottom)
+
+
+@kernel
+def perspective_weight(first: Projected, other: Projected) -> Lanes:
+    return clamp(floats(first.w * other.reciprocal), 1e-18, 1e18)
+
+
+@kernel
+def emit(
+    job: Job,
+    mask: Mask,
+    corners: tuple[Snapped, Snapped, Snapped],
+    weights: tuple[Lanes, Lanes],
+    box: Box,
+    rows: Lanes,
+    flags: Lanes,
+) -> None:
+    """Append a `Primitive` to the chunk for each lane of the mask."""
+    primitives = job.chunk.primitives
+    if reserve(job.frame, primitives, LANES + 1):
+        (a, b, c), (q1, q2) = corners, weights
+        low, high, instance = box.left | (box.top << 16), box.right | (box.bottom << 16), ints(job.number)
+        words = (a.x, a.y, b.x, b.y, c.x, c.y, a.z, b.z, c.z, q1, q2, low, high, rows, instance, flags)
+        primitives.count += append_records(primitives.items + primitives.count, mask, words)

@@ -1,0 +1,140 @@
+"""Shade the pixels that primitives have claimed, and store them.
+
+Most pixels simply go to the nearest primitive, so they are shaded once, after all the depth tests. Masks,
+comparisons, hatches and alpha need every primitive in its turn; those leave stamps, replayed here in order.
+"""
+
+from raster.frame_records import BLOCKS, Layers, Run, Stamp, Worker
+from raster.kernels.access import push, reserve
+from raster.kernels.corners import prepare_visible
+from raster.kernels.coverage import pixels_of
+from raster.kernels.quantize import displayed, dither_threshold, protect, quantize, raw_mask
+from raster.kernels.shade import Shaded, cell_numbers, shade
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import bits_of, clamp, floats, ints, longs, lowest_bit, mask_of, select, vec4
+from raster.language.memory import address_of, at, gather, store_lanes
+from raster.language.values import LANES, Lanes, Mask, Triple
+from raster.scene_records import INDEX, StyleRecord
+
+
+@kernel
+def set_color(layers: Layers, block: int, mask: Mask, color: Triple, alpha: Lanes) -> None:
+    layers.red[block] = select(mask, color.x, layers.red[block])
+    layers.green[block] = select(mask, color.y, layers.green[block])
+    layers.blue[block] = select(mask, color.z, layers.blue[block])
+    layers.alpha[block] = select(mask, alpha, layers.alpha[block])
+
+
+@kernel
+def set_identity(layers: Layers, block: int, mask: Mask, depth: Lanes, draw: Lanes, facet: Lanes, style: Lanes) -> None:
+    layers.shown_depth[block] = select(mask, depth, layers.shown_depth[block])
+    layers.draw[block] = select(mask, draw, layers.draw[block])
+    layers.facet[block] = select(mask, facet, layers.facet[block])
+    layers.style[block] = select(mask, style, layers.style[block])
+
+
+@kernel
+def _store(worker: Worker, run: Run, block: int, mask: Mask, numbers: Lanes, shaded: Shaded, raw: Lanes) -> None:
+    layers, style = worker.layers, run.style
+    layers.raw[block] = select(mask, raw, layers.raw[block])
+    if worker.frame.detailed:
+        color = clamp(shaded.color, 0.0, 1.0)
+        if style.unmixable and not style.blue_only:
+            color = displayed(worker.frame.device, raw)
+        set_color(layers, block, mask, color, floats(1.0))
+        draw, facet = gather(worker.draws, numbers), gather(worker.facets, numbers)
+        set_identity(layers, block, mask, shaded.depth, draw, facet, longs(address_of(style)))
+
+
+@kernel
+def _settle_block(worker: Worker, block: int, owners: Lanes) -> None:
+    pending = bits_of(owners != 0)
+    numbers = gather(worker.numbers, owners) if bits_of(owners != owners[0]) else ints(worker.numbers[owners[0]])
+    while pending:
+        number = numbers[lowest_bit(pending)]
+        run = worker.runs[worker.run_numbers[number]]
+        mask = mask_of(pending) & (numbers >= run.first) & (numbers < run.end)
+        pending &= ~bits_of(mask)
+        members = select(mask, numbers, number)
+        shaded = shade(worker, run, block, members)
+        raw = quantize(worker.frame.device, run.style.quantizer, shaded.color, block)
+        _store(worker, run, block, mask, members, shaded, raw)
+
+
+@kernel
+def _is_over_opaque(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int) -> Mask:
+    """Translucent primitives are drawn last, so they settle ties with opaque ones by the draw's ordinal."""
+    layers, block = worker.layers, stamp.block
+    later = layers.draw[block] <= draw
+    if not style.depth_test:
+        return later
+    shown = bits_of(later | (stamp.depth > layers.depth[block]))
+    doubtful = shown & bits_of(~later)
+    while doubtful:
+        lane, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
+        if not at(StyleRecord, layers.style[block][lane]).depth_test:
+            shown &= ~(1 << lane)
+    return mask_of(shown)
+
+
+@kernel
+def _add_fragments(worker: Worker, stamp: Stamp, run: Run, number: int, mask: Mask, shaded: Shaded) -> None:
+    color, alpha = clamp(shaded.color, 0.0, 1.0), clamp(shaded.alpha * run.side.alpha, 0.0, 1.0)
+    bits = bits_of(mask & (alpha > 0.0) & _is_over_opaque(worker, stamp, run.style, worker.draws[number]))
+    while bits and reserve(worker.frame, worker.fragments, 1):
+        lane, bits = lowest_bit(bits), bits & (bits - 1)
+        fragment = push(worker.fragments)
+        fragment.color = vec4(color.x[lane], color.y[lane], color.z[lane], alpha[lane])
+        fragment.style, fragment.pixel = run.style, stamp.block * LANES + lane
+        fragment.depth, fragment.shown_depth = stamp.depth[lane], shaded.depth[lane]
+        fragment.draw, fragment.facet = worker.draws[number], worker.facets[number]
+
+
+@subroutine
+def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
+    number, layers, block, device = worker.numbers[stamp.slot], worker.layers, stamp.block, worker.frame.device
+    run = worker.runs[worker.run_numbers[number]]
+    style, comparison, mask, old = run.style, run.style.comparison, mask_of(stamp.bits), layers.raw[block]
+    if style.depth_test:
+        mask &= stamp.depth >= layers.depth[block]
+    if style.hatch.rows:
+        x, y = pixels_of(block)
+        mask &= (
+            gather(style.hatch.cells, cell_numbers(style.hatch, floats(x + worker.left), floats(y + worker.top))) != 0.0
+        )
+    equal = ((old ^ raw_mask(device, comparison.value)) & raw_mask(device, comparison.mask)) == 0
+    if not comparison.has_otherwise:
+        mask &= equal
+    if not bits_of(mask):
+        return
+    shaded = shade(worker, run, block, ints(number))
+    if worker.wave.translucent:
+        shaded = Shaded(select(equal, shaded.color, comparison.otherwise), shaded.alpha, shaded.depth)
+        _add_fragments(worker, stamp, run, number, mask, shaded)
+        return
+    if style.quantizer.method == INDEX:
+        mask &= shaded.alpha * run.side.alpha > dither_threshold(block)
+    raw = quantize(device, style.quantizer, shaded.color, block)
+    if bits_of(mask & ~equal):
+        raw = select(equal, raw, quantize(device, comparison.quantizer, comparison.otherwise, block))
+    if style.depth_test:
+        layers.depth[block] = select(mask, stamp.depth, layers.depth[block])
+    _store(worker, run, block, mask, ints(number), shaded, protect(device, style.protect_mask, old, raw))
+
+
+@subroutine
+def settle(worker: Worker) -> None:
+    """Finish every claimed pixel and stamp, and empty the slots."""
+    if worker.slot_count == 1:
+        return
+    prepare_visible(worker)
+    for block in range(BLOCKS if worker.deferred else 0):
+        owners = worker.owners[block]
+        if bits_of(owners != 0):
+            _settle_block(worker, block, owners)
+            worker.owners[block] = ints(0)
+    for index in range(worker.stamp_count):
+        _settle_stamp(worker, worker.stamps[index])
+    for first in range(0, worker.slot_count, LANES):
+        store_lanes(worker.numbers + first, ints(0))
+    worker.slot_count, worker.stamp_count, worker.seen_flags, worker.deferred = 1, 0, 0, False

@@ -1,0 +1,189 @@
+"""Draw one tile: gather its primitives, scan convert them in order, shade, blend and write it out."""
+
+from raster.frame_records import (
+    BLOCKS,
+    BLOCKS_ACROSS,
+    CORNERS,
+    IN_ORDER,
+    MAX_SLOTS,
+    MAX_STAMPS,
+    SAMPLES,
+    SUBPIXELS,
+    THIN,
+    TILE,
+    TILE_BITS,
+    Frame,
+    Layers,
+    Queued,
+    Wave,
+    Worker,
+)
+from raster.kernels.access import push, reserve
+from raster.kernels.blend import add_sample, average_samples, blend_fragments
+from raster.kernels.coverage import Pen, block_at, move_to_sample
+from raster.kernels.fill import fill_triangle
+from raster.kernels.lighting import spread
+from raster.kernels.quantize import displayed, quantize
+from raster.kernels.settle import set_color, set_identity, settle
+from raster.kernels.setup import tile_count
+from raster.kernels.stroke import stroke_marker, stroke_thin, stroke_wide
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import (
+    bits_of,
+    clamp,
+    floats,
+    ints,
+    lane_numbers,
+    longs,
+    lowest_bit,
+    mask_of,
+    minimum,
+    reinterpret,
+)
+from raster.language.memory import (
+    address_of,
+    at,
+    load_lanes,
+    prefetch,
+    store_block_1,
+    store_block_3,
+    store_block_4,
+)
+from raster.language.values import LANES
+from raster.scene_records import INDEX
+
+DEEPEST = -3e38
+PREFETCH_DISTANCE = 8  # primitives
+
+
+@kernel
+def _background_place(block: int) -> int:
+    return (block & 1) + 2 * (block // BLOCKS_ACROSS & 1)
+
+
+@kernel
+def prepare_background(worker: Worker) -> None:
+    frame = worker.frame
+    for place in range(4):
+        block, color = block_at(4 * (place & 1), 2 * (place & 2)), spread(frame.background.front.color)
+        worker.background[place] = quantize(frame.device, frame.background.quantizer, color, block)
+
+
+@subroutine
+def _clear(worker: Worker) -> None:
+    frame, layers = worker.frame, worker.layers
+    for block in range(BLOCKS):
+        layers.depth[block], layers.raw[block] = floats(DEEPEST), worker.background[_background_place(block)]
+    if frame.detailed:
+        color, alpha = clamp(spread(frame.background.front.color), 0.0, 1.0), floats(0.0 if frame.transparent else 1.0)
+        if frame.background.quantizer.method == INDEX:
+            color = displayed(frame.device, layers.raw[0])
+        for block in range(BLOCKS):
+            set_color(layers, block, mask_of(-1), color * alpha, alpha)
+            set_identity(
+                layers, block, mask_of(-1), floats(0.0), ints(-1), ints(-1), longs(address_of(frame.background))
+            )
+
+
+@subroutine
+def _queue_primitives(worker: Worker, wave: Wave) -> int:
+    """Add a wave's primitives that may touch the tile to the queue, and return its new length."""
+    row, column, queue = worker.top >> TILE_BITS, worker.left >> TILE_BITS, worker.queue
+    for number in range(wave.chunks.count):
+        chunk = wave.chunks.items[number]
+        start, end = chunk.row_starts.items[row], chunk.row_starts.items[row + 1]
+        if not reserve(worker.frame, queue, end - start):
+            break
+        for first in range(start, end, LANES):
+            spans = load_lanes(chunk.columns.items + first)
+            bits = bits_of(((spans & 0xFFFF) <= column) & ((spans >> 16) >= column) & (lane_numbers() < end - first))
+            while bits:
+                queued = push(queue)
+                queued.primitive = chunk.primitives.items[chunk.members.items[first + lowest_bit(bits)]]
+                queued.chunk, bits = chunk, bits & (bits - 1)
+    return queue.count
+
+
+@kernel
+def _scan_convert(pen: Pen, queued: Queued) -> int:
+    if pen.flags & CORNERS == 3:
+        return fill_triangle(pen, queued.primitive)
+    if pen.flags & THIN:
+        return stroke_thin(pen, queued)
+    return stroke_wide(pen, queued) if pen.flags & CORNERS == 2 else stroke_marker(pen, queued.primitive)
+
+
+@subroutine
+def _draw_queue(worker: Worker, wave: Wave, first: int, end: int) -> None:
+    worker.wave, queue, layers = wave, worker.queue.items, worker.layers
+    for index in range(first, end):
+        prefetch(queue[minimum(index + PREFETCH_DISTANCE, end - 1)].primitive)
+        queued = queue[index]
+        flags = queued.primitive.flags
+        # Stamps are settled after owners, so a primitive that takes pixels at once must wait for them.
+        if worker.slot_count == MAX_SLOTS or worker.stamp_count > (MAX_STAMPS - BLOCKS - 1 if flags & IN_ORDER else 0):
+            settle(worker)
+        slot = worker.slot_count
+        worker.slots[slot] = queued
+        worker.slot_count = slot + (_scan_convert(Pen(worker, layers, slot, flags), queued) != 0)
+        worker.seen_flags |= flags
+        worker.deferred |= flags & IN_ORDER == 0
+    settle(worker)
+
+
+@subroutine
+def _write_out(worker: Worker, layers: Layers) -> None:
+    frame, stride = worker.frame, worker.frame.stride
+    for y in range(0, minimum(TILE, frame.height - worker.top), 4):
+        for x in range(0, minimum(TILE, frame.width - worker.left), 4):
+            block, place = block_at(x, y), (worker.top + y) * stride + worker.left + x
+            if not frame.pixels:
+                store_block_4(frame.depths + 4 * place, 4 * stride, reinterpret(layers.shown_depth[block]))
+                store_block_4(frame.draws + 4 * place, 4 * stride, layers.draw[block])
+                store_block_4(frame.facets + 4 * place, 4 * stride, layers.facet[block])
+            elif frame.device.indexed:
+                store_block_1(frame.pixels + place, stride, layers.raw[block])
+            else:
+                store_block_3(frame.pixels + 3 * place, 3 * stride, layers.raw[block])
+            if frame.alphas:
+                store_block_1(frame.alphas + place, stride, ints(layers.alpha[block] * 255.0 + 0.5))
+
+
+@kernel
+def _sample_offset(sample: int) -> tuple[int, int]:
+    """The rotated grid: each of four samples has a row and a column of the pixel to itself."""
+    eighth = SUBPIXELS // 8
+    x, y = (3 * eighth, -eighth) if sample & 1 else (-eighth, -3 * eighth)
+    return (-x, -y) if sample & 2 else (x, y)
+
+
+@kernel
+def draw_tile(frame: Frame, worker: Worker, tile: int) -> None:
+    across = tile_count(frame.width)
+    worker.left, worker.top, worker.queue.count = tile % across * TILE, tile // across * TILE, 0
+    opaque_end = _queue_primitives(worker, frame.opaque)
+    end = _queue_primitives(worker, frame.translucent) if frame.last_wave else opaque_end
+    started = frame.kept_layers != 0 and frame.started[tile] != 0
+    if not (end or frame.last_wave):
+        return
+    samples = SAMPLES if frame.antialias and (end or started) else 1
+    for sample in range(samples):
+        worker.layers, worker.floor = worker.own_layers, DEEPEST
+        if started or not frame.last_wave:
+            worker.layers = at(Layers, frame.kept_layers + (tile * samples + sample) * frame.layers_size)
+            frame.started[tile] = 1
+        if not started:
+            _clear(worker)
+        offset_x, offset_y = _sample_offset(sample) if frame.antialias else (0, 0)
+        move_to_sample(worker, offset_x, offset_y)
+        _draw_queue(worker, frame.opaque, 0, opaque_end)
+        if end > opaque_end:
+            worker.fragments.count = 0
+            _draw_queue(worker, frame.translucent, opaque_end, end)
+            blend_fragments(worker)
+        if samples > 1 and frame.last_wave:
+            add_sample(worker, sample == 0)
+    if frame.last_wave:
+        if samples > 1:
+            average_samples(worker, samples)
+        _write_out(worker, worker.resolved if samples > 1 else worker.layers)

@@ -1,0 +1,119 @@
+"""Set up triangles: transform, cull, clip, and drop those that cover no sample."""
+
+from raster.frame_records import CLOCKWISE, HALF_PIXEL, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
+from raster.kernels.algebra import rounded
+from raster.kernels.clip import add_detail, clip_polygon, load_polygon
+from raster.kernels.project import (
+    Box,
+    Projected,
+    Snapped,
+    emit,
+    faces_beyond,
+    has_pixels,
+    is_inside,
+    is_kept,
+    model_plane,
+    perspective_weight,
+    pixel_box,
+    project,
+    repeat,
+    snap,
+)
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import bits_of, doubles, ints, lane_numbers, lowest_bit, mask_of, minimum, select
+from raster.language.memory import gather_triples
+from raster.language.values import LANES, Lanes, Mask
+
+
+@kernel
+def _edge_values(a: Snapped, b: Snapped, box: Box, sign: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """How far inside an edge the centers of the box's first 2 × 2 pixels are."""
+    across, down = (a.y - b.y) * sign, (b.x - a.x) * sign
+    x, y = (box.left << SUBPIXEL_BITS) + HALF_PIXEL - a.x, (box.top << SUBPIXEL_BITS) + HALF_PIXEL - a.y
+    first = across * x + down * y
+    right, below = across << SUBPIXEL_BITS, down << SUBPIXEL_BITS
+    return first, first + right, first + below, first + right + below
+
+
+@kernel
+def _misses_every_center(a: Snapped, b: Snapped, c: Snapped, box: Box, clockwise: Mask) -> Mask:
+    """Finds most of the tiny triangles that fall between pixel centers."""
+    span = ((b.x - a.x + 512) | (c.x - a.x + 512) | (b.y - a.y + 512) | (c.y - a.y + 512)) >> 10
+    tiny = (span == 0) & (box.right - box.left <= 1) & (box.bottom - box.top <= 1)
+    if not bits_of(tiny):
+        return tiny
+    sign = ints(select(clockwise, 1, -1))
+    e, f, g = _edge_values(a, b, box, sign), _edge_values(b, c, box, sign), _edge_values(c, a, box, sign)
+    return tiny & (((e[0] | f[0] | g[0]) & (e[1] | f[1] | g[1]) & (e[2] | f[2] | g[2]) & (e[3] | f[3] | g[3])) < 0)
+
+
+@kernel
+def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Projected, rows: Lanes, detail: int) -> None:
+    guard = job.view.guard
+    a, b, c = snap(guard, p), snap(guard, q), snap(guard, r)
+    area = doubles(b.x - a.x) * doubles(c.y - a.y) - doubles(b.y - a.y) * doubles(c.x - a.x)
+    clockwise = area > 0.0
+    flags = ints(select(area * job.handedness > 0.0, job.front_flags, job.back_flags))
+    inset = 0 if job.frame.antialias else HALF_PIXEL
+    box = pixel_box(job.view.centers, a, b, c, 1 - inset if inset else 0, -1 - inset)
+    mask &= (area != 0.0) & (flags != UNWANTED) & has_pixels(box)
+    if inset and bits_of(mask):
+        mask &= ~_misses_every_center(a, b, c, box, clockwise)
+    if bits_of(mask):
+        weights = perspective_weight(p, q), perspective_weight(p, r)
+        emit(job, mask, (a, b, c), weights, box, rows, select(clockwise, flags | CLOCKWISE, flags) | detail)
+
+
+@kernel
+def _area(a: ClipVertex, b: ClipVertex, c: ClipVertex) -> float:
+    """Twice the signed area on the subpixel grid."""
+    origin = rounded(a.raster * (1.0 / a.raster.w))
+    u, v = rounded(b.raster * (1.0 / b.raster.w)) - origin, rounded(c.raster * (1.0 / c.raster.w)) - origin
+    return u.x * v.y - u.y * v.x
+
+
+@subroutine
+def _clip_triangle(job: Job, row: int) -> None:
+    if not (load_polygon(job, row) and clip_polygon(job, job.view.guard)):
+        return
+    vertices, total = job.polygon.items, 0.0
+    for index in range(2, job.polygon.count):
+        total += _area(vertices[0], vertices[index - 1], vertices[index])
+    for index in range(2, job.polygon.count):
+        a, b, c = vertices[0], vertices[index - 1], vertices[index]
+        if _area(a, b, c) * total > 0.0:  # snapping can turn a sliver of the fan over
+            detail = add_detail(job, a, b, c)
+            _emit_triangles(job, mask_of(1), repeat(a.raster), repeat(b.raster), repeat(c.raster), ints(row), detail)
+
+
+@kernel
+def _sort_out(job: Job, present: Mask, a: Projected, b: Projected, c: Projected) -> tuple[int, int]:
+    """The bits of the triangles that are wholly kept, and of those that need clipping."""
+    view = job.view
+    whole = is_inside(view.guard, a) & is_inside(view.guard, b) & is_inside(view.guard, c)
+    if bits_of(~whole):
+        present &= whole | ((faces_beyond(view.box, a) & faces_beyond(view.box, b) & faces_beyond(view.box, c)) == 0)
+    for number in range(job.style.plane_count):
+        plane = model_plane(job, number)
+        first, second, third = is_kept(plane, a), is_kept(plane, b), is_kept(plane, c)
+        whole &= first & second & third
+        present &= first | second | third
+    return bits_of(present & whole), bits_of(present & ~whole)
+
+
+@subroutine
+def set_up_triangles(job: Job) -> None:
+    end = job.instance.end_row
+    for first in range(job.instance.first_row, end, LANES):
+        rows = minimum(lane_numbers() + first, end - 1)
+        corners = gather_triples(job.geometry.indices, rows * 3)
+        a, b, c = project(job, corners.x), project(job, corners.y), project(job, corners.z)
+        whole, cut = _sort_out(job, lane_numbers() < end - first, a, b, c)
+        # Order decides ties in depth, so the pieces of a clipped triangle go in its place.
+        while whole | cut:
+            earlier = whole & ((cut & -cut) - 1)
+            if earlier:
+                _emit_triangles(job, mask_of(earlier), a, b, c, rows, 0)
+            if cut:
+                _clip_triangle(job, first + lowest_bit(cut))
+            whole, cut = whole & ~earlier, cut & (cut - 1)
