@@ -1,7 +1,8 @@
 """A PHIGS structure store: build structures, traverse them, draw them, archive them."""
 
-from phigs import elements, testing
+from phigs import elements, shapes, testing
 from phigs.archive import Archive, Difference, Report, check, convert, diff, load, salvage, save
+from phigs.batch import Rendered, render_many
 from phigs.errors import (
     ArchiveError,
     ConflictError,
@@ -9,11 +10,13 @@ from phigs.errors import (
     FileError,
     InvalidValueError,
     LimitError,
+    ModelError,
     PhigsError,
     PhigsWarning,
     StructureNotFoundError,
 )
 from phigs.frame import Frame
+from phigs.models import export_model, import_model, open_scene
 from phigs.queries import bounds, spatial_search, text_extent, trace
 from phigs.scene import Scene
 from phigs.store import Editor, Store
@@ -62,10 +65,12 @@ __all__ = [
     "LimitError",
     "LineBundle",
     "MarkerBundle",
+    "ModelError",
     "PhigsError",
     "PhigsWarning",
     "Pick",
     "PositionalLight",
+    "Rendered",
     "Report",
     "Scene",
     "SpotLight",
@@ -81,12 +86,17 @@ __all__ = [
     "convert",
     "diff",
     "elements",
+    "export_model",
     "facilities",
+    "import_model",
     "load",
+    "open_scene",
+    "render_many",
     "rotate",
     "salvage",
     "save",
     "scale",
+    "shapes",
     "spatial_search",
     "testing",
     "text_extent",

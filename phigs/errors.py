@@ -16,7 +16,11 @@ __all__ = [
 
 
 class PhigsWarning(UserWarning):
-    """Something was skipped or approximated, and the work went on."""
+    """Something was skipped or approximated, and the work went on. `number` is as for `PhigsError`."""
+
+    def __init__(self, message: str, number: int | None = None) -> None:
+        super().__init__(message)
+        self.number = number
 
 
 class FileError(PhigsError):
@@ -48,3 +52,7 @@ class StructureNotFoundError(PhigsError, KeyError):
     """There is no structure with that identifier."""
 
     __str__ = PhigsError.__str__  # KeyError would put the message in quotes
+
+
+class ModelError(FileError):
+    """A file is not a model that can be read, or it holds nothing to draw."""

@@ -68,7 +68,7 @@ def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
         if old is not None and not os.access(path, os.W_OK):  # a rename asks only the folder's permission
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
-        target = path.resolve()
+        target = Path(os.path.realpath(path))
         temporary = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
         mode = 0o666 if old is None else 0o600  # a private file's content is never open to others
         try:

@@ -1,0 +1,324 @@
+"""The archive file of ISO PHIGS: structures go in and come out by identifier."""
+
+import heapq
+import io
+import warnings
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
+
+from phigs.archive import binary, json_form, records
+from phigs.archive.contents import Contents, Structures, calls_of, listed, refuse_cycles, warn_of_unknown
+from phigs.archive.forms import Source, names_json, open_source, reading
+from phigs.archive.index import Index, in_order, sort_key
+from phigs.archive.locking import locked
+from phigs.errors import ConflictError, PhigsWarning, StructureNotFoundError
+from phigs.files import FilePath, as_path, atomic_write
+from phigs.store import Store, paths
+from phigs.store.network import structure_id
+from phigs.workstation import Workstation
+from traversal import protocols
+from traversal.fields import StructureId, checked, identifier, instance_of, one_of, optional, set_of, switch
+from traversal.settings import Settings
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Identifiers: TypeAlias = StructureId | Iterable[StructureId]
+
+_conflict = one_of("maintain", "abandon", "update")
+_store = instance_of(Store)
+
+
+class _Opened(NamedTuple):
+    file: BinaryIO
+    reader: binary.Reader
+    is_json: bool
+
+
+class Archive(Collection[StructureId]):
+    """An archive file, as the collection of its structures' identifiers.
+
+    Every call sees the file as it is then, and holds nothing open afterward. Questions read only the index.
+    A change is atomic, waits for any other writer, and keeps the stored workstation. A missing file is made
+    by the first `add`, or at once with `create=True`, which also takes a file of no bytes for a missing one.
+
+    Where a method takes `structures`, they are one identifier or several, and `networks=True` brings in
+    their descendants. Any call may raise `ArchiveError`, `FileError` or `LimitError` as `load` does.
+
+    >>> import tempfile
+    >>> from phigs import elements as el
+    >>> parts = Store.from_structures({"car": [el.ExecuteStructure("wheel")], "boat": []})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     archive = Archive(f"{folder}/parts.phigs")
+    ...     archive.add(parts)
+    ...     archive.retrieve(Store(), "car", networks=True)
+    ('boat', 'car', 'wheel')
+    ('car', 'wheel')
+    """
+
+    def __init__(self, path: FilePath, *, create: bool = False) -> None:
+        self._path = as_path(path).absolute()  # the same file, wherever the process goes next
+        self._known: tuple[object, Index] | None = None
+        if checked("create", switch, create) and not self._size():
+            with locked(self._path):
+                if not self._size():  # another process may have got there first
+                    self._rewrite(_in_memory(Contents({}), is_json=names_json(self._path)), {}, ())
+        if self._size() is not None:
+            self._index()
+
+    @property
+    def path(self) -> Path:
+        """The file, as an absolute path."""
+        return self._path
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    def __repr__(self) -> str:
+        return f"Archive({str(self._path)!r})"
+
+    def __iter__(self) -> Iterator[StructureId]:
+        return iter(self._index().structures)
+
+    def __len__(self) -> int:
+        return len(self._index().structures)
+
+    def __contains__(self, structure: object) -> bool:
+        return structure in self._index().rows
+
+    @property
+    def graph(self) -> "nx.DiGraph[StructureId]":
+        """A new networkx graph of what executes what. An edge has the `count` of its executes.
+
+        A node's `archived` is False for a structure that is executed here but is not in the archive.
+        """
+        import networkx as nx
+
+        topology = self._topology()
+        graph: nx.DiGraph[StructureId] = nx.DiGraph()
+        for parent, calls in topology.items():
+            graph.add_node(parent, archived=True)
+            for child, count in Counter(child for _, child in calls).items():
+                graph.add_node(child, archived=child in topology)
+                graph.add_edge(parent, child, count=count)
+        return graph
+
+    def paths_to_descendants(
+        self, structure: StructureId, order: str = "top-first", depth: int = 0
+    ) -> Iterator[protocols.Path]:
+        """As `Store.paths_to_descendants`. A structure that is executed but not archived counts as empty."""
+        topology = self._topology()
+        return paths.paths_to_descendants(topology, self._member(structure, topology), order, depth)
+
+    def paths_to_ancestors(
+        self, structure: StructureId, order: str = "top-first", depth: int = 0
+    ) -> Iterator[protocols.Path]:
+        """As `Store.paths_to_ancestors`."""
+        topology = self._topology()
+        return paths.paths_to_ancestors(topology, self._member(structure, topology), order, depth)
+
+    def conflicts(
+        self, store: Store, network: StructureId | None = None, source: str = "store"
+    ) -> tuple[StructureId, ...]:
+        """The identifiers that are in both the archive and a store.
+
+        With `network`, only that structure and its descendants count, as they are in the `source`: "store"
+        or "archive". Raises `StructureNotFoundError` (201) if the source lacks that structure.
+        """
+        checked("store", _store, store)
+        source = checked("source", one_of("store", "archive"), source)
+        index = self._index()
+        among: Iterable[StructureId] = index.structures
+        if network is not None and source == "archive":
+            among = paths.reachable(_callees(index), [self._member(network, index.rows)])
+        elif network is not None:
+            store[network]  # raises if it is missing
+            among = paths.reachable(store.graph.successors, [structure_id(network)])
+        return tuple(in_order(structure for structure in among if structure in index.rows and structure in store))
+
+    def add(
+        self,
+        store: Store,
+        structures: Identifiers | None = None,
+        *,
+        networks: bool = False,
+        conflict: str = "update",
+        workstation: Workstation | None = None,
+    ) -> tuple[StructureId, ...]:
+        """Copy structures of a store, by default all, into the archive. Returns those that were written.
+
+        If the archive has one already, `conflict` decides: "update" replaces it, "maintain" keeps it, and
+        "abandon" raises `ConflictError` (405). One that the store lacks gives a `PhigsWarning` (200).
+        Raises `CycleError` if the archived structures would come to execute each other in a circle.
+        A `workstation` takes the place of the stored one.
+        """
+        checked("store", _store, store)
+        checked("workstation", optional(instance_of(Workstation)), workstation)
+        settings = None if workstation is None else workstation._snapshot()
+        conflict = checked("conflict", _conflict, conflict)
+        asked = _select(structures, store, networks, lambda part: store.graph.succ.get(part, ()))
+        with locked(self._path), self._open(missing_ok=True) as opened:
+            chosen = _resolve([part for part in asked if part in store], opened.reader.index.rows, conflict, "archive")
+            _warn_missing(asked, store, "the store lacks {}, so that is not archived", 200)
+            if chosen or settings is not None or self._size() is None:
+                self._rewrite(opened, {structure: store[structure] for structure in chosen}, (), settings)
+        return chosen
+
+    def retrieve(
+        self, store: Store, structures: Identifiers | None = None, *, networks: bool = False, conflict: str = "abandon"
+    ) -> tuple[StructureId, ...]:
+        """Copy structures, by default all, into a store, reading only their records. Returns those copied.
+
+        If the store has one already, `conflict` decides as for `add`. One that is replaced stays posted, and
+        its editors point at its last element. One that the archive lacks comes as an empty structure, with a
+        `PhigsWarning` (408). Any other that they execute is created empty if the store lacks it.
+        """
+        checked("store", _store, store)
+        conflict = checked("conflict", _conflict, conflict)
+        with self._open() as (_, reader, _):
+            rows, callees = reader.index.rows, _callees(reader.index)
+            asked = _select(structures, rows, networks, lambda part: filter(rows.__contains__, callees(part)))
+            chosen = _resolve(asked, store, conflict, "store")
+            with reading(self._path):
+                found = {structure: reader.structure(structure) if structure in rows else () for structure in chosen}
+        if reader.met_unknown:
+            warn_of_unknown(self._path, Contents(found))
+        _warn_missing(chosen, rows, "the archive lacks {}, so that is retrieved empty", 408)
+        store.merge(found, conflict="update")
+        return chosen
+
+    def delete(self, structures: Identifiers, *, networks: bool = False) -> tuple[StructureId, ...]:
+        """Take structures out of the archive, and return those deleted. Elements that execute them stay.
+
+        One that the archive lacks gives a `PhigsWarning` (407).
+        """
+        named = checked("structures", set_of(identifier), structures)
+        with locked(self._path), self._open() as opened:
+            rows, callees = opened.reader.index.rows, _callees(opened.reader.index)
+            asked = _select(named, rows, networks, lambda part: filter(rows.__contains__, callees(part)))
+            _warn_missing(asked, rows, "the archive lacks {}, so that is not deleted", 407)
+            chosen = tuple(structure for structure in asked if structure in rows)
+            if chosen:
+                self._rewrite(opened, {}, set(chosen))
+        return chosen
+
+    def delete_all(self) -> None:
+        """Take every structure out of the archive."""
+        with locked(self._path), self._open() as opened:
+            self._rewrite(opened, {}, opened.reader.index.rows)
+
+    def _member(self, structure: StructureId, among: Mapping[StructureId, Any]) -> StructureId:
+        if (structure := structure_id(structure)) not in among:
+            raise StructureNotFoundError(f"structure {structure!r} is not in {self._path}", 201)
+        return structure
+
+    def _size(self) -> int | None:
+        with reading(self._path), suppress(FileNotFoundError):
+            return self._path.stat().st_size
+        return None
+
+    def _index(self) -> Index:
+        with self._open() as opened:
+            return opened.reader.index
+
+    def _topology(self) -> paths.Topology:
+        with self._open() as opened, reading(self._path):
+            return opened.reader.topology()
+
+    @contextmanager
+    def _open(self, *, missing_ok: bool = False) -> Iterator[_Opened]:
+        """The JSON form has no index to read, so it is made binary in memory."""
+        if missing_ok and self._size() is None:
+            opened = _in_memory(Contents({}), is_json=names_json(self._path))
+        else:
+            with reading(self._path):
+                source = open_source(self._path)
+                try:
+                    opened = _Opened(source.file, self._reader(source), source.is_json)
+                except BaseException:
+                    source.file.close()
+                    raise
+        with opened.file:
+            yield opened
+
+    def _reader(self, source: Source) -> binary.Reader:
+        if source.is_json:
+            return _in_memory(json_form.read(source.text()), is_json=True).reader
+        file, size, _ = source
+        records.check_header(file)
+        offset, checksum = records.read_trailer(file, size)
+        version = (size, offset, checksum, self._path.stat().st_mtime_ns)
+        known = self._known
+        if known is None or known[0] != version:
+            known = self._known = version, binary.read_index(file, offset, size)
+        return binary.Reader(file, known[1])
+
+    def _rewrite(
+        self, opened: _Opened, added: Structures, deleted: Collection[StructureId], settings: Settings | None = None
+    ) -> None:
+        """Write the archive anew. The records that stay are verified and copied, but not unpacked."""
+        reader = opened.reader
+        kept = in_order(part for part in reader.index.structures if part not in added and part not in deleted)
+        topology = {structure: reader.index.calls(structure) for structure in kept}
+        refuse_cycles({structure: calls_of(elements) for structure, elements in added.items()} | topology)
+
+        def copies() -> Iterator[binary.Record]:
+            with reading(self._path):
+                yield from map(reader.packed, kept)
+
+        with reading(self._path):
+            workstation = reader.packed_workstation() if settings is None else None
+        if settings is not None:
+            workstation = binary.workstation_record(settings)
+        structures = heapq.merge(copies(), binary.structure_records(added.items()), key=lambda r: sort_key(r[0]))
+        with atomic_write(self._path) as file, opened.file:  # Windows cannot replace a file that is open
+            if opened.is_json:
+                buffer = io.BytesIO()
+                binary.write_records(buffer, structures, workstation)
+                json_form.write(file, Source(buffer, buffer.tell(), is_json=False).reader().contents())
+            else:
+                binary.write_records(file, structures, workstation)
+
+
+def _in_memory(contents: Contents, *, is_json: bool) -> _Opened:
+    buffer = io.BytesIO()
+    binary.write(buffer, contents)
+    return _Opened(buffer, Source(buffer, buffer.tell(), is_json=False).reader(), is_json)
+
+
+def _callees(index: Index) -> Callable[[StructureId], Iterable[StructureId]]:
+    return lambda structure: [callee for _, callee in index.calls(structure)]
+
+
+def _select(
+    structures: Identifiers | None,
+    everything: Iterable[StructureId],
+    networks: bool,
+    children: Callable[[StructureId], Iterable[StructureId]],
+) -> list[StructureId]:
+    networks = checked("networks", switch, networks)
+    if structures is None:
+        return in_order(everything)
+    named = checked("structures", set_of(identifier), structures)
+    return in_order(paths.reachable(children, named) if networks else named)
+
+
+def _resolve(
+    asked: list[StructureId], present: Mapping[StructureId, Any], conflict: str, holder: str
+) -> tuple[StructureId, ...]:
+    """Those to copy, given the ones that the destination has."""
+    if conflict == "abandon" and (clashes := [repr(structure) for structure in asked if structure in present]):
+        raise ConflictError(f"the {holder} already has {listed(clashes)}; use conflict='update' or 'maintain'", 405)
+    return tuple(structure for structure in asked if conflict == "update" or structure not in present)
+
+
+def _warn_missing(asked: Iterable[StructureId], present: Mapping[StructureId, Any], message: str, number: int) -> None:
+    """Before the change, so that nothing has changed if warnings are errors."""
+    if missing := [repr(structure) for structure in asked if structure not in present]:
+        warnings.warn(PhigsWarning(message.format(f"structure {listed(missing)}"), number), stacklevel=3)

@@ -1,0 +1,181 @@
+"""Reading and writing the binary form."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, BinaryIO, TypeAlias
+
+from phigs.archive import limits, records
+from phigs.archive.contents import (
+    Contents,
+    calls_of,
+    check_storable,
+    place,
+    refuse_cycles,
+    settings_from,
+    stored_settings,
+)
+from phigs.archive.index import Calls, Entry, Index, in_order, index_content
+from phigs.archive.packing import Packed, Unpacker, packer
+from phigs.elements import Element
+from phigs.errors import ArchiveError, InvalidValueError, LimitError, PhigsError
+from traversal.fields import StructureId, checked, identifier
+from traversal.settings import Settings
+
+Record: TypeAlias = tuple[StructureId, Packed, Calls]
+
+
+def structure_records(structures: Iterable[tuple[StructureId, Sequence[Element]]]) -> Iterator[Record]:
+    pack = packer()
+    for structure, held in structures:
+        elements = list(held)
+        try:
+            packed = pack(("structure", structure, elements))
+        except PhigsError:
+            for position, element in enumerate(elements, 1):
+                with at(place(structure, position)):
+                    pack(element)
+            raise
+        yield structure, packed, calls_of(elements)
+
+
+def workstation_record(settings: Settings) -> Packed:
+    with at("the workstation"):
+        return packer()(("workstation", tuple(stored_settings(settings).items())))
+
+
+@contextmanager
+def at(where: object) -> Iterator[None]:
+    """Say where an error of ours arose."""
+    try:
+        yield
+    except PhigsError as error:
+        error.args = (f"{where}: {error}",)
+        raise
+
+
+def write_records(file: BinaryIO, structures: Iterable[Record], workstation: Packed | None) -> None:
+    """Write a whole archive, in one pass. The structures must come in order."""
+    file.write(records.header())
+    size, entries = records.HEADER_BYTES, []
+    for structure, packed, calls in structures:
+        extent = records.write_record(file, packed)
+        entries.append(Entry(structure, extent, calls))
+        size += extent.size
+        limits.check_size("the archive", size, limits.FILE_BYTES)
+    last = None if workstation is None else records.write_record(file, workstation)
+    size += last.size if last else 0
+    index = records.write_record(file, packer()(index_content(entries, last)))
+    limits.check_size("the archive", size + index.size + records.TRAILER_BYTES, limits.FILE_BYTES)
+    file.write(records.trailer(size))
+
+
+def write(file: BinaryIO, contents: Contents) -> None:
+    structures, settings = contents
+    workstation = None if settings is None else workstation_record(settings)
+    write_records(file, structure_records((name, structures[name]) for name in in_order(structures)), workstation)
+
+
+def parse_structure(content: Any) -> tuple[StructureId, tuple[Element, ...]]:
+    match content:
+        case ("structure", name, tuple(elements)):
+            structure = checked("a structure's identifier", identifier, name)
+            check_storable(structure, elements)
+            return structure, elements
+    raise InvalidValueError("the record does not hold a structure")
+
+
+def parse_workstation(content: Any) -> Settings:
+    pairs = content[1] if type(content) is tuple and len(content) == 2 and kind_of(content) == "workstation" else None
+    if type(pairs) is tuple and all(type(pair) is tuple and len(pair) == 2 and kind_of(pair) for pair in pairs):
+        stored = dict(pairs)
+        if len(stored) == len(pairs):
+            return settings_from(stored)
+    raise InvalidValueError("the record does not hold a workstation")
+
+
+def kind_of(content: Any) -> str | None:
+    """The string that a record's content begins with."""
+    return content[0] if type(content) is tuple and content and type(content[0]) is str else None
+
+
+def damage(where: str, error: PhigsError) -> PhigsError:
+    """The error for a part of a file. One that is only too large is not damaged."""
+    message = str(error) if str(error).startswith(where) else f"{where}: {error}"
+    return LimitError(message) if isinstance(error, LimitError) else ArchiveError(message)
+
+
+def read_index(file: BinaryIO, offset: int, size: int) -> Index:
+    end = size - records.TRAILER_BYTES
+    try:
+        packed, extent = records.read_record(file, offset, end)
+        index = Index.parse(Unpacker().unpack(packed))
+        if index.end != offset or offset + extent.size != end:
+            raise ArchiveError("it does not account for the whole file")
+    except PhigsError as error:
+        raise damage("the index", error) from None
+    return index
+
+
+class Reader:
+    """Reads the records that an index lists, and no others. Raises `ArchiveError` for any that is not as listed."""
+
+    def __init__(self, file: BinaryIO, index: Index) -> None:
+        self.index = index
+        self._file = file
+        self._unpacker = Unpacker()
+
+    @property
+    def met_unknown(self) -> bool:
+        return self._unpacker.met_unknown
+
+    def _record(self, row: int) -> Packed:
+        start, listed = self.index.place(row)
+        packed, found = records.read_record(self._file, start, start + listed.size)
+        if found != listed:
+            raise ArchiveError("the record is not the one that the index lists")
+        return packed
+
+    def packed(self, structure: StructureId) -> Record:
+        """A structure's record, checked but not unpacked."""
+        try:
+            return structure, self._record(self.index.rows[structure]), self.index.calls(structure)
+        except PhigsError as error:
+            raise damage(place(structure), error) from None
+
+    def packed_workstation(self) -> Packed | None:
+        try:
+            return self._record(len(self.index.structures)) if self.index.has_workstation else None
+        except PhigsError as error:
+            raise damage("the workstation", error) from None
+
+    def structure(self, structure: StructureId) -> tuple[Element, ...]:
+        _, packed, calls = self.packed(structure)
+        try:
+            content = self._unpacker.unpack(packed)
+        except PhigsError as error:
+            raise damage(place(structure, self._unpacker.position_of_fault(packed)), error) from None
+        try:
+            found, elements = parse_structure(content)
+            if found != structure or calls_of(elements) != calls:
+                raise ArchiveError("the record disagrees with the index")
+        except PhigsError as error:
+            raise damage(place(structure), error) from None
+        return elements
+
+    def settings(self) -> Settings | None:
+        packed = self.packed_workstation()
+        try:
+            return None if packed is None else parse_workstation(self._unpacker.unpack(packed))
+        except PhigsError as error:
+            raise damage("the workstation", error) from None
+
+    def topology(self) -> dict[StructureId, Calls]:
+        topology = {structure: self.index.calls(structure) for structure in self.index.structures}
+        try:
+            refuse_cycles(topology)
+        except PhigsError as error:
+            raise damage("the index", error) from None
+        return topology
+
+    def contents(self) -> Contents:
+        return Contents({structure: self.structure(structure) for structure in self.topology()}, self.settings())

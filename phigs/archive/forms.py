@@ -1,0 +1,94 @@
+"""Opening a file in either form: which it is, and whose name goes in an error."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from phigs.archive import binary, json_form, limits, records
+from phigs.archive.contents import Contents, warn_of_unknown
+from phigs.archive.locking import locked
+from phigs.errors import ArchiveError, FileError, LimitError
+from phigs.files import atomic_write, decode_text, file_errors
+
+_VERDICTS = {"damaged": "is damaged", "foreign": "is not a PHIGS archive", "newer": "is from a newer release"}
+_BLANKS = b"\0\t\n\r \xef\xbb\xbf\xfe\xff"  # with byte-order marks and the padding of UTF-16
+
+
+class Source(NamedTuple):
+    file: BinaryIO
+    size: int
+    is_json: bool
+
+    def text(self) -> str:
+        limits.check_size("it", self.size, limits.JSON_BYTES)
+        self.file.seek(0)
+        try:
+            return decode_text(self.file.read(self.size))
+        except FileError as error:
+            raise ArchiveError(str(error)) from None
+
+    def reader(self) -> binary.Reader:
+        """For the binary form."""
+        records.check_header(self.file)
+        offset, _ = records.read_trailer(self.file, self.size)
+        return binary.Reader(self.file, binary.read_index(self.file, offset, self.size))
+
+
+def names_json(path: Path) -> bool:
+    return path.suffix.lower() == ".json"
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Put a file's name in the errors that come of reading it."""
+    with file_errors("read", path, 400):
+        try:
+            yield
+        except ArchiveError as error:
+            raise ArchiveError(f"{path} {_VERDICTS[error.reason]}: {error}", reason=error.reason) from None
+        except LimitError as error:
+            raise LimitError(f"{path} is too large: {error}") from None
+
+
+def open_source(path: Path) -> Source:
+    """The caller closes the file. Its content tells the form, so a file that was renamed still opens."""
+    file: BinaryIO = path.open("rb")
+    try:
+        if not file.seekable():
+            with file:
+                data = file.read(limits.JSON_BYTES + 1)
+            limits.check_size("what comes through the pipe", len(data), limits.JSON_BYTES)
+            file = io.BytesIO(data)
+        size = file.seek(0, os.SEEK_END)
+        limits.check_size("it", size, limits.FILE_BYTES)
+        file.seek(0)
+        start = file.read(1024)
+        if start.startswith(records.HEADER_MARK) or records.resembles_archive(file, size):
+            return Source(file, size, is_json=False)
+        if names_json(path) or start.lstrip(_BLANKS).startswith(b"{"):
+            return Source(file, size, is_json=True)
+        raise ArchiveError(f"it starts with {start[:16]!r}", reason="foreign")
+    except BaseException:
+        file.close()
+        raise
+
+
+def read_contents(path: Path) -> Contents:
+    with reading(path):
+        source = open_source(path)
+        with source.file:
+            if source.is_json:
+                contents, unknown = json_form.read(source.text()), True
+            else:
+                reader = source.reader()
+                contents, unknown = reader.contents(), reader.met_unknown
+    warn_of_unknown(path, contents if unknown else contents._replace(structures={}))
+    return contents
+
+
+def write_contents(path: Path, contents: Contents) -> None:
+    with locked(path), atomic_write(path) as file:
+        (json_form if names_json(path) else binary).write(file, contents)
