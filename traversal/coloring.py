@@ -20,7 +20,8 @@ class Coloring:
         self.device = settings.facilities()
         self._table = settings.rendering_table()
         self._cube = settings.intact_cube()
-        self._default = ColorProcessing(bits=self.device.default_bits, dither=self._cube is not None)
+        self.default_processing = ColorProcessing(bits=self.device.default_bits, dither=self._cube is not None)
+        self.color_map_mode = self.device.ramps and not self.device.direct_color  # IRIS GL lights in indexes
         display = settings.display_table()
         self.frame_buffer = FrameBuffer(
             components=3 if self.device.frame_buffer == "component" else 1,
@@ -58,7 +59,7 @@ class Coloring:
 
     def processing(self, state: State) -> ColorProcessing:
         index = state.color_processing_index
-        entry = state.color_processing.get(index) or self.settings.color_processing.get(index, self._default)
+        entry = state.color_processing.get(index) or self.settings.color_processing.get(index, self.default_processing)
         if "bitwise" not in self.device.quantization_methods:
             return entry.replace(bits=None)
         check_processing(entry, self.device)

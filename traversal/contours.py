@@ -8,7 +8,7 @@ import numpy as np
 
 from traversal.arrays import Array
 
-_MOST_TESTED = 2000  # points; testing for crossed edges is quadratic, so longer outlines are trusted
+_MOST_TESTED = 1000  # points; testing for crossed edges is quadratic, so longer outlines are trusted
 
 
 class Cuts(NamedTuple):
@@ -25,12 +25,13 @@ class Cuts(NamedTuple):
 
 
 def fill(points: Array, loops: Array) -> tuple[Array, Cuts | None]:
-    """Counter-clockwise triangles over 2D contours. Only crossed edges need new points, which follow the old."""
+    """Counter-clockwise triangles over 2D contours. Only edges that cross or touch need new points, which follow the old."""
     contours = np.split(np.arange(len(points)), np.cumsum(loops)[:-1])
     following = np.concatenate([np.roll(contour, -1) for contour in contours])
-    crossings = _crossing_heights(points, points[following]) if len(points) <= _MOST_TESTED else np.empty(0)
+    moves = (points != points[following]).any(axis=1)
+    crossings = _meeting_heights(points[moves], points[following[moves]]) if len(points) <= _MOST_TESTED else None
     cuts = None
-    if len(crossings):
+    if crossings is not None:
         triangles, cuts = _trapezoids(points, following, crossings)
         points = cuts.appended_to(points)
     else:
@@ -44,14 +45,17 @@ def _turn(a: Array, b: Array) -> Array:
     return turn
 
 
-def _crossing_heights(starts: Array, ends: Array) -> Array:
-    """The y of each point where two edges cross."""
-    edges = ends - starts
-    before, after = (_turn(edges[:, None], points - starts[:, None]) for points in (starts, ends))
+def _meeting_heights(starts: Array, ends: Array) -> Array | None:
+    """The y of each point where two edges cross, or None if edges meet only where one follows another."""
+    edges, offsets = ends - starts, starts - starts[:, None]
+    before, after = _turn(edges[:, None], offsets), _turn(edges[:, None], ends - starts[:, None])
     straddles = before * after < -1e-24
-    line, edge = np.nonzero(straddles & straddles.T)
+    line, edge = np.nonzero(np.triu(straddles & straddles.T))
+    on_edge = (abs(before) < 1e-12) & (np.einsum("ijk,ijk->ij", offsets, starts - ends[:, None]) <= 0)
+    if not len(line) and on_edge.sum() <= 2 * len(edges):  # every edge has its own two ends on it
+        return None
     shares = before[line, edge] / (before[line, edge] - after[line, edge])
-    heights: Array = (starts[edge, 1] + shares * edges[edge, 1])[line < edge]
+    heights: Array = starts[edge, 1] + shares * edges[edge, 1]
     return heights
 
 

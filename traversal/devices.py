@@ -78,19 +78,21 @@ device_name = fields.one_of(*_DEVICES)
 def facilities(device: str, depth: int | None = None, direct_color: bool = False) -> Facilities:
     """What a device offers, without making a workstation. The arguments are those of `Workstation`.
 
+    Raises `InvalidValueError` for an unknown device, or a depth that it does not have.
+
     >>> facilities("5080", depth=4).default_bits
     (1, 2, 1)
     """
     found = _DEVICES[fields.checked("the device", device_name, device)]
     depths = _DEPTHS.get(found.device, (found.depth,))
-    depth = found.depth if depth is None else depth
+    depth = found.depth if depth is None else fields.checked("the depth", fields.integer, depth)
     if depth not in depths:
         raise InvalidValueError(f"the depth of {found.device!r} must be {' or '.join(map(str, depths))}, not {depth}")
     if found.frame_buffer == "indexed":
         found = found._replace(
             depth=depth, display_table_size=2**depth, default_bits=found.default_bits and CUBE_BITS[depth]
         )
-    return found._replace(direct_color=direct_color)
+    return found._replace(direct_color=fields.checked("direct_color", fields.switch, direct_color))
 
 
 def ramp(color: RGB, length: int) -> list[RGB]:

@@ -61,11 +61,23 @@ class _Corners:
             return normalized(self.shape.facet_normals)
         normals = self.winding
         if rule != "area":
-            second, third = self.spokes[self.starts + 1], self.spokes[self.starts + 2]
-            fourth = self.spokes[self.following[self.starts + 2]]
-            ruled = cross(second, third) if rule == "first-points" else cross(third, fourth - second)
+            at = self.starts if rule == "first-points" else self.starts + self.sizes - 3
+            a, b, c = (self.spokes[at + k] for k in range(3))
+            ruled = cross(b - a, c - a)
             normals = np.where(dot(ruled, ruled)[:, None] > 1e-24, ruled, normals)
         return normalized(normals[[normals.any(axis=1).argmax()]] if self.shape.one_face else normals)
+
+    def defy_a_fan(self) -> Array:
+        """For each loop, whether a triangle of its fan turns the wrong way, or the fan may overlap itself."""
+        winding = self.winding.take(self.loop, 0)
+        wrong = dot(self.fan, winding) < -1e-12
+        if self.sizes.max() > 4:  # two triangles cannot go all the way round
+            past_half_a_turn = dot(cross(self.spokes.take(self.first + 1, 0), self.spokes), winding) < -1e-12
+            number = np.arange(len(self.vertex))
+            back_at_the_start = ~self.spokes.any(axis=1) & (number > self.first) & (self.following > number)
+            wrong |= past_half_a_turn | back_at_the_start
+        awkward: Array = np.logical_or.reduceat(wrong, self.starts)
+        return awkward
 
     def anchors(self) -> Array:
         return self.vertex[self.starts[:1] if self.shape.one_face else self.starts]
@@ -88,9 +100,7 @@ def triangulate(shape: Shape, rule: str = "area") -> Triangulation:
         triangles, cuts = _cut_up(corners, slice(None), corners.sizes, normals[0], len(shape.vertices))
         return Triangulation(triangles, np.zeros(len(triangles), np.int32), normals, corners.anchors(), cuts)
 
-    # A fan serves unless one of its triangles turns the wrong way.
-    backward = dot(corners.fan, corners.winding.take(corners.loop, 0)) < -1e-12
-    awkward = np.logical_or.reduceat(backward, corners.starts)
+    awkward = corners.defy_a_fan()
     number = np.arange(len(corners.vertex))
     blade = ((corners.following > number) & (number > corners.first) & ~awkward.take(corners.loop)).nonzero()[0]
     triangles = corners.vertex.take(np.array([corners.first.take(blade), blade, blade + 1]).T)

@@ -91,7 +91,7 @@ def _light(definition: LightDefinition, binding: Binding, model: ModelDefinition
     *position, w = (matrix @ definition.position).tolist()
     axis = (matrix[:3, :3] @ definition.spotdirection).tolist()
     exponent, spread = definition.spotlight
-    is_spot = spread < 180
+    is_spot = spread < 180 and w != 0
     if (is_spot and not any(axis)) or (w == 0 and not any(position)):
         return Light()  # a flattening transform has left it no direction to shine in
     x, y, z = (coordinate / w for coordinate in position) if w else unit(position)
@@ -99,7 +99,7 @@ def _light(definition: LightDefinition, binding: Binding, model: ModelDefinition
         ambient=definition.ambient,
         color=definition.lcolor,
         position=(x, y, z, float(w != 0)),
-        attenuation=model.attenuation if w else (1.0, 0.0),
+        attenuation=model.attenuation if w and any(model.attenuation) else (1.0, 0.0),
         max_weight=1.0,
         spot_direction=unit(axis) if is_spot else None,
         spot_exponent=exponent if is_spot else 0.0,

@@ -71,9 +71,9 @@ class Painter:
         slot = self.view_slots.setdefault(own or state.view_index, len(self.view_slots))
         mask = state.frame_buffer_mask
         if mask is None:
-            mask = initial_mask(own or self.settings.views.get(state.view_index))
+            mask = initial_mask(self.settings.camera) or initial_mask(own or self.settings.views.get(state.view_index))
         return Style(view=slot, protect_mask=mask)
 
 
 def initial_mask(view: View | Camera | None) -> int:
-    return view.protect_mask if isinstance(view, View) else 0
+    return 0 if view is None else view.protect_mask

@@ -72,7 +72,7 @@ class Renderer:
         self, settings: Settings, roots: Sequence[StructureId], changes: Mapping[StructureId, Change]
     ) -> tuple[Recorder, list[Fragment]]:
         masks = {index: mask for index, view in settings.views.items() if (mask := initial_mask(view))}
-        recorded = _recorded_settings(settings), masks
+        recorded = _recorded_settings(settings), masks, initial_mask(settings.camera)
         old = self._recorder
         # Views that elements define take a slot each, so an animated one would use them up without end.
         if old is not None and recorded == self._recorded and len(old.painter.view_slots) <= self._most_views:

@@ -142,8 +142,11 @@ class Stylist:
                 look._replace(interior_color=self.highlight, color_selector="attribute") for look in (front, back)
             )
         cells = options.get("pattern")
-        used = [*self._colors_used(front, cells), *self._colors_used(back, cells)]
+        colored = [look for look in (front, back) if not (self.iris and look.illuminated)]  # not by a material
+        used = [each for look in colored for each in self._colors_used(look, cells)]
         as_index = all(coloring.stays_index(each, state) for each in used)
+        if len(colored) < 2:
+            as_index = as_index and coloring.color_map_mode and self.highlight is None
         if cells is not None:
             options["pattern"] = self._pattern(cells, as_index)
 
@@ -156,9 +159,12 @@ class Stylist:
         )
         lit = [side for side in sides if side.material is not None]
         cue = self._depth_cue(any(side.shading is not Shading.FLAT for side in sides))
-        if as_index and (lit or cue) and not (lit and self.iris):
-            for index in used:
-                coloring.check_in_ramp(int(coloring.carried(index, state, True)[0]), "lit" if lit else "depth cued")
+        on_ramps = bool(lit) and self.iris is None
+        if as_index and (on_ramps or cue):
+            indexes = [coloring.carried(index, state, True)[0] for index in used]
+            indexes += [index for side in lit if side.material for index in side.material.color_indexes or ()]
+            for index in indexes:
+                coloring.check_in_ramp(int(index), "lit" if on_ramps else "depth cued")
 
         facing = self._facing(*sides) if self.traits.kind is Kind.SURFACE else sides
         resolved = dataclasses.replace(
@@ -206,21 +212,22 @@ class Stylist:
     def _side(self, look: _Look, lights: object, as_index: bool, is_back: bool, own_color: bool) -> Side:
         state = self.state
         material, alpha = None, 1 - look.surface_properties.transparency
+        flips = {"always": True, "never": False, "distinguished": state.face_distinguishing}[state.lighting_normal_flip]
         if look.illuminated and self.iris is not None:
             definition = self.iris.back if is_back else self.iris.front
-            material, alpha = self.iris.material(definition, as_index), definition.alpha
+            material, alpha = self.iris.material(definition, as_index), 1.0 if as_index else definition.alpha
+            flips = self.iris.model.twoside
             if self.highlight is not None:
                 material = self.iris.material(iris.MaterialDefinition(), False)._replace(tinted=True)
         elif look.illuminated and lights is not None:
             material = self._material(look, as_index)
-        flips = {"always": True, "never": False, "distinguished": state.face_distinguishing}[state.lighting_normal_flip]
         return Side(
             material=material,
             shading=Shading[look.shading.upper()],
             color=self.coloring.carried(look.interior_color, state, as_index) if own_color else None,
             source=ColorSource[look.color_selector.upper()],
             alpha=alpha,
-            reverse_normals=is_back and (flips or (self.iris is not None and self.iris.model.twoside)),
+            reverse_normals=is_back and flips,
         )
 
     def _material(self, look: _Look, as_index: bool) -> Material:

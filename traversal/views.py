@@ -150,7 +150,8 @@ class Camera(Value):
     `field_of_view` is the full angle in radians across the shorter side; a "parallel" camera shows as much
     at the target as a "perspective" one would. `near` and `far` are the distances from the eye to the
     front and back planes, by default a hundredth of the target's and a hundred times it. `viewport`
-    (xmin, xmax, ymin, ymax) is in fractions of the picture, from its lower left corner.
+    (xmin, xmax, ymin, ymax) is in fractions of the picture, from its lower left corner. `protect_mask` is as
+    for a `View`.
 
     >>> Camera(eye=(0, 0, 4)).orbit(math.pi / 2).eye[0]
     4.0
@@ -164,6 +165,7 @@ class Camera(Value):
     near: Annotated[float | None, fields.optional(fields.positive)] = None
     far: Annotated[float | None, fields.optional(fields.positive)] = None
     viewport: Annotated[Numbers, fields.limits(2, 0, 1, errors=(152, 155))] = default(UNIT_SQUARE)
+    protect_mask: Mask = 0
 
     def _check(self) -> None:
         if self.eye == self.target:

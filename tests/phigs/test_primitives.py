@@ -1,0 +1,408 @@
+"""Each primitive and attribute, on its pixels. The raster is 32 pixels across the unit square."""
+
+import numpy as np
+import pytest
+
+import phigs
+from phigs import elements as el
+from tests.scenes import center, covered, draw, extent, pixel_centers, rectangle, workstation
+
+RED, LIME, BLUE, WHITE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
+MIDDLE = 15.5 / 32  # the centers of row 16 and of column 15
+ACROSS = el.Polyline([(0, MIDDLE), (1, MIDDLE)])
+SQUARE = (4.5 / 32, 27.5 / 32) * 2  # its outline runs through the centers of rows and columns 4 and 27
+BORDER = np.pad(np.pad(np.zeros((22, 22), bool), 1, constant_values=True), 4)
+
+
+def colors_at(frame, *pixels):
+    return [tuple(frame.rgb[y, x].tolist()) for x, y in pixels]
+
+
+def test_the_later_primitive_wins_at_equal_depth_and_priority_orders_postings():
+    colored = {name: [el.SetInteriorColor(name), rectangle()] for name in ("red", "blue")}
+    scene = workstation(structures=colored)
+    scene.post("red", 0.9)
+    scene.post("blue", 0.1)
+    assert center(scene.render()) == RED
+    scene.post("blue", 0.9)
+    assert center(scene.render()) == BLUE
+    scene.unpost("blue")
+    assert center(scene.render()) == RED
+
+
+def test_a_child_inherits_and_nothing_leaks_back():
+    child = [
+        rectangle(0, 0.25),
+        el.SetInteriorColor("blue"),
+        el.SetLocalTransform(phigs.translate(0.25, 0)),
+        rectangle(0, 0.25),
+    ]
+    frame = draw(el.SetInteriorColor("red"), el.ExecuteStructure(1), rectangle(0.5, 0.75), structures={1: child})
+    assert colors_at(frame, (4, 9), (12, 9), (20, 9), (28, 9)) == [RED, BLUE, RED, BLACK]
+
+
+def test_a_3x3_matrix_moves_in_the_plane():
+    frame = draw(el.SetLocalTransform([(0.5, 0, 0.25), (0, 0.25, 0), (0, 0, 1)]), rectangle(z=0.75))
+    assert extent(covered(frame)) == (8, 23, 24, 31)
+    assert frame.depth[28, 16] == 0.75
+
+
+def test_vertex_colors_blend():
+    x, _ = pixel_centers(32)
+    frame = draw(rectangle(colors=["black", "red", "red", "black"]))
+    assert np.abs(frame.rgb[..., 0] - 255 * x).max() <= 0.51
+
+
+@pytest.mark.parametrize("colors", [["red", "lime"], [2, 3], np.uint8([RED, LIME]), [(1, 0, 0), (0, 1, 0)]])
+def test_facet_colors_in_every_form(colors):
+    strip = el.TriangleStrip([(0, 0), (1, 0), (0, 1), (1, 1)], colors=colors)
+    frame = draw(el.SetFaceCulling("back"), strip)
+    assert colors_at(frame, (2, 29), (29, 2)) == [RED, LIME]
+    assert covered(frame).all()
+
+
+def test_a_quadrilateral_mesh_runs_right_and_up():
+    grid = [[(x, y) for x in (0, 0.5, 1)] for y in (0, 0.5, 1)]
+    frame = draw(
+        el.SetFaceCulling("back"), el.QuadrilateralMesh(grid, colors=[[(1, 0, 0), (0, 1, 0)], [(0, 0, 1), (1, 1, 1)]])
+    )
+    assert colors_at(frame, (4, 28), (28, 28), (4, 4), (28, 4)) == [RED, LIME, BLUE, WHITE]
+
+
+@pytest.mark.parametrize("corners", [[(0, 1), (1, 0)], [(0, 1, 0.5), (1, 1, 0.5), (0, 0, 0.5)]])
+def test_a_cell_array_is_its_image_whatever_the_lights_and_culling(corners):
+    image = np.random.default_rng(1).integers(0, 256, (4, 8, 3), np.uint8)
+    setting = el.SetLightSourceState([1]), el.SetFaceCulling("back"), el.SetInteriorStyle("hollow")
+    frame = draw(*setting, el.CellArray(corners, image), lights={1: phigs.AmbientLight(0.1)})
+    assert np.array_equal(frame.rgb, image.repeat(8, axis=0).repeat(4, axis=1))
+
+
+def test_a_polyline_set_leaves_gaps_between_its_lines():
+    lines = el.PolylineSet(
+        [[(0, MIDDLE), (0.25, MIDDLE)], [(0.75, MIDDLE), (0.8, MIDDLE), (1, MIDDLE)]], ["red", "blue"]
+    )
+    assert colors_at(draw(lines), (4, 16), (16, 16), (28, 16)) == [RED, BLACK, BLUE]
+
+
+@pytest.mark.parametrize(
+    ("line_type", "drawn"),
+    [("solid", "#"), (99, "#"), ("dashed", "########...."), ("dotted", "#..."), ("dash-dotted", "########...#...")],
+)
+def test_line_types(line_type, drawn):
+    row = covered(draw(el.SetLineType(line_type), ACROSS))[16]
+    assert "".join(".#"[int(pixel)] for pixel in row) == (drawn * 32)[:32]
+
+
+@pytest.mark.parametrize(("width", "rows"), [(0, 1), (1, 1), (3, 3), (7, 7)])
+def test_line_width(width, rows):
+    assert np.flatnonzero(covered(draw(el.SetLineWidth(width), ACROSS))[:, 16]).tolist() == list(
+        range(16 - rows // 2, 17 + rows // 2)
+    )
+
+
+@pytest.mark.parametrize(
+    ("marker", "middle", "arm", "diagonal"),
+    [
+        ("plus", 1, 1, 0),
+        ("cross", 1, 0, 1),
+        ("asterisk", 1, 1, 1),
+        ("circle", 0, 0, 0),
+        ("disc", 1, 1, 1),
+        ("square", 1, 1, 1),
+    ],
+)
+def test_marker_types_and_size(marker, middle, arm, diagonal):
+    mask = covered(draw(el.SetMarkerType(marker), el.SetMarkerSize(3), el.Polymarker([(MIDDLE, MIDDLE)])))
+    assert [mask[16, 15], mask[16, 20], mask[11, 20]] == [middle, arm, diagonal]
+    assert extent(mask) == (5, 25, 6, 26)
+
+
+def test_a_dot_is_one_pixel_at_any_size():
+    frame = draw(
+        el.SetMarkerType("dot"), el.SetMarkerSize(5), el.SetMarkerColor("red"), el.Polymarker([(MIDDLE, MIDDLE)])
+    )
+    assert extent(covered(frame)) == (15, 15, 16, 16)
+    assert colors_at(frame, (15, 16)) == [RED]
+
+
+def test_hollow_and_empty_interiors():
+    assert np.array_equal(covered(draw(el.SetInteriorStyle("hollow"), rectangle(*SQUARE))), BORDER)
+    assert not covered(draw(el.SetInteriorStyle("empty"), rectangle(*SQUARE))).any()
+
+
+@pytest.mark.parametrize(
+    ("index", "lines"),
+    [
+        (1, lambda r, c: r % 8),
+        (2, lambda r, c: c % 8),
+        (3, lambda r, c: (r + c) % 8),
+        (-4, lambda r, c: (r - c) % 4),
+        (5, lambda r, c: r % 8 * (c % 8)),
+    ],
+)
+def test_hatches_show_what_is_behind(index, lines):
+    behind = el.SetInteriorColor("blue"), rectangle(z=0.1), el.SetInteriorColor("red")
+    frame = draw(el.SetInteriorStyleIndex(index), *behind, el.SetInteriorStyle("hatch"), rectangle())
+    assert np.array_equal(frame.rgb, np.where(lines(*np.indices((32, 32)))[..., None] == 0, RED, BLUE))
+
+
+def test_a_pattern_repeats_from_its_reference_point():
+    frame = draw(
+        *(el.SetInteriorStyle("pattern"), el.SetInteriorStyleIndex(2), el.SetPatternSize((0.5, 0.25))),
+        *(el.SetPatternReferencePoint((0.125, 0)), rectangle()),
+        patterns={2: [[2, 3], [4, 1]]},
+    )
+    tile = np.array([[RED, LIME], [BLUE, WHITE]]).repeat(4, axis=0).repeat(8, axis=1)
+    assert np.array_equal(frame.rgb, np.roll(np.tile(tile, (4, 2, 1)), 4, axis=1))
+
+
+@pytest.mark.parametrize("slope", [0, 0.3, -0.9])
+def test_edges_follow_the_outline_and_are_never_hidden_by_their_face(slope):
+    tilt = np.eye(4)
+    tilt[2] = slope, 0, 1, -slope / 2
+    frame = draw(
+        el.SetLocalTransform(tilt),
+        el.SetInteriorColor("blue"),
+        el.SetEdgeFlag(True),
+        el.SetEdgeColor("red"),
+        rectangle(*SQUARE),
+    )
+    assert np.array_equal(frame.rgb[..., 0] > 0, BORDER)
+    assert center(frame) == BLUE
+
+
+def test_edge_flags_type_and_width():
+    left, right, bottom, top = SQUARE
+    faces = el.IndexedPolygons(
+        [(left, bottom), (right, bottom), (right, top), (left, top)],
+        [(0, 1, 2), (0, 2, 3)],
+        edge_flags=[(1, 1, 0), (0, 1, 1)],
+    )
+    edges = el.SetInteriorStyle("empty"), el.SetEdgeFlag(True)
+    assert np.array_equal(covered(draw(*edges, faces)), BORDER)
+    assert covered(draw(*edges, el.SetEdgeWidth(3), faces))[:, 16].sum() == 6
+    assert covered(draw(*edges, el.SetEdgeType("dotted"), faces)).sum() == pytest.approx(BORDER.sum() / 4, abs=3)
+
+
+def test_a_later_polygon_covers_an_earlier_one_and_its_edges():
+    frame = draw(el.SetInteriorColor("blue"), el.SetEdgeFlag(True), rectangle(*SQUARE), rectangle(-1, 2, -1, 2))
+    assert (frame.rgb == BLUE).all()
+
+
+def test_bundles_supply_only_the_aspects_that_are_bundled():
+    bundles = {"line_bundles": {1: phigs.LineBundle(color="blue"), 2: phigs.LineBundle(width=5, color="red")}}
+    own = el.SetLineColor("lime"), el.SetLineIndex(2)
+    frames = [
+        draw(*own, *sources, ACROSS, **bundles)
+        for sources in (
+            [],
+            [el.SetAspectSource("line_color", "bundled")],
+            [el.SetAspectSource("all", "bundled"), el.SetAspectSource("line_color", "individual")],
+            [el.SetAspectSource("all", "bundled"), el.SetLineIndex(7)],
+        )
+    ]
+    assert [(center(frame), covered(frame)[:, 3].sum()) for frame in frames] == [
+        (LIME, 1),
+        (RED, 1),
+        (LIME, 5),
+        (BLUE, 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("table", "bundle", "index", "individually"),
+    [
+        (
+            "marker_bundles",
+            phigs.MarkerBundle("plus", 2, "red"),
+            el.SetMarkerIndex,
+            [el.SetMarkerType("plus"), el.SetMarkerSize(2), el.SetMarkerColor("red")],
+        ),
+        (
+            "text_bundles",
+            phigs.TextBundle("serif", spacing=0.3),
+            el.SetTextIndex,
+            [el.SetTextFont("serif"), el.SetCharacterSpacing(0.3)],
+        ),
+        (
+            "interior_bundles",
+            phigs.InteriorBundle("hatch", 2),
+            el.SetInteriorIndex,
+            [el.SetInteriorStyle("hatch"), el.SetInteriorStyleIndex(2)],
+        ),
+        (
+            "edge_bundles",
+            phigs.EdgeBundle(True, color="red"),
+            el.SetEdgeIndex,
+            [el.SetEdgeFlag(True), el.SetEdgeColor("red")],
+        ),
+    ],
+)
+def test_a_bundle_draws_as_its_aspects_would(table, bundle, index, individually):
+    scene = (
+        rectangle(0.1, 0.4, 0.1, 0.4),
+        el.Polymarker([(0.7, 0.3)]),
+        el.SetCharacterHeight(0.3),
+        el.Text((0.1, 0.6), "ab"),
+    )
+    bundled = draw(el.SetAspectSource("all", "bundled"), index(3), *scene, **{table: {3: bundle}})
+    assert np.array_equal(bundled.rgb, draw(*individually, *scene).rgb)
+    assert not np.array_equal(bundled.rgb, draw(*scene).rgb)
+
+
+@pytest.mark.parametrize(
+    ("mode", "identifier", "shown"),
+    [("z-buffer", "z-buffer", RED), ("z-buffer", "none", BLUE), ("none", "z-buffer", BLUE)],
+)
+def test_hidden_surface_mode_and_identifier(mode, identifier, shown):
+    near, far = (el.SetInteriorColor("red"), rectangle(z=0.9)), (el.SetInteriorColor("blue"), rectangle(z=0.1))
+    assert center(draw(el.SetHiddenSurfaceIdentifier(identifier), *near, *far, hidden_surface_mode=mode)) == shown
+
+
+def test_a_hidden_line_drawing_of_a_box_shows_its_nine_near_edges():
+    camera = phigs.Camera((3, 2, 4), field_of_view=0.4)
+    frame = draw(
+        el.SetEdgeColor("black"),
+        phigs.shapes.box(),
+        size=(96, 96),
+        camera=camera,
+        background="white",
+        hidden_surface_mode="hidden-line",
+    )
+    corners = [np.subtract(corner, 0.5) for corner in np.ndindex(2, 2, 2) if any(corner)]
+    near = [(a, b) for a in corners for b in corners if np.abs(a - b).sum() == 1]
+    wires = covered(draw(el.PolylineSet(near), size=(96, 96), camera=camera))
+    assert len(near) == 2 * 9
+    assert ((frame.rgb[..., 0] == 0) != wires).sum() <= 4
+
+
+def test_modelling_clip_replaces_intersects_and_restores():
+    right, upper = [((0.5, 0), (1, 0))], [((0, 0.75), (0, 1))]
+    start = el.SetModelingClipVolume(right), el.SetModelingClipIndicator(True)
+
+    def shown(*elements):
+        return extent(covered(draw(*start, el.ExecuteStructure(1), structures={1: [*elements, rectangle()]})))
+
+    assert shown() == (16, 31, 0, 31)
+    assert shown(el.SetModelingClipIndicator(False)) == (0, 31, 0, 31)
+    assert shown(el.SetModelingClipVolume(upper)) == (0, 31, 0, 7)
+    assert shown(el.SetModelingClipVolume(upper, "intersect")) == (16, 31, 0, 7)
+    assert shown(el.SetModelingClipVolume(upper), el.RestoreModelingClipVolume()) == (16, 31, 0, 31)
+    squashed = (
+        el.SetLocalTransform(phigs.scale(1, 0.5)),
+        el.SetModelingClipVolume(upper),
+        el.SetLocalTransform(np.eye(4)),
+    )
+    assert shown(*squashed) == (0, 31, 0, 19)
+
+
+def test_name_sets_hide_and_highlight():
+    scene = workstation(
+        *(el.SetInteriorColor("blue"), el.AddNamesToSet(["part", 7]), rectangle(0, 0.5, colors="lime")),
+        *(el.RemoveNamesFromSet(7), rectangle(0.5, 1)),
+        highlight_color="red",
+    )
+    scene.highlighting_filter = phigs.Filter(include=7)
+    assert colors_at(scene.render(), (4, 4), (28, 4)) == [RED, BLUE]
+    scene.invisibility_filter = phigs.Filter(include="part", exclude=7)
+    assert colors_at(scene.render(), (4, 4), (28, 4)) == [RED, BLACK]
+
+
+def test_transparency_does_not_depend_on_order():
+    glass = el.SetSurfaceProperties(transparency=0.4)
+    near, far = (el.SetInteriorColor("red"), rectangle(z=0.9)), (el.SetInteriorColor("blue"), rectangle(z=0.1))
+    assert center(draw(glass, *near, *far)) == center(draw(glass, *far, *near)) == (153, 0, 61)
+
+
+def test_antialiasing_gives_an_edge_its_share_of_the_pixel():
+    frame = draw(rectangle(0, 16.5 / 32), antialias=True)
+    assert colors_at(frame, (15, 9), (16, 9), (17, 9)) == [WHITE, (128, 128, 128), BLACK]
+
+
+EVERY_PRIMITIVE = [
+    rectangle(z=0),
+    el.PolygonSet([[(0, 0), (1, 0), (1, 1), (0, 1)], [(0.1, 0.1), (0.2, 0.1), (0.1, 0.2)]]),
+    el.Mesh([(0, 0), (1, 0), (1, 1)], [(0, 1, 2)]),
+    el.IndexedPolygons([(0, 0), (1, 0), (1, 1), (0, 1)], [(0, 1, 2, 3), (0, 1, 2)]),
+    el.TriangleStrip([(0, 0), (1, 0), (1, 1)]),
+    el.QuadrilateralMesh([[(0, 0), (1, 0)], [(0, 1), (1, 1)]]),
+    el.CellArray([(0, 0), (1, 1)], [[[1.0, 1, 1]]]),
+    ACROSS,
+    el.PolylineSet([ACROSS.points]),
+    el.Polymarker([(0.5, 0.5)]),
+    el.Text((0.5, 0.5), "x"),
+    el.AnnotationText((0.5, 0.5), "x"),
+]
+LEGIBLE = el.SetCharacterHeight(0.3), el.SetAnnotationHeight(0.3)
+
+
+@pytest.mark.parametrize("primitive", EVERY_PRIMITIVE, ids=lambda primitive: type(primitive).__name__)
+def test_every_primitive_is_depth_cued_quantized_and_replayed(primitive, tmp_path):
+    cue = el.DoDepthCueSwitch(True), el.SetLocalTransform(phigs.translate(0, 0, 0.3))
+    scene = workstation(*LEGIBLE, *cue, primitive, device="6090")
+    phigs.save(tmp_path / "a.phigs", scene.store, scene)
+    frame = phigs.load(tmp_path / "a.phigs").workstation.render()
+    assert set(np.unique(frame.pixels)) - {0} == {0b010_010_01}
+    assert np.array_equal(frame.pixels, scene.render().pixels)
+
+
+@pytest.mark.parametrize("primitive", EVERY_PRIMITIVE, ids=lambda primitive: type(primitive).__name__)
+@pytest.mark.parametrize("size", [1e-30, 1e30])
+def test_every_primitive_is_the_same_when_tiny_or_huge(primitive, size):
+    there = el.SetLocalTransform(phigs.scale(size)), el.SetViewIndex(1)
+    frame = draw(*LEGIBLE, *there, primitive, views={1: phigs.View(phigs.scale(1 / size))})
+    assert (covered(frame) != covered(draw(*LEGIBLE, primitive))).sum() <= 2
+
+
+def test_a_lit_mesh_is_the_same_a_million_units_away():
+    def picture(x):
+        ball = phigs.shapes.sphere()
+        lights = {1: phigs.PositionalLight("white", (x + 1, x + 1, 3))}
+        look = el.SetLightSourceState([1]), el.SetShading("normal"), el.SetSurfaceProperties(specular=0.5)
+        return draw(
+            *look,
+            ball.replace(vertices=ball.vertices.astype(float) + (x, x, 0)),
+            lights=lights,
+            camera=phigs.Camera((x, x, 3), (x, x, 0)),
+        )
+
+    assert picture(0).rgb.max() == 255
+    assert np.abs(picture(1e6).rgb.astype(int) - picture(0).rgb).max() <= 1
+
+
+@pytest.mark.parametrize("style", ["solid", "hollow", "pattern"])
+@pytest.mark.parametrize(
+    "matrix", [np.zeros((4, 4)), phigs.scale(0), phigs.scale(1e308) @ phigs.translate(1, 1, 1), np.diag([1.0, 1, 1, 0])]
+)
+def test_a_degenerate_transform_leaves_the_rest_of_the_picture_alone(style, matrix):
+    lit = el.SetLightSourceState([1]), el.SetInteriorStyle(style), el.SetEdgeFlag(True)
+    broken = [
+        el.SetLocalTransform(phigs.translate(5, 5) @ matrix),
+        el.SetLocalTransform(matrix, "pre"),
+        *lit,
+        *EVERY_PRIMITIVE,
+    ]
+    frame = draw(rectangle(*SQUARE), el.ExecuteStructure(1), structures={1: broken}, lights={1: phigs.Headlight("red")})
+    assert np.array_equal(frame.rgb, draw(rectangle(*SQUARE)).rgb)
+
+
+@pytest.mark.parametrize(
+    "nothing",
+    [
+        el.Polygon([(0.3, 0.3)] * 4),
+        el.Polygon([(0, 0), (0.25, 0.25), (1, 1), (0.5, 0.5)]),
+        el.Polygon([(-1e308, 2), (1e308, 2), (1e308, 1e308), (0, 3), (-1e308, 1e308)]),
+        el.PolygonSet([]),
+        el.PolygonSet([[(0.3, 0.3)] * 3] * 2),
+        el.Mesh([], []),
+        el.Mesh([(0, 0), (1, 1)], [(0, 1, 1)]),
+        el.IndexedPolygons([], []),
+        el.PolylineSet([]),
+        el.Polymarker([]),
+        el.Text((0.5, 0.5), ""),
+        el.AnnotationText((0.5, 0.5), " "),
+    ],
+)
+def test_degenerate_geometry_draws_nothing(nothing):
+    lights = {1: phigs.AmbientLight("white")}
+    assert not covered(draw(el.SetLightSourceState([1]), nothing, nothing, lights=lights)).any()

@@ -1,0 +1,94 @@
+import io
+import pickle
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import phigs
+from phigs import elements as el
+from tests.scenes import center, draw, rectangle, workstation
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"size": (0, 5)}, "Workstation: size must be at least 1"),
+        ({"device": "vga"}, "device must be one of 'truecolor'"),
+        ({"device": "5080", "depth": 8}, "depth of '5080'"),
+        ({"backdrop": "red"}, "no setting 'backdrop'"),
+        ({"viewport": (0, 600, 0, 10)}, "outside the raster"),
+        ({"views": {0: phigs.View()}}, "entry 0 cannot be changed"),
+        ({"lights": {1: "red"}}, "of type AmbientLight or"),
+        ({"initial_attributes": [rectangle()]}, "attribute elements"),
+    ],
+)
+def test_a_bad_setting_is_refused(settings, message):
+    with pytest.raises(phigs.InvalidValueError, match=message):
+        phigs.Workstation(phigs.Store(), **settings)
+
+
+def test_a_raster_past_the_limit_is_refused():
+    with pytest.raises(phigs.LimitError, match="16384"):
+        phigs.Workstation(phigs.Store(), size=(10**6, 10**6))
+
+
+def test_a_table_is_a_mapping_that_a_failed_change_leaves_alone():
+    scene, lamp = workstation(), phigs.AmbientLight("red")
+    scene.lights[2] = lamp
+    with pytest.raises(phigs.InvalidValueError):
+        scene.lights.update({3: lamp, 4: None})
+    with pytest.raises(phigs.InvalidValueError):
+        scene.lights = {3: lamp, -1: lamp}
+    assert scene.lights == {2: lamp}
+    del scene.lights[2]
+    assert scene.lights.get(2) is None
+    with pytest.raises(phigs.PhigsError, match="lights has no entry 2"):
+        scene.lights[2]
+
+
+def test_a_misspelled_setting_is_not_silently_kept():
+    with pytest.raises(AttributeError):
+        workstation().anti_alias = True
+
+
+def test_a_copy_is_independent_and_may_change_device_and_size():
+    scene = workstation(el.SetInteriorColor("red"), rectangle(), viewport=(0, 16, 0, 32))
+    twin = scene.copy(device="6090", direct_color=True, size=(64, 16))
+    twin.background = "blue"
+    assert (twin.device, twin.viewport, twin.postings) == ("6090", (0, 32, 0, 16), (("root", 0.5),))
+    assert twin.render().pixels[8, [16, 60]].tolist() == [0b111_000_00, 0b000_000_11]
+    assert (scene.device, scene.background) == ("truecolor", 0)
+
+
+def test_a_workstation_pickles_with_its_store():
+    scene = pickle.loads(pickle.dumps(workstation(el.SetInteriorColor(9), rectangle(), colors={9: "blue"})))
+    assert center(scene.render()) == (0, 0, 255)
+
+
+def test_looking_at_nothing_says_so():
+    with pytest.raises(phigs.InvalidValueError, match="nothing to look at"):
+        workstation(el.Label(1)).look_at()
+
+
+def test_a_transparent_background_is_saved_in_a_png(tmp_path):
+    frame = draw(el.SetInteriorColor("red"), rectangle(0, 16.5 / 32), background=None, antialias=True)
+    frame.save(tmp_path / "a.PNG")
+    row = np.asarray(Image.open(tmp_path / "a.PNG"))[9].tolist()
+    assert [row[15], row[16], row[17][3]] == [[255, 0, 0, 255], [255, 0, 0, 128], 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("a.txt", "cannot tell an image format"), ("a.jpg", "transparent"), ("no/a.png", "no such file")],
+)
+def test_a_picture_that_cannot_be_saved_says_why_and_leaves_nothing(tmp_path, name, message):
+    with pytest.raises(phigs.PhigsError, match=message):
+        draw(background=None).save(tmp_path / name)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_frame_and_a_workstation_show_as_pictures_in_a_notebook():
+    scene = workstation(el.SetInteriorColor("red"), rectangle())
+    for shown in (scene, scene.render()):
+        assert Image.open(io.BytesIO(shown._repr_png_())).getpixel((5, 5)) == (255, 0, 0)

@@ -1,0 +1,78 @@
+"""The shape of the project: which way imports run, what they cost, and that the docs hold."""
+
+import ast
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import phigs
+from phigs import elements as el
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CLIENTS = ("phigs.cli", "phigs.viewer", "phigs.fortran")
+
+
+def imports(package):
+    """Every (importing file, imported name) in a package, those inside functions too."""
+    for path in sorted((ROOT / package).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from ((path, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+@pytest.mark.parametrize(("package", "above"), [("raster", {"traversal", "phigs"}), ("traversal", {"phigs"})])
+def test_imports_run_one_way(package, above):
+    assert [(path.name, name) for path, name in imports(package) if name.split(".")[0] in above] == []
+
+
+def test_work_that_draws_nothing_loads_no_kernel_and_no_client(tmp_path):
+    program = """
+import sys, phigs
+store = phigs.Store.from_structures({1: [phigs.shapes.box()]})
+workstation = phigs.Workstation(store)
+workstation.post(1)
+workstation.look_at()
+list(phigs.trace(store, 1)), list(phigs.spatial_search(store, 1, (0, 0, 0), 1))
+phigs.save("a.phigs", store, workstation)
+phigs.load("a.phigs")
+print(*sys.modules)
+"""
+    loaded = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "phigs" in loaded.stdout.split()
+    assert {"numba", "trimesh", "starlette", "cffi", *CLIENTS}.isdisjoint(loaded.stdout.split())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_and_links_of_a_page(page, tmp_path, monkeypatch):
+    text = page.read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    namespace = {"__name__": "example"}
+    for block in re.finditer(r"^```(python|pycon)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        line = text.count("\n", 0, block.start(2))
+        if block[1] == "python":
+            exec(compile("\n" * line + block[2], str(page), "exec"), namespace)
+        else:
+            example = doctest.DocTestParser().get_doctest(block[2], namespace, page.name, str(page), line)
+            runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+            assert runner.run(example, clear_globs=False).failed == 0
+            namespace = example.globs
+    for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(((?!https?:)[^)\s]+)\)", text)):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert [name for name in phigs.__all__ if not re.search(rf"\b{name}\b", manual)] == []
+    catalogue = (ROOT / "docs" / "elements.md").read_text(encoding="utf-8")
+    assert [name for name in el.__all__ if not re.search(rf"`{name}\b", catalogue)] == []
