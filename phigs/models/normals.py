@@ -1,0 +1,68 @@
+"""Normals for the faces that a file gave none, which keep hard edges hard and the rest smooth."""
+
+import dataclasses
+
+import numpy as np
+
+from phigs.models.parts import FLAT, NONE, Indexed, Part
+from traversal.arrays import Array
+from traversal.facets import triangulate
+from traversal.normals import largest, vertex_normals
+from traversal.shape import Kind, Shape
+
+_GRID = 2**20  # steps across a part, within one of which points count as the same
+
+
+def with_normals(part: Part, crease_angle: float) -> Part:
+    """The part with a usable normal at each corner. Its loops must be sound: see `Part.sound`."""
+    if part.kind is not Kind.SURFACE or not len(part.corners):
+        return part
+    if part.normals is None:
+        return dataclasses.replace(part, normals=_derive(part, crease_angle))
+    rows, numbers = part.normals
+    usable = (numbers != NONE) & _usable(rows.take(numbers, axis=0))
+    if usable.all():
+        return part
+    derived = _derive(part, crease_angle)
+    mixed = Indexed(np.concatenate([rows, derived.rows]), np.where(usable, numbers, len(rows) + derived.numbers))
+    return dataclasses.replace(part, normals=mixed)
+
+
+def _usable(normals: Array) -> Array:
+    size = largest(normals)
+    return (size > 1e-30) & (size < 1e30)  # NaN is neither
+
+
+def _weld(vertices: Array) -> Array:
+    """For each vertex, the first that stands in the same place. Files repeat them at seams, and STL everywhere."""
+    halves = np.nan_to_num(vertices.astype(np.float64), posinf=0, neginf=0) / 2  # so that a difference cannot overflow
+    halves -= halves.min(axis=0)
+    x, y, z = np.rint(halves / (halves.max() or 1) * _GRID).astype(np.int64).T
+    _, first, place = np.unique(x << 42 | y << 21 | z, return_index=True, return_inverse=True)
+    twins: Array = first[place]
+    return twins
+
+
+def _derive(part: Part, crease_angle: float) -> Indexed:
+    vertices, corners = part.vertices, _weld(part.vertices)[part.corners]
+    face = np.repeat(np.arange(len(part.sizes)), part.sizes)
+    if part.smoothing is not None:
+        group = np.where(part.smoothing == FLAT, -1 - np.arange(len(part.sizes)), part.smoothing)[face]
+        distinct, corners = np.unique(group * len(vertices) + corners, return_inverse=True)
+        vertices = vertices[distinct % len(vertices)]
+
+    with np.errstate(all="ignore"):
+        cut = triangulate(Shape(Kind.SURFACE, vertices, part.sizes, corners))
+        whole = (cut.triangles < len(vertices)).all(axis=1)  # the rest use points where a face crosses itself
+        smoothed = vertex_normals(vertices, cut.triangles[whole], crease_angle)
+    rows, numbers = smoothed.normals, smoothed.triangles.reshape(-1)
+    if cut.facets is not None and cut.normals is not None:
+        # A corner takes the normal of its vertex in a triangle of its face, or failing that the face's own.
+        keys = (cut.facets[whole, None].astype(np.int64) * len(vertices) + cut.triangles[whole]).reshape(-1)
+        keys, numbers, wanted = np.append(keys, NONE), np.append(numbers, NONE), face * len(vertices) + corners
+        order = np.argsort(keys)
+        found = order.take(np.searchsorted(keys, wanted, sorter=order), mode="clip")
+        numbers = np.where(keys[found] == wanted, numbers[found], len(rows) + face)
+        rows = np.concatenate([rows, cut.normals], dtype=np.float32, casting="same_kind")
+    rows[~_usable(rows)] = 0, 0, 1  # only faces with no area have these
+    return Indexed(rows, numbers)

@@ -1,0 +1,78 @@
+"""Geomview's OFF, with its COFF, NOFF and STOFF forms. trimesh would drop their colors and normals."""
+
+import re
+
+import numpy as np
+
+from phigs.errors import ModelError
+from phigs.models.parts import Indexed, Node, Part, spans, unit_colors
+from phigs.models.rows import Rows
+from phigs.models.source import Source
+from traversal.arrays import Array
+from traversal.shape import Kind
+
+# The counts may follow on the same line, and in some collections with no space before them.
+_HEADER = re.compile(r"(?P<uv>ST)?(?P<colors>C)?(?P<normals>N)?OFF\s*", re.IGNORECASE)
+_PLAIN = (0.8, 0.8, 0.8, 1.0)  # among colored faces, one with no color
+
+
+def read(source: Source) -> Node:
+    stripped = [line.partition("#")[0].strip() for line in source.text().split("\n")]
+    texts, lines = list(filter(None, stripped)), [number for number, text in enumerate(stripped, 1) if text]
+    if not texts:
+        return Node(source.path.stem)
+    header = _HEADER.match(texts[0])
+    if header is None:
+        raise ModelError("it does not start with OFF")
+    texts[0] = texts[0][header.end() :]
+    if texts[0].upper().startswith("BINARY"):
+        raise ModelError("binary OFF is not supported")
+
+    def section(start: int, count: int, what: str) -> Rows:
+        if not 0 <= count <= len(texts) - start:
+            raise ModelError(f"it ends before the last of its {what}")
+        return Rows(texts[start : start + count], lines[start : start + count])
+
+    first = 1 if texts[0] else 2
+    counts, _ = section(first - 1, 1, "counts").numbers(np.int64)
+    if len(counts) < 2:
+        raise ModelError(f"line {lines[first - 1]}: the numbers of vertices and faces must come first")
+    vertex_count, face_count = counts[:2].tolist()
+    start = 6 if header["normals"] else 3
+    table, _ = section(first, vertex_count, f"{vertex_count} vertices").table(start, "a vertex")
+    extra = table[:, start : table.shape[1] - 2 * bool(header["uv"])]
+    colors = _colors(extra[:, :4]) if extra.shape[1] >= 3 else None
+    if face_count == 0:
+        return Node(source.path.stem, [Part.points(table[:, :3], colors=colors)])
+
+    faces = _faces(source, section(first + vertex_count, face_count, f"{face_count} faces"), table[:, :3])
+    faces.colors = colors
+    faces.normals = Indexed(table[:, 3:6], faces.corners) if header["normals"] else None
+    parts = []
+    for size, part in faces.split(np.minimum(faces.sizes, 3)):
+        part.kind = {1: Kind.MARKER, 2: Kind.LINE}.get(size, Kind.SURFACE)
+        parts.append(part)
+    return Node(source.path.stem, parts)
+
+
+def _faces(source: Source, rows: Rows, vertices: Array) -> Part:
+    values, lengths = rows.numbers()
+    starts = np.cumsum(lengths) - lengths
+    rows.require((values[starts] >= 1) & (values[starts] < lengths), "a face has fewer vertices than it says")
+    sizes = values[starts].astype(np.int64)
+    corners = values[spans(starts + 1, sizes)]
+    known = (corners >= 0) & (corners < len(vertices)) & (corners == corners.round())
+    rows.require(np.logical_and.reduceat(known, np.cumsum(sizes) - sizes), f"not among the {len(vertices)} vertices")
+    part = Part(Kind.SURFACE, vertices, corners.astype(np.int64), sizes)
+    spare = lengths - sizes - 1
+    if (spare == 1).any():
+        source.note("color map indexes were dropped")
+    if (spare >= 3).any():
+        given = (np.arange(4) < spare[:, None]) & (spare[:, None] >= 3)
+        levels = values.take((starts + sizes + 1)[:, None] + np.arange(4), mode="clip")
+        part.loop_colors = _colors(np.where(given, levels, np.nan))
+    return part
+
+
+def _colors(levels: Array) -> Array:
+    return np.where(np.isnan(levels), _PLAIN[: levels.shape[1]], unit_colors(levels))
