@@ -82,11 +82,11 @@ class Model:
 
     def finish(self):
         """Create what is executed, and refuse cycles."""
-        for elements in self.structures.values():
+        structures = self.structures
+        for name, elements in structures.items():
+            network(structures, name)
             for child in children(elements):
                 self.create(child)
-        for name in self.cells:
-            network(self.structures, name)
 
     def create(self, name):
         return self.cells.setdefault(name, [])
@@ -211,15 +211,14 @@ class Model:
         existing = set(self.cells)
         if conflict == "abandon" and existing & set(names.values()):
             raise Refused(405)
+        for name in names.values():
+            self.create(name)
         for name, elements in other.items():
             if conflict == "update" or names[name] not in existing:
-                self.assign(
-                    names[name],
-                    [
-                        el.ExecuteStructure(names.get(e.structure, e.structure)) if children([e]) else e
-                        for e in elements
-                    ],
-                )
+                renamed = {el.ExecuteStructure(old): el.ExecuteStructure(new) for old, new in names.items()}
+                self.assign(names[name], [renamed.get(element, element) for element in elements])
+                for child in children(self.structures[names[name]]):
+                    self.create(child)
 
     def post(self, workstation, name, priority):
         self.create(name)

@@ -96,6 +96,26 @@ def test_animation_and_posting_keep_the_history_and_other_edits_clear_it(store):
     assert not store.can_redo
 
 
+def test_overwriting_one_position_twice_is_undone_when_other_elements_have_moved_there(store):
+    with suppress(Oops), store.open("door") as s:
+        s.replace(GREEN)
+        s.pointer = 0
+        s.insert(BLUE)
+        s.pointer = 2
+        s.replace(BLUE)
+        raise Oops
+    assert store["door"] == [PAINT, RED]
+
+
+def test_an_inner_block_restores_what_the_outer_one_wrote(store):
+    with store.transaction():
+        store.replace_after("door", "paint", GREEN)
+        with suppress(Oops), store.transaction():
+            store.replace_after("door", "paint", BLUE)
+            raise Oops
+        assert store["door"] == [PAINT, GREEN]
+
+
 def test_the_history_is_bounded():
     store = phigs.Store(undo_limit=2)
     for name in range(5):
