@@ -6,6 +6,7 @@ from typing import Any, Generic, Protocol, Self, overload
 from phigs.errors import InvalidValueError, PhigsError
 from raster.style import RGB
 from traversal import color
+from traversal.coloring import Coloring
 from traversal.fields import checked
 from traversal.settings import TABLES, Settings
 from traversal.table import Table
@@ -115,6 +116,16 @@ class ColorEntries(Entries):
 
     def __getitem__(self, index: int) -> RGB:
         return color.COLOR_MODELS[self._owner._settings.color_model].from_rgb(*super().__getitem__(index))
+
+
+class ColorProcessingEntries(Entries):
+    """The color processing table. Entry 0, the device's own, can be read, and is not listed with those set."""
+
+    def __getitem__(self, index: int) -> Any:
+        return Coloring(self._owner._settings).default_processing if index == 0 else super().__getitem__(index)
+
+    def __delitem__(self, index: int) -> None:
+        super().__delitem__(checked(f"an index of {self._name}", TABLES[self._name][0], index))
 
 
 class PatternEntries(Entries):

@@ -10,7 +10,7 @@ from phigs.elements import Attribute
 from phigs.errors import InvalidValueError
 from phigs.frame import Frame
 from phigs.store import Postings, Store
-from phigs.tables import ColorEntries, PatternEntries, Setting, TableSetting, changed
+from phigs.tables import ColorEntries, ColorProcessingEntries, PatternEntries, Setting, TableSetting, changed
 from raster.style import RGB, WHITE
 from traversal import color as color_fields
 from traversal import devices, entries, fields
@@ -65,7 +65,7 @@ class Workstation:
     views = TableSetting[View | Camera]()
     lights = TableSetting[entries.Light]()
     depth_cues = TableSetting[entries.DepthCue]()
-    color_processing = TableSetting[entries.ColorProcessing]()
+    color_processing = TableSetting[entries.ColorProcessing](ColorProcessingEntries)
     colors = TableSetting[Any](ColorEntries)
     display_colors = TableSetting[Any](ColorEntries)
     patterns = TableSetting[Any](PatternEntries)

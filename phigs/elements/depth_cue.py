@@ -19,6 +19,9 @@ class DoDepthCue(Attribute):
 
     `zfront` and `zback` are in NPC, where z = 1 is the front. `sfront` and `sback` are the shares of a
     primitive's own color that remain there; the rest is `color`, given in `colormodel`.
+
+    >>> DoDepthCue(0.8, 0.2, 0.9, 0.1, "rgb", "blue").zback
+    0.2
     """
 
     zfront: Number = 1.0
@@ -83,7 +86,10 @@ class SetDepthCueColor(ColorAttribute, sets="depth_cue_color"):
 
 
 class SetDepthCueInterpolation(Attribute, sets="depth_cue_interpolation"):
-    """With this off, a facet or line segment of one color is cued as a whole, at its first vertex."""
+    """With this off, a flat-shaded facet or a line segment of one color is cued as a whole, at its first vertex.
+
+    Whatever has its color interpolated is cued at each pixel regardless. It starts on.
+    """
 
     on: Switch
 

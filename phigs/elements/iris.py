@@ -32,10 +32,28 @@ _TOKENS = {
     202: "attenuation",
     204: "twoside",
 }
+_DEFTYPES = {0: "material", 100: "light", 200: "lmodel"}
+_TARGETS = {1000: "material", 1001: "backmaterial", 1200: "lmodel"} | {1100 + n: f"light{n}" for n in range(8)}
+
+
+def _spelled_out(word: str, names: Iterable[str], prefix: str = "") -> str:
+    """The name that a C constant stands for, or a Fortran one, which is its first six letters."""
+    word = word.lower()
+    return next((name for name in names if word in (prefix + name, (prefix + name)[:6])), word)
 
 
 def _token(value: Any) -> str | float:
-    return value.lower() if isinstance(value, str) else fields.number(value)
+    return _spelled_out(value, _TOKENS.values()) if isinstance(value, str) else fields.number(value)
+
+
+def _deftype(value: Any) -> str:
+    if isinstance(value, str):
+        value = _spelled_out(value, DEFAULTS, prefix="def")
+    return fields.one_of(*DEFAULTS)(_DEFTYPES.get(value, value) if fields.is_integer(value) else value)
+
+
+def _definition_index(value: Any) -> int:
+    return fields.integer_in(1, 65535)(entries.changeable_index()(value))
 
 
 def _rgb(value: Any) -> Any:
@@ -63,25 +81,24 @@ def _flag(value: Any) -> bool:
 Values: TypeAlias = Converted[tuple[float, ...] | None, ArrayLike | None]
 Rgb = Annotated[Values, optional(_rgb)]
 Flag = Annotated[bool | None, optional(_flag)]
+Tokens = Annotated[Converted[tuple[str | float, ...], Iterable[str | float]], fields.tuple_of(_token)]
 
 
 class LmDef(Attribute):
     """Define, or change, "material", "light" or "lmodel" number `index`, for the rest of this structure.
 
     Only the properties that are given change, and a bound definition changes at once. Give them as
-    keywords, or in `properties` as the token array of IRIS GL, with tokens by name or by number. A leading
-    "LMNULL", or `reset=True`, first restores the defaults. `half_angle=True` on a lighting model gives the
-    N·H highlights of SGI and OpenGL in place of R·V.
+    keywords, or in `properties` as the token array of IRIS GL. Its constants may be given by their C or
+    Fortran names, or by number. A leading "LMNULL", or `reset=True`, first restores the defaults.
+    `half_angle=True` on a lighting model gives the N·H highlights of SGI and OpenGL in place of R·V.
 
     >>> LmDef("material", 1, ["DIFFUSE", 1, 0, 0, "SHININESS", 20, "LMNULL"]).properties[:2]
     ('diffuse', 1.0)
     """
 
-    deftype: Annotated[str, fields.one_of(*DEFAULTS)]
-    index: Annotated[int, fields.integer_in(1, 65535)]
-    properties: Annotated[Converted[tuple[str | float, ...], Iterable[str | float]], fields.tuple_of(_token)] = default(
-        ()
-    )
+    deftype: Annotated[Converted[str, str | int], _deftype]
+    index: Annotated[int, _definition_index]
+    properties: Tokens = default(())
     reset: Switch = False
     emission: Rgb = default(None)
     ambient: Rgb = default(None)
@@ -95,7 +112,7 @@ class LmDef(Attribute):
     spotdirection: Annotated[Values, optional(fields.direction)] = default(None)
     spotlight: Annotated[Values, optional(_spotlight)] = default(None)
     localviewer: Flag = None
-    attenuation: Annotated[Values, optional(entries.attenuation)] = default(None)
+    attenuation: Annotated[Values, optional(fields.tuple_of(fields.non_negative, 2))] = default(None)
     twoside: Flag = None
     half_angle: Flag = None
 
@@ -137,8 +154,11 @@ class LmDef(Attribute):
 
 
 def _target(value: Any) -> str:
-    if isinstance(value, str) and re.fullmatch("material|backmaterial|lmodel|light(0|[1-9][0-9]*)", value.lower()):
-        return value.lower()
+    if fields.is_integer(value) and value in _TARGETS:
+        return _TARGETS[value]
+    name = _spelled_out(value, _TARGETS.values()) if isinstance(value, str) else ""
+    if re.fullmatch("material|backmaterial|lmodel|light(0|[1-9][0-9]*)", name):
+        return name
     raise fields.refuse("'material', 'backmaterial', 'lmodel', or 'light0', 'light1' and so on", value)
 
 
@@ -147,9 +167,12 @@ class LmBind(Attribute):
 
     Lighting is on while both a material and a lighting model are bound, and then takes the place of the
     PHIGS PLUS lights. A light's position and spot direction take the modelling transform in force here.
+
+    >>> LmBind("LIGHT0", 1)
+    LmBind('light0', 1)
     """
 
-    target: Annotated[str, _target]
+    target: Annotated[Converted[str, str | int], _target]
     index: Annotated[int, fields.integer_in(0, 65535)]
 
     def _apply(self, cursor: Cursor) -> None:

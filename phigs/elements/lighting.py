@@ -159,8 +159,8 @@ class SetLightingNormalFlip(Attribute, sets="lighting_normal_flip"):
 class SetGeometricNormal(Attribute, sets="geometric_normal"):
     """How a facet that has no normal gets one, which also decides its front.
 
-    "area" (at the start) suits any polygon. "first-points" is the cross product of the first two edges,
-    and "diagonals" that of the lines from the first point to the third, and from the second to the fourth.
+    "area" (at the start) suits any polygon. "first-points" and "last-points" take the plane of the first or
+    last three points, and so turn a polygon over if it is concave there.
     """
 
-    rule: Annotated[str, fields.one_of("area", "first-points", "diagonals")]
+    rule: Annotated[str, fields.one_of("area", "first-points", "last-points")]
