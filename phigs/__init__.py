@@ -20,6 +20,7 @@ from phigs.models import export_model, import_model, open_scene
 from phigs.queries import bounds, spatial_search, text_extent, trace
 from phigs.scene import Scene
 from phigs.store import Editor, Store
+from phigs.viewing import view
 from phigs.workstation import Workstation
 from traversal.devices import facilities
 from traversal.entries import (
@@ -102,6 +103,7 @@ __all__ = [
     "text_extent",
     "trace",
     "translate",
+    "view",
     "view_mapping",
     "view_orientation",
 ]

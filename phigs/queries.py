@@ -28,18 +28,24 @@ def _settings(workstation: Workstation | None) -> Settings:
     return Settings() if workstation is None else workstation._settings
 
 
-def trace(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Iterator[Visit]:
+def trace(
+    store: Store, structure: StructureId, workstation: Workstation | None = None, *, after: Path | None = None
+) -> Iterator[Visit]:
     """Yield, lazily, a `Visit` for every element in traversal order.
 
-    The traversal starts from the workstation's initial state, or from the default one. Raises a
-    `PhigsError` if there is no such structure.
+    The traversal starts from the workstation's initial state, or from the default one. `after` is the path
+    of a visit to go on from; getting there skips every structure that the path does not execute. Raises a
+    `PhigsError` if there is no such structure, or its traversal has no such path.
 
     >>> store = Store.from_structures({"car": [el.ExecuteStructure("wheel")], "wheel": [el.Label("hub")]})
     >>> [visit.path for visit in trace(store, "car")]
     [(('car', 1),), (('car', 1), ('wheel', 1))]
     """
     store[structure]
-    return visits(store, structure, _settings(workstation).start())
+    after = () if after is None else checked_path(store, after)
+    if after and after[0][0] != structure:
+        raise InvalidValueError(f"the path starts at {after[0][0]!r}, not at {structure!r}", 203)
+    return visits(store, structure, _settings(workstation).start(), after)
 
 
 def bounds(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Array | None:

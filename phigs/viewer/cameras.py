@@ -1,0 +1,119 @@
+"""The viewer's camera: where it starts, and how it moves without losing the scene between its planes."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phigs import Camera, InvalidValueError, View
+from phigs.viewer.wording import as_4x4
+
+Box: TypeAlias = NDArray[Any]
+
+_WHOLE = (0.0, 1.0, 0.0, 1.0)
+_DEPTH_RANGE = 1000  # the most that `far / near` may be, until the eye is very close to its target
+_NARROWEST, _WIDEST = 1e-6, 3.14
+
+
+def starting(views: Sequence[View | Camera], window: Sequence[float] | None, box: Box) -> Camera:
+    """A camera that shows what a frame's main view shows. If it is one of several, it grows to fill the picture."""
+    chosen = [view for view in views if view != View()] or [View()]  # the identity view is mostly for captions
+    view = max(chosen, key=lambda view: math.prod(_sides(_area(view))))
+    if isinstance(view, Camera):
+        return view if len(chosen) == 1 else view.replace(viewport=_WHOLE)
+    try:
+        with np.errstate(all="ignore"):
+            return _like(view, (window or _WHOLE) if len(chosen) == 1 else _area(view), box)
+    except (np.linalg.LinAlgError, InvalidValueError):  # a view may flatten space, and a camera cannot
+        return Camera.framing(box)
+
+
+def _area(view: View | Camera) -> Sequence[float]:
+    return view.viewport if isinstance(view, Camera) else view.clip_limits
+
+
+def _sides(area: Sequence[float]) -> tuple[float, float]:
+    return area[1] - area[0], area[3] - area[2]
+
+
+def _like(view: View, area: Sequence[float], box: Box) -> Camera:
+    """The camera that looks down the middle of an area of NPC, with its target level with the box's center."""
+    to_npc = as_4x4(view.mapping) @ as_4x4(view.orientation)
+    to_world = np.linalg.inv(to_npc)
+    x, y = (area[0] + area[1]) / 2, (area[2] + area[3]) / 2
+    back, front = (_project(to_world, (x, y, z)) for z in view.clip_limits[4:])
+    depth = np.linalg.norm(back - front)
+    forward = (back - front) / depth
+    inside = np.clip((box.mean(axis=0) - front) @ forward, 0, depth)
+    target = front + inside * forward
+    upward = _project(to_world, (x, y + min(_sides(area)) / 2, _project(to_npc, target)[2])) - target
+    half_height = np.linalg.norm(upward)
+
+    *eye, weight = to_world[:, 2]  # the one point that projects to no x and y; at infinity if rays are parallel
+    perspective = abs(weight) * depth > 1e-9 * np.linalg.norm(eye)
+    distance = np.linalg.norm(target - eye / weight) if perspective else inside + 4 * max(half_height, _radius(box))
+    return Camera(
+        target - distance * forward,
+        target,
+        _upright(upward / half_height, forward),
+        2 * math.atan(half_height / distance),
+        "perspective" if perspective else "parallel",
+        near=float(distance - inside),
+        far=float(distance - inside + depth),
+    )
+
+
+def _project(matrix: NDArray[Any], point: Any) -> Any:
+    image = matrix @ (*point, 1)
+    return image[:3] / image[3]
+
+
+def _upright(up: Any, forward: Any) -> Any:
+    """The world axis that stands upright in the picture, if one does: orbiting about it keeps the ground level."""
+    right = np.cross(forward, up)
+    axes = [axis for axis in (*np.eye(3), *-np.eye(3)) if abs(axis @ right) < 1e-6 and axis @ up > 0.05]
+    return max(axes, key=lambda axis: axis @ up, default=up)
+
+
+def _radius(box: Box) -> float:
+    return math.dist(*box) / 2
+
+
+def magnified(camera: Camera, factor: float) -> Camera:
+    """With a longer or shorter lens."""
+    angle = 2 * math.atan(math.tan(camera.field_of_view / 2) / factor)
+    return camera.replace(field_of_view=min(max(angle, _NARROWEST), _WIDEST))
+
+
+def zoomed(camera: Camera, factor: float, right: float, up: float) -> Camera:
+    """Zoom about a point of the picture. A parallel camera stays put, since coming closer could only clip."""
+    camera = camera.pan(right, up)
+    camera = magnified(camera, factor) if camera.projection == "parallel" else camera.zoom(factor)
+    return camera.pan(-right, -up)
+
+
+def fitted(camera: Camera, box: Box, aspect: float) -> Camera:
+    if camera.projection == "parallel":  # zooming has changed its lens
+        camera = camera.replace(field_of_view=Camera((0, 0, 1)).field_of_view)
+    direction = np.subtract(camera.target, camera.eye)
+    return Camera.framing(
+        box, direction, camera.up, aspect=aspect, field_of_view=camera.field_of_view, projection=camera.projection
+    )
+
+
+def with_planes(camera: Camera, before: Camera, box: Box) -> Camera:
+    """The camera with its planes where `before` had them in the scene, so a depth cue holds, or clear of the box."""
+    if before.near is None or before.far is None:
+        return camera.replace(near=None, far=None)
+    was, depth, radius = _depth_of(box, before), _depth_of(box, camera), 1.01 * _radius(box)
+    distance = math.dist(camera.eye, camera.target)
+    far = max(depth + max(before.far - was, radius), distance)
+    near = max(depth - max(was - before.near, radius), min(far / _DEPTH_RANGE, distance / 10))
+    return camera.replace(near=near, far=far)
+
+
+def _depth_of(box: Box, camera: Camera) -> float:
+    forward = np.subtract(camera.target, camera.eye) / math.dist(camera.eye, camera.target)
+    return float((box.mean(axis=0) - camera.eye) @ forward)

@@ -1,0 +1,52 @@
+"""The two layers of the page's picture: the rasterizer's own pixels, and an outline to lay over them."""
+
+import io
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+import phigs
+from phigs.viewer.outline import Name, Path
+
+# Clear, then a dark line on each side of a bright one, so that it shows on any color.
+_INKS = bytes((0, 0, 0, 10, 14, 20, 255, 196, 46))
+_OPACITIES = bytes((0, 170, 255))
+
+
+def picture(frame: phigs.Frame) -> bytes:
+    return _png(frame.image())
+
+
+def covered(frame: phigs.Frame, root: Name, path: Path) -> NDArray[np.bool_]:
+    """The pixels that show the element at a path, or anything that it executes. An empty path is all of `root`."""
+    inside = [shown.path[0][0] == root and shown.path[: len(path)] == path for shown in frame.primitives]
+    return np.array([*inside, False])[frame.primitive_map]
+
+
+def outline(mask: NDArray[np.bool_]) -> bytes:
+    """It runs outside the mask, whose colors are what a user has come to see, except at the picture's edges."""
+    near = _grown(mask)
+    bright = _grown(_grown(near))
+    inks = _grown(bright).astype(np.uint8) + (bright & ~near)
+    inks[2:-2, 2:-2][mask[2:-2, 2:-2]] = 0
+    inks[mask & (inks > 0)] = 2
+    image = Image.fromarray(inks)
+    image.putpalette(_INKS)
+    return _png(image, transparency=_OPACITIES)
+
+
+def _grown(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    grown = mask.copy()
+    grown[1:] |= mask[:-1]
+    grown[:-1] |= mask[1:]
+    grown[:, 1:] |= mask[:, :-1]
+    grown[:, :-1] |= mask[:, 1:]
+    return grown
+
+
+def _png(image: Image.Image, **options: Any) -> bytes:
+    stream = io.BytesIO()
+    image.save(stream, "PNG", compress_level=1, **options)
+    return stream.getvalue()

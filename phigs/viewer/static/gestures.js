@@ -1,0 +1,65 @@
+// Mouse, pen and touch on the picture. Distances are in units of its shorter side, as a camera takes them.
+
+import { $, clamp } from "./dom.js";
+import { move, pick } from "./picture.js";
+
+const CLICK = 4; // pixels that a pointer may wander, and still click
+const TURN = Math.PI; // radians for a drag across the picture
+const WHEEL = [0.0015, 0.04, 0.5]; // the zoom's logarithm for each pixel, line and page
+
+const room = $("room");
+const pressed = new Map(); // the last event of each pointer that is down
+let dragging = false;
+
+function place({ clientX, clientY }) {
+  const { left, top, width, height } = $("picture").getBoundingClientRect();
+  const side = Math.min(width, height) || 1;
+  return [(clientX - left - width / 2) / side, (top + height / 2 - clientY) / side];
+}
+
+const apart = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
+
+room.onpointerdown = (event) => {
+  const onScrollBar = event.target === room && (event.offsetX >= room.clientWidth || event.offsetY >= room.clientHeight);
+  if (onScrollBar) return;
+  room.setPointerCapture(event.pointerId);
+  pressed.set(event.pointerId, event);
+};
+
+room.onpointermove = (event) => {
+  const last = pressed.get(event.pointerId);
+  if (!last || (!dragging && apart(last, event) < CLICK)) return;
+  dragging = true;
+  room.classList.add("dragging");
+  pressed.set(event.pointerId, event);
+
+  const [[x0, y0], [x1, y1]] = [place(last), place(event)];
+  const other = [...pressed.values()].find((pointer) => pointer !== event);
+  if (other) {
+    move("zoom", clamp((apart(event, other) + 1) / (apart(last, other) + 1), 0.5, 2), ...place(other));
+    move("pan", (x0 - x1) / 2, (y0 - y1) / 2);
+  } else if (event.shiftKey || event.buttons > 1) {
+    move("pan", x0 - x1, y0 - y1);
+  } else {
+    move("orbit", (x0 - x1) * TURN, (y0 - y1) * TURN);
+  }
+};
+
+room.onpointerup = room.onpointercancel = (event) => {
+  if (!pressed.delete(event.pointerId) || pressed.size) return;
+  if (!dragging && event.type === "pointerup" && event.button === 0) pick(event);
+  dragging = false;
+  room.classList.remove("dragging");
+};
+
+room.ondblclick = () => move("fit");
+room.oncontextmenu = (event) => event.preventDefault();
+room.addEventListener(
+  "wheel",
+  (event) => {
+    event.preventDefault();
+    const pinch = event.ctrlKey ? 6 : 1; // a trackpad's pinch arrives as small turns of the wheel
+    move("zoom", Math.exp(clamp(-event.deltaY * WHEEL[event.deltaMode] * pinch, -1, 1)), ...place(event));
+  },
+  { passive: false },
+);
