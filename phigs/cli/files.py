@@ -37,7 +37,7 @@ def convert(
     kind = target.suffix.lower()
     if kind not in _ARCHIVES + _MODELS + _GRAPHS:
         raise phigs.InvalidValueError(f"cannot write {target}: its name must end in .phigs, .json, .glb, .obj or .dot")
-    options.refuse_to_overwrite(file, target)
+    options.Inputs([file]).protect_from(target)
     if crease_angle is not None and not is_model(file):
         raise typer.BadParameter("it applies only to models", param_hint="--crease-angle")
     restaged = any(option is not None for option in (structure, size, device, up))

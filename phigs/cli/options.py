@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,9 +21,23 @@ def read(path: Path) -> phigs.Scene:
     return phigs.import_model(path) if is_model(path) else phigs.load(path)
 
 
-def refuse_to_overwrite(source: Path, target: Path) -> None:
-    if source.exists() and target.exists() and source.samefile(target):
-        raise phigs.InvalidValueError(f"{target} is the input; write to another file")
+class Inputs:
+    """The files that a command reads, known under any name or link."""
+
+    def __init__(self, paths: Iterable[Path]) -> None:
+        self._identities = set(map(_identity, paths)) - {None}
+
+    def protect_from(self, target: Path) -> None:
+        if _identity(target) in self._identities:
+            raise phigs.InvalidValueError(f"{target} is the input; write to another file")
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino
 
 
 def size(text: str) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import Image
 
 import phigs
-from phigs.cli.options import refuse_to_overwrite
+from phigs.cli.options import Inputs
 from phigs.cli.terminal import writing_stdout
 from phigs.files import atomic_write, file_errors
 
@@ -46,7 +46,7 @@ class Outputs:
     def __init__(
         self, output: str, files: Sequence[Path], turntable: int | None, transparent: bool, fps: float
     ) -> None:
-        self.files, self.names, self.turntable, self.fps = files, distinct_names(files), turntable, fps
+        self.inputs, self.names, self.turntable, self.fps = Inputs(files), distinct_names(files), turntable, fps
         self.to_stdout = output == "-"
         if self.to_stdout and (len(files) > 1 or turntable):
             raise phigs.InvalidValueError("only a single frame can go to standard output")
@@ -71,19 +71,18 @@ class Outputs:
         fields = {"{name}": self.names[scene], "{frame}": f"{frame:0{digits}}"}
         return Path(re.sub(r"\{name\}|\{frame\}", lambda match: fields[match[0]], self.pattern))
 
-    def write(self, result: phigs.Rendered) -> Path | None:
-        """Returns the file, once there is a whole one."""
+    def write(self, result: phigs.Rendered) -> None:
         if self.to_stdout:
             with writing_stdout():
                 sys.stdout.buffer.write(result.png)
-            return None
+            return
         if self.animated:
             self._frames[result.frame :] = [result.png]
             if len(self._frames) != self.turntable:
-                return None
+                return
         path = self.path(result.scene, result.frame)
+        self.inputs.protect_from(path)
         with file_errors("write", path):
-            refuse_to_overwrite(self.files[result.scene], path)
             if not path.parent.exists():
                 path.parent.mkdir(parents=True, exist_ok=True)
         with atomic_write(path) as stream:
@@ -96,7 +95,6 @@ class Outputs:
                 image.convert("RGBA" if image.has_transparency_data and self.format in _WITH_ALPHA else "RGB").save(
                     stream, self.format
                 )
-        return path
 
 
 def _animation(frames: Sequence[bytes], fps: float) -> bytes:

@@ -17,6 +17,7 @@ from traversal.shape import Kind, equal_loops
 
 _BINARY_HEADER = re.compile(rb"\s*ply\s.*?format\s+binary.*?^end_header[ \t]*(\r\n|\n|\r)", re.DOTALL | re.MULTILINE)
 _TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4", "float": "f4"}
+_CUT_SHORT = "it ends before the last of the rows that its header counts"
 _UV_NAMES = (("s", "t"), ("u", "v"), ("texture_u", "texture_v"))
 
 
@@ -66,8 +67,9 @@ def _layouts(header: str) -> dict[str, Layout]:
 def _tables(layouts: dict[str, Layout], encoding: str, body: bytes) -> dict[str, Table]:
     from trimesh.exchange.ply import load_ply
 
-    if sum(layout.rows for layout in layouts.values()) > (body.count(b"\n") + 1 if encoding == "ascii" else len(body)):
-        raise ModelError("it ends before the last of the rows that its header counts")
+    rows = sum(layout.rows for layout in layouts.values())
+    if rows > len(body) or (encoding == "ascii" and not _reaches(body, rows, [*layouts.values()][-1])):
+        raise ModelError(_CUT_SHORT)
     # Under other names, trimesh parses the elements but does not go on to cut polygons into fans.
     lines = ["ply", f"format {encoding} 1.0"]
     for name, layout in layouts.items():
@@ -83,6 +85,15 @@ def _tables(layouts: dict[str, Layout], encoding: str, body: bytes) -> dict[str,
         if encoding == "ascii":
             raise
     return _uneven_tables(layouts, "big" if "big" in encoding else "little", body)
+
+
+def _reaches(text: bytes, rows: int, last: Layout) -> bool:
+    """Whether the last row is all there. trimesh would take what is left of it for a shorter list."""
+    words = b"".join(text.split(b"\n")[rows - 1 : rows]).split()
+    needed = 0
+    for types in last.properties.values():
+        needed += 1 + (int(words[needed]) if len(types) > 1 and needed < len(words) else 0)
+    return needed <= len(words)
 
 
 def _column(data: Array, rows: int) -> Column:
@@ -101,7 +112,7 @@ def _uneven_tables(layouts: dict[str, Layout], order: Literal["big", "little"], 
 
     def take(size: int) -> bytes:
         if size > len(body) or len(data := stream.read(size)) != size:
-            raise ModelError("it ends before the last of the rows that its header counts")
+            raise ModelError(_CUT_SHORT)
         return data
 
     tables = {}
