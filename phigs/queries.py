@@ -74,10 +74,11 @@ def spatial_search(
 ) -> Iterator[Visit]:
     """Yield, in traversal order, the visit of each primitive within `distance` of a world `point`.
 
-    `start` is a structure, or a path to go on from: the search begins after its last element, whose
-    position may be 0. It ends on leaving the structure at level `ceiling` of that path, the root being 1.
+    `start` is a structure, or a path to go on from: the search begins after its last element (and all
+    that it executes), whose position may be 0. It ends on leaving the structure at level `ceiling` of that path, the root being 1.
     A primitive's names must pass all of `filters` and none of `inverted_filters`. Text counts as its
-    extent, and annotation text as its position. With `modeling_clip`, what is clipped away is not found.
+    extent in the font "mono", unexpanded and unspaced, and annotation text as its position. With
+    `modeling_clip`, what lies outside the modelling clip volume is not found, whether or not clipping is on.
 
     Raises `InvalidValueError` for a path that no traversal takes, or a ceiling outside it.
 
@@ -130,7 +131,7 @@ def text_extent(
 
     >>> extent = text_extent("PHIGS", height=2.1, font="mono")
     >>> round(extent.right - extent.left, 6)
-    10.0
+    7.5
     """
     aligned = el.SetTextAlignment(*checked("the alignment", fields.tuple_of(fields.text, 2), alignment))
     lettering = Lettering(

@@ -9,14 +9,15 @@ from traversal import facets
 from traversal.arrays import Array, Matrix
 from traversal.entries import Filter
 from traversal.normals import cross, dot, normalized
-from traversal.painter import unbundled
 from traversal.protocols import Path, Structures
 from traversal.settings import Settings
 from traversal.shape import Kind, Shape
+from traversal.state import updated
 from traversal.trace import Visit, visits
 from traversal.transforms import transform_points
 
 _TOLERANCE = 1e-6  # of the coordinates' size: at distance 0, a point given in single precision still touches
+_PLAIN_TEXT = {"text_font": "mono", "character_expansion": 1.0, "character_spacing": 0.0}
 
 
 def search(
@@ -30,16 +31,23 @@ def search(
     accepted: Sequence[Filter],
     rejected: Sequence[Filter],
 ) -> Iterator[Visit]:
-    """The primitives after a path, until the traversal leaves the structure at level `ceiling` of it."""
+    """The primitives after a path, until the traversal leaves the structure at level `ceiling` of it.
+
+    As the standard has it, the result does not depend on what a workstation may change or switch off: text
+    is measured in font 1, unexpanded and unspaced, and the modelling clip indicator is not consulted.
+    """
+    begun = False
     for visit in visits(structures, after[0][0], settings.start(), after):
         if visit.depth < ceiling - 1:
             return
-        names = visit.state.names
-        if not hasattr(visit.element, "_shape") or any(each.accepts(names) for each in rejected):
+        # The search begins after the starting element, and so after all that it executes.
+        begun = begun or visit.depth < len(after)
+        names, primitive = visit.state.names, getattr(visit.element, "substitute", visit.element)
+        if not begun or not hasattr(primitive, "_shape") or any(each.accepts(names) for each in rejected):
             continue
         if all(each.accepts(names) for each in accepted):
-            shape = visit.element._shape(unbundled(visit.state, settings))
-            planes = visit.state.modeling_clip_volume if modeling_clip and visit.state.modeling_clip else ()
+            shape = primitive._shape(updated(visit.state, _PLAIN_TEXT))
+            planes = visit.state.modeling_clip_volume if modeling_clip else ()
             with np.errstate(all="ignore"):
                 near = _is_near(_pieces(shape, visit.transform), planes, point, distance)
             if near:

@@ -25,7 +25,7 @@ _HERSHEY_NAMES = {
 }
 _BASE, _CAP_HEIGHT = 9, 21  # in the fonts' own units, in which y runs down
 _TOP, _BOTTOM = 25 / 21, -7 / 21  # of a character's body, in character heights above the base line
-_MONO_WIDTH = 20 / 21
+_MONO_WIDTH, _MONO_SQUEEZE = 15 / 21, 3 / 4  # a digit just fills the cell
 _NORMAL = {
     "right": ("left", "base"),
     "left": ("right", "base"),
@@ -71,18 +71,32 @@ def _hershey(name: str) -> dict[str, Glyph]:
     return glyphs
 
 
-def _glyphs(text: str, font: str) -> list[Glyph]:
-    """Accents are dropped, and a character that no font has is drawn as a box."""
+def _widest(font: str) -> float:
+    return _MONO_WIDTH if font == "mono" else max(glyph.width for glyph in _hershey(_HERSHEY_NAMES[font]).values())
+
+
+@functools.lru_cache(maxsize=4096)
+def _glyph(character: str, font: str) -> Glyph:
+    """Accents are dropped, and a character that no font has is drawn as a box.
+
+    One that is spelled with several letters, as ½ is, still has one body, no wider than the font's widest.
+    """
     latin = _hershey(_HERSHEY_NAMES[font])
-    glyphs = [
+    parts = [
         _hershey("greek")[_GREEK[letter]] if letter in _GREEK else latin.get(letter) or _SIGNS.get(letter, _MISSING)
-        for letter in unicodedata.normalize("NFKD", text).translate(_PLAIN)
+        for letter in unicodedata.normalize("NFKD", character).translate(_PLAIN)
         if not unicodedata.combining(letter)
-    ]
-    if font != "mono":
-        return glyphs
-    squeezes = [(min(1, _MONO_WIDTH / glyph.width), 1) for glyph in glyphs]
-    return [Glyph(_MONO_WIDTH, tuple(s * k for s in glyph.strokes)) for glyph, k in zip(glyphs, squeezes, strict=True)]
+    ] or [_MISSING]
+    widths = np.array([part.width for part in parts])
+    width = float(widths.sum())
+    middles = np.cumsum(widths) - widths / 2 - width / 2
+    squeeze = min(_MONO_SQUEEZE if font == "mono" else 1, _widest(font) / width)
+    strokes = [np.add(s, (x, 0)) * (squeeze, 1) for part, x in zip(parts, middles, strict=True) for s in part.strokes]
+    return Glyph(_MONO_WIDTH if font == "mono" else width * squeeze, tuple(strokes))
+
+
+def _glyphs(text: str, font: str) -> list[Glyph]:
+    return [_glyph(character, font) for character in text if not unicodedata.combining(character)]
 
 
 class Lettering(NamedTuple):
@@ -112,15 +126,13 @@ def set_text(text: str, lettering: Lettering) -> Strokes:
     sizes = np.array([_TOP - _BOTTOM if along else glyph.width * expansion for glyph in glyphs])
     steps = sizes + lettering.spacing
     places = np.zeros((len(glyphs), 2))
-    places[:, along] = (np.cumsum(steps) - steps + sizes / 2) * (1 if lettering.path in ("right", "up") else -1)
+    onward = 1 if lettering.path in ("right", "up") else -1
+    places[:, along] = (np.cumsum(steps) - steps + sizes / 2) * onward
 
     if not glyphs:
         left = right = lowest = highest = 0.0
     elif along:
-        widest = (
-            _MONO_WIDTH if font == "mono" else max(glyph.width for glyph in _hershey(_HERSHEY_NAMES[font]).values())
-        )
-        left, right = -widest * expansion / 2, widest * expansion / 2
+        left, right = -_widest(font) * expansion / 2, _widest(font) * expansion / 2
         lowest, highest = places[:, 1].min(), places[:, 1].max()
     else:
         left, right = (places[:, 0] - sizes / 2).min(), (places[:, 0] + sizes / 2).max()
@@ -141,9 +153,11 @@ def set_text(text: str, lettering: Lettering) -> Strokes:
             "bottom": bottom,
         }[vertical],
     )
+    # The place of one more character's leading edge; going up, of its base line, on which such text is aligned.
     advance = np.zeros(2)
-    onward = {"left": 1, "base": 1, "bottom": 1, "center": 0, "half": 0}.get(vertical if along else horizontal, -1)
-    advance[along] = onward * steps.sum()
+    if glyphs:
+        lead = {"up": sizes[0] / 2, "down": _TOP - sizes[0] / 2}.get(lettering.path, 0)
+        advance[along] = onward * steps.sum() + lead - origin[along]
 
     strokes = [s * (expansion, 1) + place for glyph, place in zip(glyphs, places, strict=True) for s in glyph.strokes]
     x, y, _ = fields.unit((*lettering.up, 0))

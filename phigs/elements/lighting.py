@@ -119,6 +119,27 @@ class SetBackReflectionComponents(SetReflectionComponents, sets="back_reflection
     """The terms of the lighting equation for back faces."""
 
 
+_REFLECTANCE_MODELS = ("none", "ambient", "diffuse", "specular")
+
+
+class SetReflectanceModel(Attribute):
+    """Light surfaces with the terms up to "ambient", "diffuse" or "specular"; under "none" they are unlit."""
+
+    _side: ClassVar[str] = ""
+    model: Annotated[str, fields.one_of(*_REFLECTANCE_MODELS)]
+
+    def _apply(self, cursor: Cursor) -> None:
+        terms = _REFLECTANCE_MODELS.index(self.model)
+        components = (terms >= 1, terms >= 2, terms >= 3)
+        cursor.set(**{f"{self._side}illuminated": terms > 0, f"{self._side}reflection_components": components})
+
+
+class SetBackReflectanceModel(SetReflectanceModel):
+    """The reflectance model of back faces."""
+
+    _side = "back_"
+
+
 class SetColorSelector(Attribute, sets="color_selector"):
     """Take a surface's color from the "attribute", its "facet" colors, or (at the start) its "vertex" colors.
 

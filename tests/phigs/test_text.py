@@ -89,8 +89,35 @@ def test_every_font_looks_different():
 def test_the_extent_and_where_text_runs_on():
     assert phigs.text_extent("HH", 21, spacing=1)[:4] == pytest.approx((0, 65, -7, 25))
     assert phigs.text_extent("HH", 21, spacing=1).concatenation == pytest.approx((86, 0))
-    assert phigs.text_extent("ab", 21, font="mono", path="down")[:4] == pytest.approx((-10, 10, -64, 0))
+    assert phigs.text_extent("ab", 21, font="mono", path="down")[:4] == pytest.approx((-7.5, 7.5, -64, 0))
     assert phigs.text_extent("iii", font="mono") == phigs.text_extent("WWW", font="mono")
+
+
+@pytest.mark.parametrize(
+    ("path", "alignment", "expected"),
+    [
+        ("right", ("center", "top"), (43 * 2 - 65 / 2, 0)),
+        ("left", ("normal", "normal"), (-43 * 2, 0)),
+        ("left", ("left", "base"), (-21, 0)),
+        ("up", ("normal", "normal"), (0, 53 * 2)),
+        ("up", ("left", "bottom"), (0, 53 * 2 + 7)),
+        ("down", ("normal", "normal"), (0, -53 * 2)),
+        ("down", ("right", "bottom"), (0, -21)),
+    ],
+)
+def test_the_concatenation_point_moves_with_the_extent(path, alignment, expected):
+    """An H is 22 wide, and a body runs from -7 to 25; the spacing adds 21 to each."""
+    assert phigs.text_extent("HH", 21, spacing=1, path=path, alignment=alignment).concatenation == pytest.approx(
+        expected
+    )
+
+
+@pytest.mark.parametrize("font", ["mono", "sans", "italic"])
+def test_no_character_is_wider_than_a_column_of_text(font):
+    column = phigs.text_extent(".", font=font, path="down")
+    widths = [phigs.text_extent(chr(code), font=font).right for code in range(256)]
+    assert max(widths) == pytest.approx(column.right - column.left)
+    assert font != "mono" or len(set(widths)) == 1
 
 
 def test_letters_outside_ascii():

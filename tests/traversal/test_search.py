@@ -24,7 +24,10 @@ def found(store, start, *arguments, **options):
         ([RING], (2, 2, 0), 1),
         ([el.SetLocalTransform(phigs.scale(3)), RING], (6, 6, 0), 3),
         ([el.CellArray([(0, 0), (2, 2)], [[1, 2]])], (1.5, 1.5, 1), 1),
-        (TEXT, (7, 1, 0), 3),
+        (TEXT, (6, 1, 0), 3),
+        ([*TEXT[:2], el.SetTextFont("serif"), el.SetCharacterSpacing(2), TEXT[2]], (6, 1, 0), 3),
+        ([CUT[0], CUT[2]], (-1, 0.5, 0), 1.5),
+        ([el.DegenerateElement(13, substitute=RING)], (2, 2, 0), 1),
         ([el.AnnotationText((0, 2), "far away", (0.5, 0.5))], (0, 0, 0), 2),
         (CUT, (-1, 0.5, 0), 1.5),
     ],
@@ -62,7 +65,11 @@ def test_a_search_goes_on_from_any_path_that_it_found(store):
     assert paths == [(("top", 1),), *[(("top", i), ("part", j)) for i in (3, 5) for j in (1, 2)], (("top", 6),)]
     for count, path in enumerate(paths, 1):
         assert found(store, path, (0, 0)) == paths[count:]
-    assert found(store, [("top", 5)], (0, 0)) == found(store, [("top", 5), ("part", 0)], (0, 0)) == paths[3:]
+    assert found(store, [("top", 5), ("part", 0)], (0, 0)) == paths[3:]
+
+
+def test_a_search_from_an_execute_element_passes_over_what_it_executes(store):
+    assert found(store, [("top", 3)], (0, 0)) == [(("top", 5), ("part", 1)), (("top", 5), ("part", 2)), (("top", 6),)]
 
 
 def test_the_ceiling_ends_a_search(store):

@@ -68,7 +68,7 @@ def test_bounds_leave_out_unused_vertices_and_take_in_text():
     text = [el.SetTextFont("mono"), el.SetCharacterHeight(2.1), el.Text((0, 0), "abc")]
     store = phigs.Store.from_structures({"mesh": [mesh], "text": text})
     assert phigs.bounds(store, "mesh").tolist() == [[0, 0, 0], [1, 1, 0]]
-    np.testing.assert_allclose(phigs.bounds(store, "text"), [(0, -0.7, 0), (6, 2.5, 0)], atol=1e-12)
+    np.testing.assert_allclose(phigs.bounds(store, "text"), [(0, -0.7, 0), (4.5, 2.5, 0)], atol=1e-12)
 
 
 def test_table_entries_are_scoped_and_have_origins():
