@@ -3,6 +3,7 @@
 import codecs
 import errno
 import os
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,8 +22,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-# Windows reads the five bytes that its code page leaves undefined as Latin-1; Python's codec refuses them.
-_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+# By the surrogate that escapes each byte. Windows reads the five that its code page lacks as Latin-1.
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)}
 _SAMPLE_BYTES = 4096
 
 
@@ -120,15 +121,24 @@ def decode_text(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise FileError(f"the text starts as {encoding.upper()}, but is not at byte {error.start}") from None
-        text = data.decode("latin-1").translate(_WINDOWS_1252)
+        text = _legacy(data)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _legacy(data: bytes) -> str:
+    """Windows-1252, unless this is mostly UTF-8: one stray byte must not garble every other accent."""
+    text = data.decode("utf-8", "surrogateescape")
+    accents = re.sub(r"[\x00-\x7f]+", "", text)
+    if 2 * sum(ord(character) in _WINDOWS_1252 for character in accents) >= len(accents):
+        text = data.decode("ascii", "surrogateescape")
+    return text.translate(_WINDOWS_1252)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """Our formats are mostly ASCII, which UTF-16 pads with a zero on one side."""
     sample = data[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) * 8 <= len(sample) or min(even, odd) * 4 > max(even, odd):
+    if max(even, odd) * 8 <= len(sample) or min(even, odd) * 2 > max(even, odd):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"

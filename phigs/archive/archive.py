@@ -2,7 +2,6 @@
 
 import heapq
 import io
-import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -10,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
 
 from phigs.archive import binary, json_form, records
-from phigs.archive.contents import Contents, Structures, calls_of, listed, refuse_cycles, warn_of_unknown
+from phigs.archive.contents import Contents, Structures, calls_of, listed, refuse_cycles, warn, warn_of_unknown
 from phigs.archive.forms import Source, names_json, open_source, reading
 from phigs.archive.index import Index, in_order, sort_key
 from phigs.archive.locking import locked
-from phigs.errors import ConflictError, PhigsWarning, StructureNotFoundError
+from phigs.errors import ConflictError, StructureNotFoundError
 from phigs.files import FilePath, as_path, atomic_write
 from phigs.store import Store, paths
 from phigs.store.network import structure_id
@@ -321,4 +320,4 @@ def _resolve(
 def _warn_missing(asked: Iterable[StructureId], present: Mapping[StructureId, Any], message: str, number: int) -> None:
     """Before the change, so that nothing has changed if warnings are errors."""
     if missing := [repr(structure) for structure in asked if structure not in present]:
-        warnings.warn(PhigsWarning(message.format(f"structure {listed(missing)}"), number), stacklevel=3)
+        warn(message.format(f"structure {listed(missing)}"), number)

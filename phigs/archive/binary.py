@@ -77,7 +77,7 @@ def write(file: BinaryIO, contents: Contents) -> None:
 
 def parse_structure(content: Any) -> tuple[StructureId, tuple[Element, ...]]:
     match content:
-        case ("structure", name, tuple(elements)):
+        case (str("structure"), name, tuple(elements)):
             structure = checked("a structure's identifier", identifier, name)
             check_storable(structure, elements)
             return structure, elements

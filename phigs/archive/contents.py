@@ -1,5 +1,7 @@
 """What an archive holds, whichever form it is stored in."""
 
+import inspect
+import traceback
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -97,8 +99,7 @@ def stored_settings(settings: Settings) -> dict[str, Any]:
             kept = {index: entry for index, entry in value.items() if any(unknowns(entry))}
             stored[name] = Table(kept) | getattr(settings, name)
         else:
-            message = f"the workstation's {name} has been changed, so what a newer release put there is not saved"
-            warnings.warn(PhigsWarning(message), stacklevel=2)
+            warn(f"the workstation's {name} has been changed, so what a newer release put there is not saved")
     return dict(sorted(stored.items()))
 
 
@@ -120,7 +121,7 @@ def warn_of_unknown(name: object, contents: Contents) -> None:
                         firsts[element.type] = f"{explain(element)} in {place(structure, position)}"
     if count:
         kept = "1 element is kept, and draws" if count == 1 else f"{count:,} elements are kept, and draw"
-        _warn(name, firsts.values(), f"{kept} nothing")
+        _warn_newer(name, firsts.values(), f"{kept} nothing")
     if newer := getattr(contents.settings, _CARRIER, ()):
         found = [
             f"{explain(next(unknowns(value)))} in the workstation's {setting}"
@@ -128,9 +129,15 @@ def warn_of_unknown(name: object, contents: Contents) -> None:
             else f"the workstation setting {suggesting(setting, list(_SETTINGS))}"
             for setting, value in newer
         ]
-        _warn(name, found, "what is unknown is kept, and has no effect")
+        _warn_newer(name, found, "what is unknown is kept, and has no effect")
 
 
-def _warn(name: object, found: Iterable[str], outcome: str) -> None:
-    message = f"{name} may be from a newer release: this one does not know {listed(found)}; {outcome}"
-    warnings.warn(PhigsWarning(message), stacklevel=4)
+def _warn_newer(name: object, found: Iterable[str], outcome: str) -> None:
+    warn(f"{name} may be from a newer release: this one does not know {listed(found)}; {outcome}")
+
+
+def warn(message: str, number: int | None = None) -> None:
+    """Warn at the line of the application that called us, since Python shows one warning for each line."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    level = next((level for level, module in enumerate(modules, 1) if not module.startswith("phigs.")), 1)
+    warnings.warn(PhigsWarning(message, number), stacklevel=level)

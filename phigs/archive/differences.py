@@ -3,6 +3,7 @@
 import difflib
 import hashlib
 import itertools
+import os
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -30,6 +31,7 @@ Span: TypeAlias = tuple[range, range]  # old elements, and the new ones that sta
 _SIGNS = {"added": "+", "removed": "-", "changed": "~"}
 _MOST_COMPARISONS = 100_000
 _LONGEST_SHOWN = 160
+_CONTEXT = 20  # characters shown before the first that differs
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,8 @@ def _in_structure(structure: StructureId, old: Sequence[Element], new: Sequence[
         i, j = gone.start, come.start
         for removed, added in [*_unmatched(*types), (range(len(gone), 0), range(len(come), 0))]:
             for _ in range(gone.start + removed.start - i):
-                yield Difference("changed", structure, i + 1, j + 1, old=old[i], new=new[j])
+                if not identical(old[i], new[j]):
+                    yield Difference("changed", structure, i + 1, j + 1, old=old[i], new=new[j])
                 i, j = i + 1, j + 1
             yield from (Difference("removed", structure, k + 1, old=old[k]) for k in range(i, i + len(removed)))
             yield from (Difference("added", structure, None, k + 1, new=new[k]) for k in range(j, j + len(added)))
@@ -192,6 +195,10 @@ def _change(old: Any, new: Any) -> str:
     if type(old) is type(new) is tuple and len(old) == len(new) and max(len(repr(old)), len(repr(new))) > 80:
         at = next(at for at in range(len(old)) if not identical(old[at], new[at]))
         return f"item {at}: {_change(old[at], new[at])}"
+    if type(old) is type(new) and type(old) in (str, bytes):
+        skipped = len(os.path.commonprefix([old, new])) - _CONTEXT
+        if skipped > _CONTEXT:
+            return f"...{_shown(old[skipped:])} -> ...{_shown(new[skipped:])}"
     return f"{_shown(old)} -> {_shown(new)}"
 
 
