@@ -45,7 +45,8 @@ CLOCKWISE = 8  # as seen on the raster
 IN_ORDER = 16  # it is drawn by way of stamps
 UNTESTED = 32  # it ignores the depth buffer
 THIN = 64  # a line that is one pixel in each step
-DETAIL_SHIFT = 7
+LAST_PIXEL = 128  # nothing carries on from the end of this line
+DETAIL_SHIFT = 8
 UNWANTED = -1  # in place of flags: this side is culled, or belongs to another wave
 
 

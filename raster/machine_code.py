@@ -104,16 +104,20 @@ def _write(name: str, code: bytes) -> None:
             return
 
 
+def _compile() -> bytes:
+    from raster.kernels.entries import ENTRIES
+    from raster.language.compiler import compile_object
+
+    return compile_object(ENTRIES, _machine())
+
+
 @functools.cache
 def _load() -> Kernels:
     name = _file_name()
     code = _read(name)
     if code is None:
         logging.getLogger("raster").info("Compiling the rasterizer. This happens once.")
-        from raster.kernels.entries import ENTRIES
-        from raster.language.compiler import compile_object
-
-        code = compile_object(ENTRIES, _machine())
+        code = _compile()
         _write(name, code)
     return Kernels(code)
 

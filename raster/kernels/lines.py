@@ -1,8 +1,8 @@
 """Set up line segments and points."""
 
-from raster.frame_records import SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
-from raster.kernels.access import row_at
-from raster.kernels.algebra import dot4, rounded
+from raster.frame_records import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
+from raster.kernels.access import point_at, row_at
+from raster.kernels.algebra import dot4, largest, rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon
 from raster.kernels.outlines import fit_to_facet
 from raster.kernels.project import (
@@ -21,9 +21,23 @@ from raster.kernels.project import (
     snap,
 )
 from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, floats, ints, lane_numbers, lowest_bit, mask_of, minimum, sqrt, vec4
+from raster.language.lanes import (
+    bits_of,
+    floats,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    magnitude,
+    mask_of,
+    maximum,
+    minimum,
+    select,
+    sqrt,
+    vec4,
+)
 from raster.language.memory import gather
 from raster.language.values import LANES, Lanes, Mask
+from raster.scene_records import GeometryRecord
 from raster.style import Marker
 
 THIN_WIDTH = 1.5  # a narrower line is one pixel wide, unless it is anti-aliased
@@ -37,16 +51,45 @@ def _snap_within(job: Job, vertex: Projected) -> Snapped:
     return Snapped(minimum(x, int(rounded(box.high.x)) - 1), minimum(y, int(rounded(box.high.y)) - 1), z)
 
 
+@subroutine
+def _is_open_end(geometry: GeometryRecord, row: int) -> bool:
+    """Whether the next segment does not start at this one's end, and its polyline did not either."""
+    indices, first = geometry.indices, row
+    if row + 1 < geometry.rows and indices[2 * row + 2] == indices[2 * row + 1]:
+        return False
+    while first and indices[2 * first] == indices[2 * first - 1]:
+        first -= 1
+    start, end = indices[2 * first], indices[2 * row + 1]
+    gap = point_at(geometry.vertices, end) - point_at(geometry.vertices, start)
+    if geometry.offsets.width:
+        gap = magnitude(gap) + magnitude(row_at(geometry.offsets, end) - row_at(geometry.offsets, start))
+    return first == row or largest(gap) > 0.0
+
+
 @kernel
-def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes, flags: int) -> None:
+def _open_ends(geometry: GeometryRecord, rows: Lanes, starts: Lanes, ends: Lanes) -> Mask:
+    """`_is_open_end` for each lane. Only the last segment of a longer polyline needs a search."""
+    continued = (gather(geometry.indices, minimum(rows + 1, geometry.rows - 1) * 2) == ends) & (
+        rows + 1 < geometry.rows
+    )
+    joined = gather(geometry.indices + 1, maximum(rows - 1, 0) * 2) == starts
+    found, doubtful = bits_of(~continued & ~joined), bits_of(~continued & joined & (rows == lane_numbers() + rows[0]))
+    while doubtful:
+        lane, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
+        found |= _is_open_end(geometry, rows[lane]) << lane
+    return mask_of(found)
+
+
+@kernel
+def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes, flags: Lanes) -> None:
     a, b = _snap_within(job, p), _snap_within(job, q)
     reach = int(0.5 * job.style.width * SUBPIXELS)
     if job.style.width < THIN_WIDTH and not job.frame.antialias:
         flags, reach = flags | THIN, 0
-        mask &= ((a.x ^ b.x) | (a.y ^ b.y)) >> SUBPIXEL_BITS != 0
+        mask &= (((a.x ^ b.x) | (a.y ^ b.y)) >> SUBPIXEL_BITS | (flags & LAST_PIXEL)) != 0
     box = pixel_box(job.view.touched, a, b, b, reach, reach)
     weight = perspective_weight(p, q)
-    emit(job, mask & has_pixels(box), (a, b, b), (weight, weight), box, rows, ints(flags))
+    emit(job, mask & has_pixels(box), (a, b, b), (weight, weight), box, rows, flags)
 
 
 @kernel
@@ -80,7 +123,8 @@ def _set_up_segment(job: Job, row: int, phase: float) -> float:
     if job.geometry.facet_normals.width:
         flags = fit_to_facet(job, row, detail)
     if flags != UNWANTED:
-        _emit_segments(job, mask_of(1), repeat(a.raster), repeat(b.raster), ints(row), flags | reference)
+        flags |= LAST_PIXEL if b.weights.x > 0.0 or _is_open_end(job.geometry, row) else 0
+        _emit_segments(job, mask_of(1), repeat(a.raster), repeat(b.raster), ints(row), ints(flags | reference))
     step = b.raster / b.raster.w - a.raster / a.raster.w
     return sqrt(step.x * step.x + step.y * step.y) / SUBPIXELS
 
@@ -105,7 +149,9 @@ def set_up_segments(job: Job) -> None:
         return
     for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
         rows = minimum(lane_numbers() + first, end - 1)
-        a, b = project(job, gather(geometry.indices, rows * 2)), project(job, gather(geometry.indices + 1, rows * 2))
+        starts, ends = gather(geometry.indices, rows * 2), gather(geometry.indices + 1, rows * 2)
+        flags = ints(select(_open_ends(geometry, rows, starts, ends), job.front_flags | LAST_PIXEL, job.front_flags))
+        a, b = project(job, starts), project(job, ends)
         present, inside = lane_numbers() < end - first, is_inside(box, a) & is_inside(box, b)
         if bits_of(~inside):
             present &= inside | ((faces_beyond(box, a) & faces_beyond(box, b)) == 0)
@@ -117,7 +163,7 @@ def set_up_segments(job: Job) -> None:
         while whole | cut:
             earlier = whole & ((cut & -cut) - 1)
             if earlier:
-                _emit_segments(job, mask_of(earlier), a, b, rows, job.front_flags)
+                _emit_segments(job, mask_of(earlier), a, b, rows, flags)
             if cut:
                 _set_up_segment(job, first + lowest_bit(cut), 0.0)
             whole, cut = whole & ~earlier, cut & (cut - 1)

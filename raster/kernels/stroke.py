@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import SUBPIXEL_BITS, SUBPIXELS, Primitive, Queued, Worker
+from raster.frame_records import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Primitive, Queued, Worker
 from raster.kernels.algebra import floor
 from raster.kernels.coverage import (
     Pen,
@@ -97,10 +97,10 @@ def _ink(pen: Pen, queued: Queued, segment: Segment, left: int, top: int, mask: 
 
 @kernel
 def stroke_thin(pen: Pen, queued: Queued) -> int:
-    """One pixel in each step of the major axis, from the pixel of the start to just before that of the end.
+    """One pixel in each step of the major axis, from the pixel that holds the start to the one that holds the end.
 
-    So the segments of a polyline meet with no gap and no pixel twice. In between the pixels follow the true
-    line, as closely as they can while staying connected to both ends.
+    That last pixel is left to the next segment, if there is one, so a polyline has no gap and no pixel twice.
+    In between the pixels follow the true line, as closely as they can while staying connected to both ends.
     """
     worker, p = pen.worker, queued.primitive
     area, segment = area_of(worker, p), _segment(worker, p)
@@ -123,7 +123,13 @@ def stroke_thin(pen: Pen, queued: Queued) -> int:
         taken, remaining = magnitude(u - start_u), magnitude(u - end_u)
         v = clamp((u * slope + at_zero) >> FRACTION_BITS, end_v - remaining, remaining + end_v)
         v = clamp(v, start_v - taken, taken + start_v)
-        drawn = (u >= first_u) & (u <= last_u) & (u != end_u) & (v >= first_v) & (v <= last_v)
+        drawn = (
+            (u >= first_u)
+            & (u <= last_u)
+            & (u != (-1 if pen.flags & LAST_PIXEL else end_u))
+            & (v >= first_v)
+            & (v <= last_v)
+        )
         pending = bits_of(drawn)
         while pending:
             block_v = v[lowest_bit(pending)] & ~3

@@ -46,6 +46,8 @@ def convert(builder: Any, value: Any, kind: Any) -> Any:
     if source == kind:
         return value
     target = ir.VectorType(kind, value.type.count) if isinstance(value.type, ir.VectorType) else kind
+    if source == BIT and _is_real(kind):
+        return builder.uitofp(value, target)
     if _is_real(source) != _is_real(kind):
         return (builder.fptosi if _is_real(source) else builder.sitofp)(value, target)
     if _bits(kind) < _bits(source):
