@@ -156,10 +156,10 @@ def normals(value: Any) -> Array:
     if array.ndim == 0 or array.shape[-1] != 3:
         raise _wrong_shape(array, "(n, 3)")
     rows = array.reshape(-1, 3)
-    if np.count_nonzero(rows) != rows.size:
-        zero = (rows[:, 0] == 0) & (rows[:, 1] == 0) & (rows[:, 2] == 0)
-        if zero.any():
-            raise InvalidValueError(f"must not be zero, as row {zero.argmax()} is")
+    zero = rows.reshape(-1) == 0
+    zero = (zero[:-2] & zero[1:-1] & zero[2:])[::3]  # shifted runs, which vectorize where columns do not
+    if np.count_nonzero(zero):
+        raise InvalidValueError(f"must not be zero, as row {zero.argmax()} is")
     return rows
 
 
