@@ -1,0 +1,87 @@
+"""The workstation description table: what a workstation of each type can do, and what it starts with."""
+
+import functools
+import os
+import re
+
+import phigs
+from phigs.fortran.errors import error
+from phigs.fortran.state import system
+from traversal.entries import Bundle
+from traversal.views import UNIT_CUBE
+
+ANTIALIASED = {1: False, 10: True}  # by generic type
+FIRST_SPECIFIC_TYPE = 1_000_000
+
+MAX_WORKSTATIONS = 32
+MAX_ARCHIVES = 32
+NAMES = 2**30
+TABLE_SIZE = 1024
+VIEW_TABLE_SIZE = 256
+PREDEFINED_VIEWS = 6
+UNLIMITED = 2**30  # leaves room for a program to add to it
+
+DEFERRAL, MODIFICATION = "asap", "nive"
+HIDDEN_SURFACE_METHODS = ("none", "z-buffer", "hidden-line")
+COLOR_MODELS = ("rgb", "cieluv", "hsv", "hls")
+HATCHES = (*range(1, 7), *range(-1, -7, -1))
+THINNEST, WIDEST = 1.0, 4096.0  # lines and markers, in pixels
+
+_BUNDLES: dict[str, list[Bundle]] = {
+    "line_bundles": [
+        *(phigs.LineBundle(type, 1, 1) for type in ("solid", "dashed", "dotted", "dash-dotted")),
+        phigs.LineBundle("solid", 3, 1),
+    ],
+    "marker_bundles": [phigs.MarkerBundle(type, 1, 1) for type in ("asterisk", "plus", "circle", "cross", "dot")],
+    "text_bundles": [phigs.TextBundle(font, color=1) for font in (1, 2, -1, -2, -3, -4)],
+    "interior_bundles": [
+        phigs.InteriorBundle(style, 1, 1) for style in ("hollow", "solid", "pattern", "hatch", "empty")
+    ],
+    "edge_bundles": [
+        *(phigs.EdgeBundle(True, type, 1, 1) for type in ("solid", "dashed", "dotted", "dash-dotted")),
+        phigs.EdgeBundle(False, "solid", 1, 1),
+    ],
+}
+
+
+def raster_size() -> tuple[int, int]:
+    given = os.environ.get("PHIGS_SIZE") or "512"
+    match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?\s*", given.lower())
+    if match is None:
+        raise error(55, f"PHIGS_SIZE must be like 800x600, not {given!r}")
+    return int(match[1]), int(match[2] or match[1])
+
+
+def generic_type(wtype: int) -> int:
+    """The type of ours that a program's type stands for."""
+    if wtype in ANTIALIASED:
+        return wtype
+    for display in system.displays.values():
+        if display.specific_type == wtype:
+            return display.generic_type
+    substitute = os.environ.get("PHIGS_TYPE", "").strip()
+    if substitute not in map(str, ANTIALIASED):
+        raise error(52, f"{wtype} (set PHIGS_TYPE to {' or '.join(map(str, ANTIALIASED))} to use one of ours instead)")
+    return int(substitute)
+
+
+def new_workstation(store: phigs.Store, size: tuple[int, int], antialias: bool = False) -> phigs.Workstation:
+    """A workstation in the state that the standard gives one that has just been opened."""
+    workstation = phigs.Workstation(
+        store, size, antialias=antialias, initial_state="iso", hidden_surface_mode="none", window=UNIT_CUBE
+    )
+    for table, bundles in _BUNDLES.items():
+        getattr(workstation, table).update(enumerate(bundles, 1))
+    workstation.patterns[1] = [[1, 0], [0, 1]]
+    return workstation
+
+
+@functools.cache
+def untouched() -> phigs.Workstation:
+    return new_workstation(phigs.Store(), (1, 1))
+
+
+def predefined(wtype: int) -> phigs.Workstation:
+    """A workstation whose tables hold the predefined entries of a type, which must exist."""
+    generic_type(wtype)
+    return untouched()
