@@ -18,6 +18,8 @@ lint: .venv/installed-test .venv/installed-lint
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.frames
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.store
 	$(BIN)/python -m benchmarks.archives
 
 gallery: .venv/installed

@@ -125,6 +125,8 @@ def plan(old: Sequence[Segment], elements: Sequence[Element], length: int, chang
 def stretches(start: int, stop: int) -> list[range]:
     """Even stretches of at most `SEGMENT` elements."""
     count = -((start - stop) // SEGMENT)
+    if count == 1:
+        return [range(start, stop)]
     return [range(start + (stop - start) * k // count, start + (stop - start) * (k + 1) // count) for k in range(count)]
 
 

@@ -21,7 +21,7 @@ def translate(x: float, y: float, z: float = 0.0) -> Matrix:
     array([1., 2., 3., 1.])
     """
     matrix = IDENTITY.copy()
-    matrix[:3, 3] = checked("the translation", vector, (x, y, z))
+    matrix[0, 3], matrix[1, 3], matrix[2, 3] = checked("the translation", vector, (x, y, z))
     return matrix
 
 
