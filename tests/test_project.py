@@ -7,7 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from PIL import Image
 
 import phigs
 from phigs import elements as el
@@ -66,6 +68,8 @@ def test_the_examples_and_links_of_a_page(page, tmp_path, monkeypatch):
     for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(((?!https?:)[^)\s]+)\)", text)):
         linked = page.parent / target if target else page
         assert linked.exists()
+        if (drawn := tmp_path / linked.name).is_file() and drawn.suffix == ".png":
+            assert np.array_equal(Image.open(drawn), Image.open(linked)), "the page shows what its example draws"
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
