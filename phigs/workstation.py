@@ -181,9 +181,8 @@ class Workstation:
         settings, device = self._settings, self.facilities
         if device.ramps:
             default = devices.DEFAULT_CUBE
-            settings = changed(
-                settings, color_cube=(default.start if start is None else start, levels or default.levels)
-            )
+            place = default.start if start is None else start, default.levels if levels is None else levels
+            settings = changed(settings, color_cube=place)
             name, start, cube = "display_colors", settings.color_cube[0], devices.cube(settings.color_cube[1])
         elif device.default_bits is None or start is not None or levels is not None:
             raise InvalidValueError(
