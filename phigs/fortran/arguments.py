@@ -71,8 +71,9 @@ class Enumeration(Scalar):
             raise error(2000, f"{value} is not one of {', '.join(self.constants)}")
         return self.options[value]
 
-    def encode(self, value: Any) -> int:
-        return self._numbers[value]
+    def encode(self, value: Any) -> Any:
+        """An option that the standard has no number for stays as it is."""
+        return self._numbers.get(value, value)
 
 
 class Numbered(Enumeration):
@@ -80,9 +81,6 @@ class Numbered(Enumeration):
 
     def decode(self, value: int) -> Any:
         return self.options.get(value, value)
-
-    def encode(self, value: Any) -> int:
-        return self._numbers.get(value, value)
 
 
 class _Unsized:

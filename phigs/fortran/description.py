@@ -7,6 +7,7 @@ import re
 import phigs
 from phigs.fortran.errors import error
 from phigs.fortran.state import system
+from raster.target import MAX_SIZE
 from traversal.entries import Bundle
 from traversal.views import UNIT_CUBE
 
@@ -47,9 +48,10 @@ _BUNDLES: dict[str, list[Bundle]] = {
 def raster_size() -> tuple[int, int]:
     given = os.environ.get("PHIGS_SIZE") or "512"
     match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?\s*", given.lower())
-    if match is None:
-        raise error(55, f"PHIGS_SIZE must be like 800x600, not {given!r}")
-    return int(match[1]), int(match[2] or match[1])
+    width, height = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+    if not (0 < width <= MAX_SIZE and 0 < height <= MAX_SIZE):
+        raise error(55, f"PHIGS_SIZE must be like 800x600, from 1 to {MAX_SIZE} on a side, not {given!r}")
+    return width, height
 
 
 def generic_type(wtype: int) -> int:

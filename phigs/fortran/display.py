@@ -24,6 +24,7 @@ class Display:
         self.workstation = description.new_workstation(system.store, size, description.ANTIALIASED[generic_type])
         self.viewport: tuple[float, ...] = (0, width, 0, height, 0, 1)  # the core's has no depth
         self.color_model = description.COLOR_MODELS[0]
+        self.colors_as_set: dict[int, tuple[str, tuple[float, ...]]] = {}  # the core's are brought into gamut
         self.view_order = list(range(description.VIEW_TABLE_SIZE))
         self.deferral, self.modification = description.DEFERRAL, description.MODIFICATION
         self._file_name = _picture_name(wkid, connection)

@@ -8,14 +8,15 @@ import numpy as np
 import phigs
 from phigs import elements as el
 from phigs.fortran import constants as c
-from phigs.fortran.arguments import DataRecord, Integers, Reals, argument_for, first, fitting, integers, points
+from phigs.fortran.arguments import DataRecord, Integers, Reals, argument_for, first, fitting, integers, member, points
 from phigs.fortran.colors import color_fields, general_color
 from phigs.fortran.content import Content, describes, insert, simple
+from phigs.fortran.description import TABLE_SIZE, generic_type, predefined
 from phigs.fortran.errors import error
 from phigs.fortran.primitives import contours, fill_set
 from phigs.fortran.records import Record, pack, unpack
 from phigs.fortran.routine import Routine, inquiry, routine
-from phigs.fortran.state import STRUCTURE, WORKSTATION
+from phigs.fortran.state import OPEN, STRUCTURE, WORKSTATION, system
 from phigs.fortran.tables import Table
 from traversal.arrays import Array
 
@@ -70,6 +71,21 @@ def pqlsr(wkid: int, lsi: int, type: c.Realized, mldr: int) -> tuple[c.LightType
     ctype, index, rgb = color_fields(light.color)
     reals = [real for name in _LIGHTS[lstyp][1] for real in np.ravel(getattr(light, name))]
     return lstyp, *fitting(mldr, pack(Record([ctype, len(rgb) or index], [*reals, *rgb])), lstyp)
+
+
+@inquiry(OPEN)
+def pqplsr(wtype: int, plsi: int, mldr: int) -> tuple[c.LightType, int, DataRecord]:
+    """Inquire predefined light source representation. There are none."""
+    generic_type(wtype)
+    LIGHTS.check(plsi)
+    raise error(102, str(plsi))
+
+
+@inquiry(OPEN)
+def pqlsf(wtype: int, n: int) -> tuple[int, c.LightType | None, int, int]:
+    """Inquire light source facilities. Every light in the table can be on at once."""
+    predefined_lights = predefined(wtype).lights
+    return *member(n, list(_LIGHTS)), TABLE_SIZE, len(predefined_lights)
 
 
 @routine(STRUCTURE)
@@ -129,6 +145,32 @@ def psdci(dci: int) -> None:
 
 
 describes(el.SetDepthCueIndex)(lambda index: Content("PEDCIN", [index]))
+
+
+@inquiry(OPEN)
+def pqdcf(wtype: int) -> int:
+    """Inquire depth cue facilities. The one predefined entry is 0, which is no depth cueing."""
+    generic_type(wtype)
+    return 1
+
+
+@inquiry(WORKSTATION)
+def pqedci(wkid: int, n: int) -> tuple[int, int | None]:
+    """Inquire list of depth cue indices."""
+    return member(n, [0, *system.display(wkid).workstation.depth_cues])
+
+
+@inquiry(WORKSTATION)
+def pqdcr(
+    wkid: int, dci: int, ccsbsz: int, type: c.Realized
+) -> tuple[c.DepthCueMode, float, float, float, float, int, int, int, Reals]:
+    """Inquire depth cue representation. An entry that is not defined is realized as entry 0."""
+    cues = system.display(wkid).workstation.depth_cues
+    if dci < 0 or (dci and dci not in cues and not type):
+        raise error(119 if dci < 0 else 101, str(dci))
+    cue = cues.get(dci) or phigs.DepthCue(sback=1, color=0, enabled=False)
+    ctype, index, rgb = color_fields(cue.color)
+    return cue.enabled, cue.zback, cue.zfront, cue.sback, cue.sfront, ctype, index, *fitting(ccsbsz, rgb, *[None] * 7)
 
 
 # fmt: off

@@ -189,13 +189,17 @@ def pqppar(wtype: int, ppai: int, dimx: int, dimy: int) -> tuple[int, int, Integ
 @routine(WORKSTATION)
 def pscr(wkid: int, ci: int, nccs: int, cspec: Reals) -> None:
     """Set color representation."""
-    COLORS.set(wkid, ci, lambda: to_rgb(system.display(wkid).color_model, first(nccs, cspec)))
+    display = system.display(wkid)
+    COLORS.set(wkid, ci, lambda: to_rgb(display.color_model, first(nccs, cspec)))
+    display.colors_as_set[ci] = display.color_model, tuple(cspec[:nccs])
 
 
 @inquiry(WORKSTATION)
 def pqcr(wkid: int, coli: int, ccsbsz: int, type: c.Realized) -> tuple[int, Reals]:
     """Inquire color representation."""
-    return fitting(ccsbsz, from_rgb(system.display(wkid).color_model, COLORS.get(wkid, coli, type)))
+    display, rgb = system.display(wkid), COLORS.get(wkid, coli, type)
+    model, given = display.colors_as_set.get(coli, (None, ()))
+    return fitting(ccsbsz, given if model == display.color_model and not type else from_rgb(display.color_model, rgb))
 
 
 @inquiry(OPEN)
