@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Annotated, Any
@@ -122,6 +123,9 @@ def _tree(
 ) -> Iterator[str]:
     """A structure that several execute is spelled out only the first time."""
     shown = set()
+    tee, corner, bar = (
+        ("├── ", "└── ", "│   ") if "utf" in str(sys.stdout.encoding).lower() else ("|-- ", "`-- ", "|   ")
+    )
     pending = [({"id": root, "count": 1}, 0, "", "") for root in roots][::-1]
     while pending:
         call, depth, branch, trunk = pending.pop()
@@ -136,7 +140,7 @@ def _tree(
             continue
         shown.add(name)
         for number, child in enumerate(reversed(entry["executes"])):
-            fork, stem = ("├── ", "│   ") if number else ("└── ", "    ")
+            fork, stem = (tee, bar) if number else (corner, "    ")
             pending.append((child, depth + 1, trunk + fork, trunk + stem * (depth < _DEEPEST_INDENT)))
 
 

@@ -50,7 +50,7 @@ def _many(metavar: str, text: str, **limits: Any) -> Any:
 
 
 def render(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Archives, their JSON forms, or models.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Archives, their JSON forms, or models.")],
     output: Annotated[
         str,
         typer.Option("--output", "-o", metavar="OUT", help="An image, a folder, or a name with {name} and {frame}."),

@@ -17,8 +17,6 @@ from phigs.archive import load
 from phigs.errors import FileError, InvalidValueError, LimitError, ModelError, PhigsWarning
 from phigs.files import FilePath, as_path, file_errors
 from phigs.models import studio
-from phigs.models.source import Source
-from phigs.models.structures import build
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
@@ -77,6 +75,9 @@ def import_model(
     ...     import_model(path).store["rod"]
     [Polyline([[0.0, 0.0, 0.0], [1.0, 2.0, 3.0]])]
     """
+    from phigs.models.source import Source
+    from phigs.models.structures import build
+
     path = as_path(path)
     if (kind := FORMATS.get(path.suffix.lower())) is None:
         raise ModelError(f"{path}: the name of a model must end in {', '.join(FORMATS)}")
@@ -86,12 +87,12 @@ def import_model(
     with _naming(path), np.errstate(all="ignore"):
         structures = build(importlib.import_module(f"phigs.models.{kind.reader}").read(source), source)
         workstation = Workstation(Store.from_structures(structures), _SIZE)
+        for note in source.notes:
+            warnings.warn(f"{path}: {note}", PhigsWarning, stacklevel=2)
         workstation.post(next(iter(structures)))
         studio.dress(workstation)
         studio.light(workstation)
         studio.frame(workstation, upward)
-    for note in source.notes:
-        warnings.warn(f"{path}: {note}", PhigsWarning, stacklevel=2)
     return Scene(workstation.store, studio.on_device(studio.resized(workstation, size), device))
 
 

@@ -91,7 +91,7 @@ def _material(
         source.note("emission was added to the surface's color")
     red, green, blue = (min(own + glow, 1.0) for own, glow in zip(diffuse, emission, strict=True))
     opacity = numbers(settings["d"], 1)[0] if "d" in settings else 1 - numbers(settings.get("tr"), 0)[0]
-    if opacity == 0:  # writers disagree about which way these count, and nobody means a model to be invisible
+    if opacity == 0 and "d" in settings:  # writers count these both ways, and MeshLab's opaque is "Tr 1"
         source.note("wholly transparent materials were made opaque")
     exponent = numbers(settings.get("ns"), 30, high=1000)[0]
     shiny = exponent >= 2 and settings.get("illum") not in ("0", "1")

@@ -22,6 +22,8 @@ from traversal.shape import Kind
 _KINDS = {"f": Kind.SURFACE, "l": Kind.LINE, "p": Kind.MARKER}
 _FREE_FORM = {"curv", "curv2", "surf"}
 _CONTINUED = re.compile(r"^[ \t]*[vflp][nt]?\s(?:.*\\[ \t]*\n)+.*", re.MULTILINE)
+# Lines that start alike come by the thousand, and are taken in one step.
+_RUN = re.compile(r"^(?P<start> *+(?P<keyword>\S++) )(?P<rest>.*+(?:\n(?P=start).*+)*+)", re.MULTILINE)
 _REFERENCE = re.compile(r"[-+]?[0-9]+(/([-+]?[0-9]+)?){0,2}")
 
 Statements = defaultdict[str, Rows]
@@ -68,11 +70,14 @@ def _statements(text: str) -> Statements:
     if "\\" in text:
         text = _CONTINUED.sub(lambda match: re.sub(r"\\\s*", " ", match[0]) + "\n" * match[0].count("\n"), text)
     statements: Statements = defaultdict(lambda: Rows([], []))
-    for number, line in enumerate(text.replace("\t", " ").split("\n"), 1):
-        keyword, _, rest = line.lstrip().partition(" ")
-        rows = statements[keyword]
-        rows.texts.append(rest)
-        rows.lines.append(number)
+    text = text.replace("\t", " ").replace("\n", " \n") + " "  # so that every keyword has a space after it
+    line, position = 1, 0
+    for run in _RUN.finditer(text):
+        line += text.count("\n", position, run.start())
+        texts = run["rest"].split(f"\n{run['start']}")
+        statements[run["keyword"]].texts.extend(texts)
+        statements[run["keyword"]].lines.extend(range(line, line + len(texts)))
+        line, position = line + len(texts) - 1, run.end()
     for keyword in ("v", "vt", "vn", "s", *_KINDS):  # in a name, "#" is a character like any other
         texts = statements[keyword].texts
         if "#" in "".join(texts):

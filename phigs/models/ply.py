@@ -60,6 +60,8 @@ def _layouts(header: str) -> dict[str, Layout]:
         if keyword == "element":
             layouts[words[0]] = Layout(int(words[1]), {})
         elif keyword == "property":
+            if not layouts or len(words) != (4 if "list" in words[:1] else 2):
+                raise ModelError(f"its header has the malformed line {' '.join([keyword, *words])!r}")
             layouts[[*layouts][-1]].properties[words[-1]] = [word for word in words[:-1] if word != "list"]
     return {name: layout for name, layout in layouts.items() if layout.rows > 0}
 
