@@ -89,10 +89,10 @@ def view_mapping(
     eye = checked("the projection reference point", fields.vector, reference_point)
     if front == back and viewport[4] != viewport[5]:
         raise InvalidValueError("the front and back planes coincide, but the viewport has depth", 158)
-    if back < eye[2] < front or (perspective and eye[2] in (back, front)):
-        raise InvalidValueError("the projection reference point is between the front and back planes", 162)
     if eye[2] == view_plane:
         raise InvalidValueError("the projection reference point is on the view plane", 163)
+    if back < eye[2] < front or (perspective and eye[2] in (back, front)):
+        raise InvalidValueError("the projection reference point is between the front and back planes", 162)
     if back > front:
         raise InvalidValueError("the back plane is in front of the front plane", 164)
     return _mapping(window, viewport, perspective, eye, view_plane, back, front)
