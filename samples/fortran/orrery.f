@@ -49,7 +49,7 @@ C     The moon is the same planet again, small, on the earth's post.
       CALL PSICI (3)
       CALL PUT (BALL, 0., .75, 0., .375, .375, .375, 0.)
       CALL PSICI (5)
-      CALL PUT (PLANET, 0., .125, 0., .875, .875, .875, 4.875)
+      CALL PUT (PLANET, 0., .125, 0., .875, .875, .875, 3.25)
       CALL PUT (EARTH, 0., -.125, 0., 1.25, 1.25, 1.25, -.625)
       CALL PSICI (6)
       CALL PUT (PLANET, 0., -.375, 0., 1.75, 1.75, 1.75, 2.375)
