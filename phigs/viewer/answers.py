@@ -13,7 +13,7 @@ import numpy as np
 import phigs
 from phigs import elements as el
 from phigs.viewer import attributes, images, questions, wording
-from phigs.viewer.outline import COUNTLESS, TOP, Name, Route, callee, key
+from phigs.viewer.outline import COUNTLESS, TOP, Name, Route, acting, callee, key
 from phigs.viewer.search import search as find
 from phigs.viewer.source import Revision, Source
 from phigs.viewer.stage import MAX_SIDE
@@ -65,7 +65,7 @@ def _row(scene: Revision, structure: Name | None, position: int) -> Json:
     element = scene.outline.elements(structure)[position - 1]
     row = {
         "position": position,
-        "kind": next(kind for base, kind in _KINDS.items() if isinstance(element, base)),
+        "kind": next(kind for base, kind in _KINDS.items() if isinstance(acting(element), base)),
         "title": type(element).__name__,
         "detail": wording.summary(element),
     }
@@ -134,19 +134,24 @@ def _visit(scene: Revision, route: Route) -> Json:
 
 
 def frame(scene: Revision, question: Json) -> Illustrated:
-    """The picture after the camera's `moves`, with an outline around the `selection`."""
-    shot = questions.shot(scene.outline, question)
-    route = None if question.get("selection") is None else questions.route(scene.outline, question["selection"])
-    shot = scene.stage.moved(shot, questions.moves(question.get("moves", [])))
+    """The picture after the camera's `moves`, with the outline of the `selection` if there is one."""
+    shot = scene.stage.moved(questions.shot(scene.outline, question), questions.moves(question.get("moves", [])))
     drawn = scene.stage.frame(shot)
-    data: Json = {"camera": shot.camera and wording.fields_of(shot.camera), "palette": _palette(drawn)}
-    layers = {"picture": images.picture(drawn)}
-    if route is not None:
-        start = time.perf_counter()
-        mask = images.covered(drawn, scene.outline.root(route), scene.outline.path(route))
-        layers["outline"] = images.outline(mask)
-        data |= {"covered": int(mask.sum()), "outlineSeconds": time.perf_counter() - start}
-    return Illustrated(data, layers)
+    data, layers = _outline(scene, drawn, question["selection"]) if question.get("selection") else ({}, {})
+    data |= {"camera": shot.camera and wording.fields_of(shot.camera), "palette": _palette(drawn)}
+    return Illustrated(data, layers | {"picture": images.picture(drawn)})
+
+
+def outline(scene: Revision, question: Json) -> Illustrated:
+    """The outline alone, for when it is too slow to come with every frame."""
+    return _outline(scene, scene.stage.frame(questions.shot(scene.outline, question)), question.get("selection"))
+
+
+def _outline(scene: Revision, drawn: phigs.Frame, selection: object) -> Illustrated:
+    start, route = time.perf_counter(), questions.route(scene.outline, selection)
+    mask = images.covered(drawn, scene.outline.root(route), scene.outline.path(route))
+    layers = {"outline": images.outline(mask)}
+    return Illustrated({"covered": int(mask.sum()), "seconds": time.perf_counter() - start}, layers)
 
 
 def _palette(drawn: phigs.Frame) -> Json | None:
@@ -201,5 +206,5 @@ def archive(scene: Revision, question: Json) -> bytes:
 
 
 ANSWERS: dict[str, Callable[[Revision, Json], Json | Illustrated | bytes]] = {
-    answer.__name__: answer for answer in (rows, trails, search, visit, frame, pixel, pick, picture, archive)
+    answer.__name__: answer for answer in (rows, trails, search, visit, frame, outline, pixel, pick, picture, archive)
 }

@@ -87,7 +87,8 @@ def _rows(visit: phigs.Visit, workstation: phigs.Workstation) -> Iterator[tuple[
             label = f"{noun} {' '.join(map(str, index)) if isinstance(index, tuple) else index}"
             if entry is not None:
                 color = entry if table == "colors" else getattr(entry, "color", None)
-                yield table, _row(label, entry, _origin(visit, table, index)) | {"swatch": wording.swatch(color)}
+                row = _row(label, entry, _origin(visit, table, index)) | {"swatch": wording.swatch(color)}
+                yield table, row | {"minor": index == 0 and table != "lights" and not row["origin"]}  # a fixed entry
 
     for kind in ("interior", "line", "marker", "text", "edge") if state.bundled_aspects else ():
         bundles, index = getattr(workstation, f"{kind}_bundles"), getattr(state, f"{kind}_index")
@@ -122,7 +123,7 @@ def _in_use(table: str, state: phigs.State) -> list[int]:
 
 def _color(color: Any, state: phigs.State, workstation: phigs.Workstation) -> Row:
     if not isinstance(color, int):
-        return {"swatch": wording.swatch(color)}
+        return {"swatch": wording.swatch(color), "value": wording.brief(color and tuple(round(c, 3) for c in color))}
     # Where a display table of its own follows the rendering table, the entry is not the color that is seen.
     device = workstation.facilities
     seen = device.default_bits is None or device.direct_color

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,17 +17,35 @@ _DEPTH_RANGE = 1000  # the most that `far / near` may be, until the eye is very 
 _NARROWEST, _WIDEST = 1e-6, 3.14
 
 
-def starting(views: Sequence[View | Camera], window: Sequence[float] | None, box: Box) -> Camera:
-    """A camera that shows what a frame's main view shows. If it is one of several, it grows to fill the picture."""
-    chosen = [view for view in views if view != View()] or [View()]  # the identity view is mostly for captions
-    view = max(chosen, key=lambda view: math.prod(_sides(_area(view))))
+class Sphere(NamedTuple):
+    """The part of the world that a moving camera keeps between its front and back planes."""
+
+    center: Any
+    radius: float
+
+    @classmethod
+    def around(cls, box: Box) -> Self:
+        return cls(box.mean(axis=0), 1.01 * math.dist(*box) / 2)
+
+    def holding(self, other: "Sphere") -> Self:
+        return self._replace(radius=max(self.radius, math.dist(self.center, other.center) + other.radius))
+
+
+def main_view(views: Sequence[View | Camera]) -> View | Camera:
+    """The largest. The identity view is the last choice, since beside others it is mostly for captions."""
+    return max(views, key=lambda view: (view != View(), math.prod(_sides(_area(view)))), default=View())
+
+
+def starting(views: Sequence[View | Camera], window: Sequence[float] | None, scene: Sphere) -> Camera:
+    """A camera that shows what a frame's main view shows. If that is one of several, it grows to fill the picture."""
+    view, alone = main_view(views), len(set(views) - {View()}) <= 1
     if isinstance(view, Camera):
-        return view if len(chosen) == 1 else view.replace(viewport=_WHOLE)
+        return view if alone else view.replace(viewport=_WHOLE)
     try:
         with np.errstate(all="ignore"):
-            return _like(view, (window or _WHOLE) if len(chosen) == 1 else _area(view), box)
+            return _like(view, (window or _WHOLE) if alone else _area(view), scene)
     except (np.linalg.LinAlgError, InvalidValueError):  # a view may flatten space, and a camera cannot
-        return Camera.framing(box)
+        return Camera.framing(np.add.outer([-scene.radius / 3**0.5, scene.radius / 3**0.5], scene.center))
 
 
 def _area(view: View | Camera) -> Sequence[float]:
@@ -38,22 +56,22 @@ def _sides(area: Sequence[float]) -> tuple[float, float]:
     return area[1] - area[0], area[3] - area[2]
 
 
-def _like(view: View, area: Sequence[float], box: Box) -> Camera:
-    """The camera that looks down the middle of an area of NPC, with its target level with the box's center."""
+def _like(view: View, area: Sequence[float], scene: Sphere) -> Camera:
+    """The camera that looks down the middle of an area of NPC, with its target level with the scene's center."""
     to_npc = as_4x4(view.mapping) @ as_4x4(view.orientation)
     to_world = np.linalg.inv(to_npc)
     x, y = (area[0] + area[1]) / 2, (area[2] + area[3]) / 2
     back, front = (_project(to_world, (x, y, z)) for z in view.clip_limits[4:])
     depth = np.linalg.norm(back - front)
     forward = (back - front) / depth
-    inside = np.clip((box.mean(axis=0) - front) @ forward, 0, depth)
+    inside = np.clip((scene.center - front) @ forward, 0, depth)
     target = front + inside * forward
     upward = _project(to_world, (x, y + min(_sides(area)) / 2, _project(to_npc, target)[2])) - target
-    half_height = np.linalg.norm(upward)
+    half_height = math.hypot(*upward)
 
     *eye, weight = to_world[:, 2]  # the one point that projects to no x and y; at infinity if rays are parallel
     perspective = abs(weight) * depth > 1e-9 * np.linalg.norm(eye)
-    distance = np.linalg.norm(target - eye / weight) if perspective else inside + 4 * max(half_height, _radius(box))
+    distance = np.linalg.norm(target - eye / weight) if perspective else inside + 4 * max(half_height, scene.radius)
     return Camera(
         target - distance * forward,
         target,
@@ -77,10 +95,6 @@ def _upright(up: Any, forward: Any) -> Any:
     return max(axes, key=lambda axis: axis @ up, default=up)
 
 
-def _radius(box: Box) -> float:
-    return math.dist(*box) / 2
-
-
 def magnified(camera: Camera, factor: float) -> Camera:
     """With a longer or shorter lens."""
     angle = 2 * math.atan(math.tan(camera.field_of_view / 2) / factor)
@@ -97,23 +111,26 @@ def zoomed(camera: Camera, factor: float, right: float, up: float) -> Camera:
 def fitted(camera: Camera, box: Box, aspect: float) -> Camera:
     if camera.projection == "parallel":  # zooming has changed its lens
         camera = camera.replace(field_of_view=Camera((0, 0, 1)).field_of_view)
-    direction = np.subtract(camera.target, camera.eye)
+    direction, (across, upward) = np.subtract(camera.target, camera.eye), _sides(camera.viewport)
+    aspect *= across / upward
     return Camera.framing(
         box, direction, camera.up, aspect=aspect, field_of_view=camera.field_of_view, projection=camera.projection
-    )
+    ).replace(viewport=camera.viewport)
 
 
-def with_planes(camera: Camera, before: Camera, box: Box) -> Camera:
-    """The camera with its planes where `before` had them in the scene, so a depth cue holds, or clear of the box."""
+def with_planes(camera: Camera, before: Camera, scene: Sphere) -> Camera:
+    """The camera with its planes where `before` had them in the scene, so that a depth cue holds, or farther out."""
     if before.near is None or before.far is None:
         return camera.replace(near=None, far=None)
-    was, depth, radius = _depth_of(box, before), _depth_of(box, camera), 1.01 * _radius(box)
+    was, depth = _depth_of(scene.center, before), _depth_of(scene.center, camera)
+    behind = max(before.far - was, scene.radius)
+    pushed_back = before.near <= 1.001 * before.far / _DEPTH_RANGE  # by the eye, so it has lost its place
+    in_front = max(was - before.near, behind if pushed_back else scene.radius)
     distance = math.dist(camera.eye, camera.target)
-    far = max(depth + max(before.far - was, radius), distance)
-    near = max(depth - max(was - before.near, radius), min(far / _DEPTH_RANGE, distance / 10))
-    return camera.replace(near=near, far=far)
+    far = max(depth + behind, distance)
+    return camera.replace(near=max(depth - in_front, min(far / _DEPTH_RANGE, distance / 100)), far=far)
 
 
-def _depth_of(box: Box, camera: Camera) -> float:
+def _depth_of(point: Any, camera: Camera) -> float:
     forward = np.subtract(camera.target, camera.eye) / math.dist(camera.eye, camera.target)
-    return float((box.mean(axis=0) - camera.eye) @ forward)
+    return float(np.subtract(point, camera.eye) @ forward)

@@ -25,6 +25,11 @@ def callee(element: el.Element) -> Name | None:
     return element.structure if isinstance(element, el.ExecuteStructure) else None
 
 
+def acting(element: el.Element) -> el.Element:
+    """What a traversal meets: a degenerate element, which a Fortran program may store, has a substitute."""
+    return getattr(element, "substitute", None) or element
+
+
 def key(structure: Name | None) -> str:
     """What the page calls a structure: short, the same after a reload, and different for 1 and "1"."""
     return "top" if structure is TOP else hashlib.blake2b(ascii(structure).encode(), digest_size=10).hexdigest()

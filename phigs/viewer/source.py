@@ -3,7 +3,6 @@
 import threading
 import warnings
 from collections.abc import Sequence
-from functools import cached_property
 
 import phigs
 from phigs import elements as el
@@ -24,11 +23,10 @@ class Revision:
         self.tracer = Tracer(self.outline, workstation)
         self.stage = Stage(workstation)
 
-    @cached_property
+    @property
     def tuples_are_rgb(self) -> bool:
         """Whether a color can be read off an element without tracing to it."""
-        lists = (self.workstation.initial_attributes, *self.workstation.store.values())
-        return not any(el.SetDirectColorModel in map(type, elements) for elements in lists)
+        return el.SetDirectColorModel not in self.stage.element_types
 
 
 class Source:
@@ -61,8 +59,8 @@ class Source:
                 revision = self._load(self.current.number + 1)
                 revision.stage.frame(Shot(room=(1, 1)))  # one that cannot be drawn is broken too
                 self.current, self.problem = revision, None
-        except phigs.PhigsError as error:
-            self.problem = str(error)
+        except Exception as error:  # whatever went wrong, the page keeps its scene and hears why
+            self.problem = str(error) or repr(error)
         finally:
             self._lock.release()
 

@@ -48,7 +48,7 @@ def fields_of(record: Any) -> dict[str, Any]:
 @functools.singledispatch
 def brief(value: Any) -> str:
     if hasattr(value, "__match_args__"):
-        return f"{type(value).__name__} {_arguments(value)}".rstrip()
+        return f"{type(value).__name__}: {_arguments(value)}".removesuffix(": ")
     return "none" if value is None else printable(str(value))
 
 
@@ -87,6 +87,8 @@ def _(value: Mapping[Any, Any]) -> str:
 
 @brief.register(np.ndarray)
 def _(value: NDArray[Any]) -> str:
+    if value.ndim == 2 and 0 < value.size <= _MOST_ITEMS:
+        return _listed([tuple(row) for row in value.tolist()])
     return "×".join(f"{side:,}" for side in value.shape) + " array"
 
 
@@ -95,16 +97,17 @@ def _listed(items: Sequence[Any]) -> str:
 
 
 def _arguments(record: Any) -> str:
-    """The fields that are not at their defaults. Those that have no default need no name."""
-    defaults, fields = _defaults(type(record)), fields_of(record)
+    """The fields that are not at their defaults. An element's own name explains those that have none."""
+    defaults, fields = _defaults(record.__class__), fields_of(record)
     parts = []
     for field, value in fields.items():
-        text = field_text(record, field)
-        if defaults[field] is inspect.Parameter.empty or len(fields) == 1:
+        text = _field_summary(record, field)
+        required = defaults[field] is inspect.Parameter.empty
+        if len(fields) == 1 or (required and isinstance(record, el.Element)):
             parts.append(text)
         elif isinstance(value, np.ndarray) and isinstance(record, el.Primitive):
             parts.append(spaced(field))
-        elif brief(value) != brief(defaults[field]) or isinstance(value, np.ndarray):
+        elif required or brief(value) != brief(defaults[field]) or isinstance(value, np.ndarray):
             parts.append(f"{spaced(field)} {text}")
     return ", ".join(parts)
 
@@ -125,9 +128,14 @@ def field_text(record: Any, field: str) -> str:
         return name(value)
     if field in ("matrix", "orientation") and isinstance(value, np.ndarray):
         return motion(value)
-    if field in _COUNTED and isinstance(value, np.ndarray) and value.ndim == 2:
-        return counted(len(value), _COUNTED[field])
     return brief(value)
+
+
+def _field_summary(record: Any, field: str) -> str:
+    value = getattr(record, field)
+    if field in _COUNTED and isinstance(value, np.ndarray):
+        return counted(math.prod(value.shape[:-1]), _COUNTED[field])
+    return field_text(record, field)
 
 
 def as_4x4(matrix: NDArray[Any]) -> NDArray[np.float64]:

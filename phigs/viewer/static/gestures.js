@@ -36,8 +36,11 @@ room.onpointermove = (event) => {
   const [[x0, y0], [x1, y1]] = [place(last), place(event)];
   const other = [...pressed.values()].find((pointer) => pointer !== event);
   if (other) {
-    move("zoom", clamp((apart(event, other) + 1) / (apart(last, other) + 1), 0.5, 2), ...place(other));
-    move("pan", (x0 - x1) / 2, (y0 - y1) / 2);
+    // Zoom about the finger that is still, then slide by half of what that leaves of the other's move.
+    const [[pivotX, pivotY], factor] = [place(other), (apart(event, other) + 1) / (apart(last, other) + 1)];
+    const [x, y] = [(x1 - pivotX - factor * (x0 - pivotX)) / 2, (y1 - pivotY - factor * (y0 - pivotY)) / 2];
+    move("zoom", factor, pivotX, pivotY);
+    move("pan", -x, -y);
   } else if (event.shiftKey || event.buttons > 1) {
     move("pan", x0 - x1, y0 - y1);
   } else {

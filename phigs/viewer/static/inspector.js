@@ -1,10 +1,12 @@
 // The selected element, and the attribute state as it leaves it.
 
-import { $, fill, icon, make, number, swatch } from "./dom.js";
+import { $, counted, fill, icon, make, number, swatch } from "./dom.js";
 import { scene } from "./server.js";
 import { on, select, state, stepTo, toggleHidden, toggleIsolated } from "./state.js";
 
 const MOST_CRUMBS = 7;
+
+const coverage = make("small");
 
 /** A link to an element of the structure at `depth` on the selection's path, the root being 1. */
 function link({ route, trail }, depth, position, selector = "button.link") {
@@ -40,7 +42,7 @@ function heading(visit) {
   const { row, route, fields } = visit;
   const isRoot = route.length === 1;
   return [
-    make("h2", {}, icon(row.kind), row.title, swatch(row.swatch)),
+    make("h2", {}, icon(row.kind), make("span", {}, row.title), swatch(row.swatch), coverage),
     !isRoot && crumbs(visit),
     row.key && make("p", {}, `${isRoot ? "A root structure" : "ExecuteStructure"}, ${row.detail}`),
     fields.length > 0 && make("dl", {}, ...fields.flatMap(([name, text]) => [make("dt", {}, name), make("dd", {}, text)])),
@@ -54,8 +56,9 @@ function attributeRow(visit, { name, value, origin, source, note, matrix, swatch
   return make(
     fresh ? "div.attribute-row.fresh" : "div.attribute-row",
     {},
-    make("div.setting", {}, make("span.name", {}, name), make("span.value", {}, swatch(color), value)),
     origin ? link(visit, ...origin, "button.link.origin") : make("span.origin", {}, source),
+    make("span.name", {}, name),
+    make("span.value", {}, swatch(color), value),
     note && make("p.note", {}, note),
     matrix && origin && make("table", {}, ...matrix.map((line) => make("tr", {}, ...line.map((n) => make("td", {}, n))))),
   );
@@ -77,4 +80,7 @@ function draw() {
 }
 
 on(["selection", "step", "hidden", "isolated"], draw);
+on(["covered"], ({ covered }) => {
+  coverage.textContent = covered === null ? "" : covered ? counted(covered, "pixel") : "not in the picture";
+});
 $("show-defaults").onchange = draw;

@@ -1,6 +1,6 @@
 // Starts the page, and keeps it up with the scene on the server.
 
-import { $, counted, icon } from "./dom.js";
+import { $, clamp, counted, icon } from "./dom.js";
 import "./gestures.js";
 import "./inspector.js";
 import "./keyboard.js";
@@ -45,14 +45,23 @@ async function poll() {
     tell("file", "The file could not be loaded again; this is the last good scene", latest.problem);
     if (latest.revision !== scene.revision) choices.add(() => latest.revision === scene.revision || adopt(latest));
   }
-  setTimeout(poll, POLL);
+  setTimeout(poll, latest ? POLL : 10 * POLL);
 }
 
 for (const element of document.querySelectorAll("[data-icon]")) element.prepend(icon(element.dataset.icon));
 for (const tab of $("tabs").children) {
   tab.onclick = () => {
     document.body.dataset.tab = tab.value;
+    $("colors").open = true;
     for (const other of $("tabs").children) other.ariaPressed = other === tab;
+  };
+}
+for (const grip of document.querySelectorAll(".grip")) {
+  const panel = grip.parentElement.id;
+  grip.onpointerdown = (event) => grip.setPointerCapture(event.pointerId);
+  grip.onpointermove = ({ pointerId, clientX }) => {
+    const width = clamp(panel === "structures" ? clientX : innerWidth - clientX, 200, innerWidth / 3);
+    if (grip.hasPointerCapture(pointerId)) document.body.style.setProperty(`--${panel}`, `${width}px`);
   };
 }
 $("show-help").onclick = () => $("help").showModal();

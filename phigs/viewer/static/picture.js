@@ -15,12 +15,8 @@ const COMBINED = { orbit: sum, pan: sum, zoom: ([a], [b, ...about]) => [clamp(a 
 
 let camera = null;
 let moves = [];
-let restless = null; // a timer, which runs while changes keep coming
+let resting = null; // a timer, which every frame starts again
 let outlineSeconds = 0;
-let outlineOwed = false;
-let shown = null; // the shot that is on the canvas
-
-export const shownShot = () => shown;
 
 export function move(kind, ...amounts) {
   if (moves.at(-1)?.[0] === kind) {
@@ -28,21 +24,13 @@ export function move(kind, ...amounts) {
     amounts = COMBINED[kind]?.(earlier, amounts) ?? [];
   }
   moves = [...moves.slice(-MOST_MOVES), [kind, ...amounts]];
-  stir();
-}
-
-function stir() {
-  clearTimeout(restless);
-  restless = setTimeout(() => {
-    restless = null;
-    if (outlineOwed) redraw();
-  }, AT_REST);
   redraw();
 }
 
 function wantedShot() {
   const room = [$("room").clientWidth, $("room").clientHeight].map((side) => clamp(side, 1, scene.largest));
   return {
+    revision: scene.revision,
     room: state.ownSize ? null : room,
     camera,
     hidden: [...state.hidden],
@@ -51,38 +39,48 @@ function wantedShot() {
   };
 }
 
+const outlined = () => (["structure", "primitive"].includes(state.selection?.row.kind) ? state.selection.route : null);
+
+async function askForImages(name, question) {
+  const form = await ask(name, question, "formData");
+  const decode = (part) => form.has(part) && createImageBitmap(form.get(part), { colorSpaceConversion: "none" });
+  const [picture, outline] = await Promise.all([decode("picture"), decode("outline")]);
+  return { ...JSON.parse(form.get("data")), picture, outline };
+}
+
 const redraw = latest(async () => {
   if (scene.revision === null) return;
-  const shot = wantedShot();
-  const outlined = ["structure", "primitive"].includes(state.selection?.row.kind);
-  outlineOwed = outlined && restless !== null && outlineSeconds > QUICK_OUTLINE;
-  const selection = outlined && !outlineOwed ? state.selection.route : null;
+  clearTimeout(resting);
+  const [shot, selection] = [wantedShot(), outlineSeconds < QUICK_OUTLINE ? outlined() : null];
+  let answer = { camera, palette: null };
   try {
-    await show(shot, await ask("frame", { ...shot, selection, moves: moves.splice(0) }, "formData"));
+    answer = await askForImages("frame", { ...shot, selection, moves: moves.splice(0) });
     tell("picture");
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    shown = null;
-    paint($("picture"), null);
-    paint($("outline"), null);
     tell("picture", "This scene cannot be drawn", error.message);
   }
+  camera = answer.camera;
+  paint($("picture"), answer.picture);
+  showOutline(answer);
+  showPalette(answer.palette);
   $("waiting").hidden = true;
-  $("save-picture").disabled = !shown;
-  update({ frame: shown });
+  $("reset").disabled = !camera;
+  $("save-picture").disabled = !answer.picture;
+  update({ frame: answer.picture ? { ...shot, camera } : null });
+  if (selection !== outlined()) resting = setTimeout(reoutline, AT_REST);
 });
 
-async function show(shot, form) {
-  const data = JSON.parse(form.get("data"));
-  const decode = (name) => form.has(name) && createImageBitmap(form.get(name), { colorSpaceConversion: "none" });
-  const [picture, outline] = await Promise.all([decode("picture"), decode("outline")]);
-  camera = data.camera;
-  shown = { ...shot, camera };
-  outlineSeconds = data.outlineSeconds ?? outlineSeconds;
-  paint($("picture"), picture);
+const reoutline = latest(async () => {
+  const [{ frame }, selection] = [state, outlined()];
+  const answer = frame && selection ? await askForImages("outline", { ...frame, selection }) : {};
+  if (frame === state.frame && selection === outlined()) showOutline(answer);
+});
+
+function showOutline({ outline, covered = null, seconds = outlineSeconds }) {
+  outlineSeconds = seconds;
   paint($("outline"), outline);
-  showPalette(data.palette);
-  $("reset").disabled = !camera;
+  update({ covered });
 }
 
 function paint(canvas, bitmap) {
@@ -97,11 +95,11 @@ function paint(canvas, bitmap) {
 export function pixelAt({ clientX, clientY }) {
   const { left, top, width, height } = $("picture").getBoundingClientRect();
   const [x, y] = [Math.floor(clientX - left), Math.floor(clientY - top)];
-  return shown && x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
+  return state.frame && x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
 }
 
 export function pick(pointer) {
-  const [shot, pixel] = [shown, pixelAt(pointer)];
+  const [shot, pixel] = [state.frame, pixelAt(pointer)];
   choices.add(async () => update({ selection: pixel && (await ask("pick", { ...shot, ...pixel })).visit }), "select");
 }
 
@@ -109,7 +107,7 @@ const downloads = new Lane();
 
 function save(kind, extension) {
   downloads.add(async () => {
-    const href = URL.createObjectURL(await ask(kind, shown ?? { camera }, "blob"));
+    const href = URL.createObjectURL(await ask(kind, state.frame ?? { camera }, "blob"));
     const download = (scene.file?.replace(/\.[^.]*$/, "") || "scene") + extension;
     Object.assign(document.createElement("a"), { href, download }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -120,7 +118,8 @@ on(["ownSize"], () => {
   $("room").classList.toggle("own-size", state.ownSize);
   $("own-size").ariaPressed = state.ownSize;
 });
-on(["scene", "selection", "hidden", "isolated", "ownSize"], (changes) => (changes.step ? stir() : redraw()));
+on(["scene", "step", "hidden", "isolated", "ownSize"], redraw);
+on(["selection"], (changes) => "step" in changes || reoutline());
 new ResizeObserver(redraw).observe($("room"));
 
 $("fit").onclick = () => move("fit");

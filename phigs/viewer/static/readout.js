@@ -2,9 +2,9 @@
 
 import { $, fill, hex, make, swatch } from "./dom.js";
 import { pointAtEntry } from "./palette.js";
-import { pixelAt, shownShot } from "./picture.js";
+import { pixelAt } from "./picture.js";
 import { ask, latest } from "./server.js";
-import { on } from "./state.js";
+import { on, state } from "./state.js";
 
 let pointer = null;
 
@@ -14,7 +14,7 @@ function item(selector, label, value, title, ...more) {
 
 const read = latest(async () => {
   const pixel = pointer && pixelAt(pointer);
-  const found = pixel && (await ask("pixel", { ...shownShot(), ...pixel }));
+  const found = pixel && (await ask("pixel", { ...state.frame, ...pixel }));
   pointAtEntry(Number.isInteger(found?.raw) ? found.raw : null);
   if (!found) return fill($("readout"), "Point at the picture to read a pixel.");
   const { raw, rgb, alpha, depth, distance } = found;

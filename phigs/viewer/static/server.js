@@ -21,7 +21,7 @@ export const status = async () => (await request("status")).json();
 
 /** `form` is the method of `Response` that reads the answer. */
 export async function ask(name, question, form = "json") {
-  const { revision } = scene;
+  const { revision = scene.revision } = question;
   const response = await request(name, { method: "POST", body: JSON.stringify({ ...question, revision }) });
   const answer = await response[form]();
   if (revision !== scene.revision) throw new Lapsed();

@@ -8,6 +8,8 @@ export const state = {
   hidden: new Set(), // keys of structures
   isolated: null, // { key, name }
   ownSize: false,
+  frame: null, // what the picture on the screen was asked for with
+  covered: null, // how many of its pixels show the selection
 };
 
 const listeners = [];

@@ -18,7 +18,9 @@ const STEPS = {
 };
 
 export function step(name, repeating = false) {
-  if (scene.visits) stepTo(STEPS[name], repeating ? "repeat" : undefined);
+  if (!scene.visits) return;
+  if (!repeating) stepTo(STEPS[name]);
+  else stepTo(() => (state.step ? STEPS[name]() : scene.visits), "repeat"); // a held key stops at the end
 }
 
 let sliding = false;

@@ -6,8 +6,8 @@ import { ask, latest, scene } from "./server.js";
 import { choices, on, select, showAll, state, toggleHidden, toggleIsolated, update } from "./state.js";
 
 const ROW = 24; // pixels
-const INDENT = 14;
-const LEVELS = 8; // of full indentation, after which a deep tree is squeezed
+const INDENT = 13;
+const INDENTED = 0.2; // the share of the width that indentation may take, after which a deep tree is squeezed
 const TALLEST = 8e6; // pixels; browsers refuse much more, so past this the scroll bar moves faster than the rows
 const MOST_PAGES = 2000;
 const MOST_REOPENED = 100_000; // positions, in all the routes that are opened again after a reload
@@ -48,9 +48,10 @@ function draw() {
   const places = inSight();
   const depths = places.map(({ branch }) => branch.depth);
   const [shallowest, deepest] = [Math.min(...depths), Math.max(...depths)];
-  const base = clamp(deepest - LEVELS, 0, shallowest);
+  const levels = Math.max(Math.floor((tree.clientWidth * INDENTED) / INDENT), 1);
+  const base = clamp(deepest - levels, 0, shallowest);
   const [selected, step] = [state.selection, state.step].map((visit) => visit && top.find(visit.route));
-  $("rows").style.setProperty("--indent", `${INDENT * Math.min(LEVELS / (deepest - base), 1)}px`);
+  $("rows").style.setProperty("--indent", `${INDENT * Math.min(levels / (deepest - base), 1)}px`);
   $("rows").style.translate = `0 ${-(offset % ROW)}px`;
   fill($("rows"), ...places.map((place) => rowElement(place, place.branch.depth - base, selected, step)));
   if (!places.every(rowAt)) fetchPages();
@@ -64,10 +65,11 @@ function rowElement(place, indent, selected, step) {
   if (!row) return element;
 
   const twist = make("span.twist", { onclick: alone(() => toggle(place)) }, row.length > 0 && icon("chevron"));
-  fill(element, twist, ...describe(row), row.key && actions({ key: row.key, name: row.title }));
+  const buttons = row.key && actions({ key: row.key, name: row.title });
+  fill(element, twist, ...describe(row), buttons, branch.parent && make("span.position", {}, String(position)));
   Object.assign(element, {
     id: `row-${index}`,
-    title: `${position}: ${row.title} ${row.detail}`,
+    title: `${row.title} ${row.detail}`,
     ariaPosInSet: position,
     ariaSetSize: branch.length,
     ariaExpanded: row.length ? Boolean(branch.child(position)) : null,

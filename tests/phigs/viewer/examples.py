@@ -1,0 +1,85 @@
+"""Scenes whose every position is known, and a plain client for the server."""
+
+import http.client
+import json
+from urllib.parse import urlsplit
+
+from hypothesis import strategies as st
+
+import phigs
+from phigs import elements as el
+
+RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
+TILE = el.Polygon([(-0.4, -0.4, 0), (0.4, -0.4, 0), (0.4, 0.4, 0), (-0.4, 0.4, 0)])
+
+
+def posted(structures, *roots, size=(120, 120), **settings):
+    workstation = phigs.Workstation(phigs.Store.from_structures(structures), size, **settings)
+    for root in roots or list(structures)[:1]:
+        workstation.post(root)
+    return workstation
+
+
+def tiles(left="red", **settings):
+    """Tiles at x = -1, 0 and 1, seen squarely from 5 units away in a picture that is 4 units across."""
+    structures = {
+        "scene": [el.SetInteriorColor(left), el.ExecuteStructure("pair"), el.SetInteriorColor("blue"), TILE],
+        "pair": [
+            el.SetLocalTransform(phigs.translate(-1, 0)),
+            el.ExecuteStructure("tile"),
+            el.SetInteriorColor("lime"),
+            el.SetLocalTransform(phigs.translate(1, 0)),
+            el.ExecuteStructure("tile"),
+        ],
+        "tile": [TILE],
+    }
+    camera = phigs.Camera((0, 0, 5), field_of_view=0.7610127542, near=3, far=7)  # tan(0.3805) = 2 / 5
+    return posted(structures, **{"camera": camera} | settings)
+
+
+def doubling(levels):
+    structures = {level: [el.ExecuteStructure(level + 1)] * 2 for level in range(levels)}
+    return posted(structures | {levels: [TILE]})
+
+
+def chain(length):
+    structures = {level: [el.ExecuteStructure(level + 1)] for level in range(length)}
+    structures[0].insert(0, el.SetInteriorColor("red"))
+    return posted(structures | {length: [TILE]}, camera=tiles().camera)
+
+
+@st.composite
+def networks(draw):
+    """A workstation on which some of up to five structures are posted. Every primitive is an object of its own."""
+    names = [0, "0", "a", 2**63 - 1, ""][: draw(st.integers(1, 5))]
+    shift = st.floats(0, 0.3).map(lambda x: el.SetLocalTransform(phigs.translate(x, x / 2), "pre"))
+    square = st.floats(0.1, 0.9).map(lambda z: el.Polygon([(0, z / 2, z), (0.3, z / 2, z), (0.2, z, z)]))
+    structures = {}
+    for place, name in enumerate(names):
+        calls = [st.sampled_from(names[place + 1 :]).map(el.ExecuteStructure)] * 2 if names[place + 1 :] else []
+        element = st.one_of(*calls, square, shift, st.integers(1, 7).map(el.SetInteriorColor))
+        structures[name] = draw(st.lists(element, max_size=6))
+    roots = draw(st.lists(st.sampled_from(names), min_size=1, unique=True))
+    return posted(structures, *roots, size=(24, 24))
+
+
+def all_visits(workstation):
+    return [visit for root, _ in workstation.postings for visit in phigs.trace(workstation.store, root)]
+
+
+def fetch(viewer, path="", body=None, headers=(), *, token=True):
+    """The status, headers and body of an answer. `path` is sent as it is written."""
+    address = urlsplit(viewer.url)
+    connection = http.client.HTTPConnection(address.netloc, timeout=120)
+    try:
+        target = (address.path if token else "/") + path
+        connection.request("GET" if body is None else "POST", target, body, dict(headers))
+        response = connection.getresponse()
+        return response.status, response.headers, response.read()
+    finally:
+        connection.close()
+
+
+def ask(viewer, name, **question):
+    status, _, body = fetch(viewer, f"api/{name}", json.dumps({"revision": 1} | question))
+    return status, body

@@ -1,0 +1,362 @@
+"""The page, driven in headless Chromium. Set CHROMIUM to the browser's path if it is not on PATH."""
+
+import base64
+import io
+import math
+import os
+import re
+import shutil
+from urllib.parse import urljoin
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+import phigs
+from phigs import elements as el
+from tests.phigs.viewer.examples import BLACK, BLUE, GREEN, RED, TILE, chain, doubling, posted, tiles
+from tests.scenes import extent
+
+QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"]
+PATIENCE = 60_000  # milliseconds, for a busy machine
+
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="module")
+def context():
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("there is no chromium on PATH or in CHROMIUM")
+    tiles().render()  # any compiling is done before a page waits for it
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        shared = browser.new_context(viewport={"width": 1100, "height": 600})
+        shared.set_default_timeout(PATIENCE)
+        yield shared
+        browser.close()
+
+
+class Page:
+    """Playwright's page, with what these tests do to it. Any script error or breach of the policy is a fault."""
+
+    def __init__(self, page, serve):
+        self.page, self.serve, self.faults = page, serve, []
+        page.on("pageerror", self._note)
+        page.on("console", lambda message: "Failed to load" in message.text or self._note(message.text))
+
+    def _note(self, fault):
+        self.faults.append(fault)
+
+    def __getattr__(self, name):
+        return getattr(self.page, name)
+
+    def open(self, source):
+        self.viewer = self.serve(source)
+        self.goto(self.viewer.url)
+        expect(self.locator("#waiting")).to_be_hidden()
+
+    def settle(self):
+        # The second look is after a paint, by which time wheel and resize events have arrived.
+        self.evaluate("""async () => {
+            const painted = () => new Promise(requestAnimationFrame);
+            do await painted().then(painted); while (document.body.ariaBusy === "true");
+        }""")
+
+    def pixels(self, canvas="picture"):
+        self.settle()
+        address = self.evaluate("id => document.getElementById(id).toDataURL()", canvas)
+        rgba = np.array(Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2]))))
+        return rgba[..., :3] if canvas == "picture" else rgba[..., 3] > 0
+
+    def colors(self):
+        """Of the left, middle and right tiles."""
+        pixels = self.pixels()
+        height, width, _ = pixels.shape
+        return [tuple(pixels[height // 2, width // 2 + x * min(width, height) // 4].tolist()) for x in (-1, 0, 1)]
+
+    def at(self, x, y=0):
+        """The place on the screen of a point in the plane of the tiles."""
+        box = self.locator("#picture").bounding_box()
+        unit = min(box["width"], box["height"]) / 4
+        return box["x"] + box["width"] / 2 + x * unit, box["y"] + box["height"] / 2 - y * unit
+
+    def drag(self, start, end, button="left", steps=3):
+        self.mouse.move(*start)
+        self.mouse.down(button=button)
+        self.mouse.move(*end, steps=steps)
+        self.mouse.up(button=button)
+
+    def keys(self, *keys):
+        for key in keys:
+            self.keyboard.press(key)
+
+    def row(self, title):
+        return self.locator("#rows .row", has=self.get_by_text(title, exact=True))
+
+    def expect_path(self, *steps):
+        expect(self.locator("#element nav button")).to_have_text(list(steps))
+
+    def saved(self, button):
+        self.settle()
+        with self.expect_download() as download:
+            self.click(button)
+        return download.value
+
+    def camera(self):
+        return phigs.load(self.saved("#save-archive").path()).workstation.camera
+
+
+@pytest.fixture
+def page(context, serve):
+    with context.new_page() as opened:
+        driven = Page(opened, serve)
+        yield driven
+    assert driven.faults == []
+
+
+def where(pixels, color):
+    return (pixels == color).all(axis=2)
+
+
+def test_orbit_pan_zoom_and_fit_by_mouse(page):
+    workstation = tiles()
+    page.open(workstation)
+    first = page.pixels()
+    page.drag(page.at(0), page.at(1))  # a quarter of the picture is an eighth of a turn
+    pixels, camera = page.pixels(), page.camera()
+    assert camera.eye == pytest.approx((-5 * math.sqrt(0.5), 0, 5 * math.sqrt(0.5)), abs=0.05)
+    assert np.array_equal(pixels, workstation.copy(size=pixels.shape[1::-1], camera=camera).render().rgb)
+
+    page.click("#reset")
+    assert np.array_equal(page.pixels(), first)
+    page.drag(page.at(0), page.at(1), "right")
+    assert page.colors() == [BLACK, RED, BLUE]
+    page.mouse.move(*page.at(0))
+    page.mouse.wheel(0, -math.log(2) / 0.0015)
+    assert where(page.pixels(), RED).sum() == pytest.approx(4 * where(first, RED).sum(), rel=0.05)
+    page.mouse.dblclick(*page.at(0, 1.5))
+    assert page.camera().target == pytest.approx((0, 0, 0), abs=1e-6)
+    assert workstation.camera == tiles().camera
+
+
+def test_the_same_by_keyboard(page):
+    page.open(tiles())
+    page.keys(*["Shift+ArrowLeft"] * 5)
+    assert page.colors() == [BLUE, GREEN, BLACK]
+    page.keys("r", *["ArrowRight"] * 12, "+")
+    assert page.camera().eye == pytest.approx((-5 / 1.2, 0, 0), abs=1e-6)
+    page.keys("r", "f")
+    pixels = page.pixels()
+    assert 0 < extent(where(pixels, RED))[0] < 0.05 * pixels.shape[1]
+
+
+def test_two_fingers_zoom_and_pan(page):
+    page.open(tiles())
+    screen = page.context.new_cdp_session(page.page)
+    for kind, places in [("touchStart", (-1, 0)), ("touchMove", (-1, 1)), ("touchEnd", ())]:
+        points = [dict(zip("xy", page.at(x), strict=True), id=k) for k, x in enumerate(places)]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    assert page.colors() == [RED, BLACK, BLUE]  # each tile has stayed under its finger
+
+
+def test_a_drag_never_queues_frames(page):
+    page.open(tiles())
+    page.settle()
+    held = []
+    page.route("**/api/frame", lambda route: held.append(route) if not held else held.append(route.continue_()))
+    page.drag(page.at(-1), page.at(1), steps=30)
+    assert len(held) == 1
+    held[0].continue_()
+    page.settle()
+    assert len(held) == 2
+    assert page.camera().eye == pytest.approx((-5, 0, 0), abs=0.05)
+
+
+def test_picking_opens_the_path_and_selecting_outlines(page):
+    page.open(tiles())
+    before = page.pixels()
+    page.mouse.click(*page.at(1))
+    page.expect_path("scene:2", "pair:5", "tile:1")
+    expect(page.locator("#rows [aria-selected=true]")).to_have_attribute("aria-level", "4")
+    assert np.array_equal(page.pixels(), before)
+    assert extent(page.pixels("outline")) == tuple(np.add(extent(where(before, GREEN)), (-4, 4, -4, 4)))
+
+    page.row("pair").click()
+    both = where(before, RED) | where(before, GREEN)
+    expect(page.locator("#element small")).to_have_text(f"{both.sum():,} pixels")
+    assert extent(page.pixels("outline")) == tuple(np.add(extent(both), (-4, 4, -4, 4)))
+    page.keys("ArrowLeft", "ArrowDown")  # close it, and go to the next row
+    page.expect_path("scene:3")
+    page.mouse.click(*page.at(0, 1.5))
+    expect(page.locator("#nothing")).to_be_visible()
+
+
+def test_stepping_draws_up_to_an_element_and_links_each_value_to_its_setter(page):
+    page.open(tiles())
+    for button, path, colors in [
+        ("into", ["scene:1"], [BLACK, BLACK, BLACK]),
+        ("over", ["scene:2"], [BLACK, BLACK, BLACK]),
+        ("over", ["scene:3"], [RED, BLACK, GREEN]),
+        ("back", ["scene:2", "pair:5", "tile:1"], [RED, BLACK, GREEN]),
+        ("back", ["scene:2", "pair:5"], [RED, BLACK, BLACK]),
+        ("out", ["scene:3"], [RED, BLACK, GREEN]),
+        ("into", ["scene:4"], [RED, BLUE, GREEN]),
+    ]:
+        page.click(f"#step-{button}")
+        page.expect_path(*path)
+        assert page.colors() == colors
+
+    page.locator("#slider").fill("4")
+    page.expect_path("scene:2", "pair:2", "tile:1")
+    color = page.locator(".attribute-row", has_text="interior color")
+    expect(color.locator(".value")).to_have_text("(1, 0, 0)")
+    color.get_by_role("button").click()
+    expect(page.locator("#rows [aria-selected=true]")).to_contain_text("SetInteriorColorred")
+    assert (page.inner_text("#progress"), page.colors()) == ("5 of 11", [RED, BLACK, BLACK])
+    page.keys("e")
+    assert page.colors() == [RED, BLUE, GREEN]
+
+
+def test_hide_isolate_and_save(page):
+    workstation = tiles()
+    page.open(workstation)
+    page.row("pair").hover()
+    page.row("pair").get_by_title("Hide").click()
+    assert page.colors() == [BLACK, BLUE, BLACK]
+    page.click("#show-all")
+    page.row("pair").hover()
+    page.row("pair").get_by_title("Isolate").click()
+    assert page.colors() == [RED, BLACK, GREEN]
+
+    picture, archive = page.saved("#save-picture"), page.saved("#save-archive")
+    assert (picture.suggested_filename, archive.suggested_filename) == ("scene.png", "scene.phigs")
+    assert np.array_equal(Image.open(picture.path()), page.pixels())
+    saved = phigs.load(archive.path())
+    assert saved.store == workstation.store == tiles().store
+    assert np.array_equal(saved.workstation.render().rgb, workstation.render().rgb)
+
+
+def test_an_indexed_device_shows_its_own_pixels_values_and_table(page):
+    workstation = tiles("#9050c0", device="indexed")
+    page.open(workstation)
+    page.click("#own-size")
+    frame = workstation.render()
+    assert np.array_equal(page.pixels(), frame.rgb)
+    assert Image.open(page.saved("#save-picture").path()).mode == "P"
+
+    page.mouse.move(*np.add(page.at(0), 0.25))
+    index = frame.pixels[60, 60]
+    # Halfway between planes at 3 and 7, perspective depth is (1/5 - 1/7) / (1/3 - 1/7).
+    expect(page.locator("#readout b")).to_have_text(["60,60", str(index), "#0000ff", "0.3000", "5"])
+    expect(page.locator("#palette span")).to_have_count(256)
+    expect(page.locator("#palette span").nth(int(index))).to_have_class("used pointed")
+    expect(page.locator("#palette .pointed")).to_have_css("background-color", "rgb(0, 0, 255)")
+
+
+def test_a_changed_file_is_shown_and_a_broken_one_is_not(page, tmp_path):
+    def save(workstation):
+        phigs.save(path, workstation.store, workstation)
+
+    path = tmp_path / "tiles.phigs"
+    save(tiles())
+    page.open(path)
+    page.mouse.click(*page.at(-1))
+    page.keys(*["Shift+ArrowRight"] * 5)
+    assert page.colors() == [BLACK, RED, BLUE]
+
+    save(tiles("lime"))
+    expect(page.locator(".attribute-row", has_text="interior color")).to_contain_text("(0, 1, 0)")
+    page.expect_path("scene:2", "pair:2", "tile:1")
+    assert page.colors() == [BLACK, GREEN, BLUE]
+
+    path.write_bytes(path.read_bytes()[:-20])
+    expect(page.locator(".message")).to_contain_text("tiles.phigs is damaged")
+    page.keys("r")
+    assert page.colors() == [GREEN, BLUE, GREEN]
+
+    save(posted({"other": [el.SetInteriorColor("red"), TILE]}, camera=tiles().camera))
+    expect(page.row("other")).to_be_visible()
+    assert page.colors() == [BLACK, RED, BLACK]
+    expect(page.locator(".message")).to_have_count(0)
+    page.viewer.close()
+    expect(page.locator(".message")).to_contain_text("The viewer has stopped")
+
+
+def test_markup_is_text_and_numbers_are_not_strings(page, tmp_path):
+    markup = "<img src=x onerror=alert(1)></div><script>alert(2)</script>&amp;\"'"
+    names = [markup, 7, "7", 2**63 - 1, 2**63 - 2]
+    structures = {"root": [el.ExecuteStructure(name) for name in names]} | {name: [] for name in names}
+    structures[markup] = [el.Label(markup), el.AddNamesToSet([markup]), TILE]
+    structures[2**63 - 2] = [el.SetInteriorColor("red"), el.SetLocalTransform(phigs.translate(-1, 0)), TILE]
+    workstation, path = posted(structures, camera=tiles().camera), tmp_path / "a&amp;b.phigs"
+    phigs.save(path, workstation.store, workstation)
+    page.open(path)
+    titles = ["root", markup, "#7", '"7"', "#9223372036854775807", "#9223372036854775806"]
+    expect(page.locator("#rows .title")).to_have_text(titles)
+
+    page.row(titles[-2]).click()
+    page.keys("h")
+    assert page.colors()[0] == RED
+    page.keys("ArrowDown")
+    page.expect_path("root:5")
+    page.keys("h")
+    assert page.colors()[0] == BLACK
+
+    page.mouse.click(*page.at(0))
+    page.expect_path("root:1", f"{markup}:3")
+    expect(page.locator(".attribute-row .value", has_text="onerror")).to_have_text(markup)
+    page.keys("l")
+    page.fill("#query", "<script>")
+    expect(page.locator("#found")).to_have_text("3 matches")
+    assert markup in page.inner_text("#masked")
+    assert (page.inner_text("#title"), page.locator("img, script").count()) == (path.name, 2)
+
+
+def test_a_page_without_the_token_gets_nothing(page):
+    response = page.goto(urljoin(page.serve(tiles()).url, "/"))
+    assert (response.status, page.locator("canvas").count()) == (403, 0)
+    assert "token" in page.inner_text("body")
+
+
+def test_more_rows_than_a_browser_can_scroll(page):
+    elements = [el.Label("filler")] * 350_000
+    elements[300_000], elements[-1] = el.Label("needle"), TILE
+    page.open(posted({"root": elements}, camera=tiles().camera))
+    page.locator("#tree").evaluate("tree => tree.scrollTop = tree.scrollHeight")
+    expect(page.row("Polygon")).to_be_in_viewport(ratio=0.9)
+    page.fill("#query", "needle")
+    page.click("#hits button")
+    page.expect_path("root:300001")
+    expect(page.row("needle")).to_be_in_viewport()
+    assert page.locator("#rows .row").count() < 40
+
+
+def test_a_chain_thousands_deep(page):
+    page.open(chain(3000))
+    page.mouse.click(*page.at(0))
+    expect(page.row("Polygon").locator(".title")).to_be_in_viewport()
+    page.keys("i", "b")
+    expect(page.locator("#progress")).to_have_text("3,001 of 3,002")
+    assert page.colors()[1] == BLACK
+    page.locator(".attribute-row", has_text="interior color").get_by_role("button").click()
+    expect(page.row("SetInteriorColor")).to_be_in_viewport()
+
+
+def test_a_network_too_large_to_draw_says_so_and_can_be_browsed(page):
+    page.open(doubling(40))
+    expect(page.locator(".message")).to_contain_text(re.compile("cannot be drawn.*the limit"))
+    page.keys("s", "o")
+    expect(page.locator("#progress")).to_have_text(f"{3 * 2**39:,} of {3 * 2**40 - 2:,}")
+
+
+def test_a_narrow_window_has_tabs_and_nothing_runs_off_it(page):
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.open(tiles())
+    page.mouse.click(*page.at(1))
+    page.get_by_role("button", name="State").click()
+    for part in ("#picture", "#show-help", "#step-end", "#slider", "#progress", "#element h2"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    expect(page.locator("#tree")).to_be_hidden()
