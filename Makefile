@@ -8,7 +8,7 @@ demo: .venv/installed
 	$(BIN)/phigs render out/robot.phigs -o out/robot.png
 
 test: .venv/installed-test
-	$(BIN)/python -m tests.warm_up
+	$(BIN)/python -c "import phigs; phigs.Workstation(phigs.Store()).render()"  # compile once, not in each worker
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed-test .venv/installed-lint

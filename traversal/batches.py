@@ -40,6 +40,7 @@ class Form(NamedTuple):
     palette: tuple[RGB, ...] = ()  # what each of the shape's color indexes stands for
     geometric_normal: str = "area"
     smooth: bool = False  # vertex normals are needed
+    seamless: bool = False  # edges between triangles of one plane are left out
     pattern: tuple[Vector, Vector, Vector] | None = None  # its corner, and one cell's width and height
 
 
@@ -99,9 +100,12 @@ class Batch:
             return Geometry(indices=shape.corner_vertices()[:, None], **arrays)
         if form.part in (Part.LINES, Part.LEAD):
             return Geometry(indices=facets.segments(shape), offsets=shape.offsets, **arrays)
-        segments, numbers, normals, anchors = facets.outline(shape, form.geometric_normal)
-        if form.part is Part.EDGES and shape.edge_flags is not None:
-            segments, numbers = segments[shape.edge_flags], numbers[shape.edge_flags]
+        edges = segments, numbers, normals, anchors = facets.outline(shape, form.geometric_normal)
+        drawn = shape.edge_flags if form.part is Part.EDGES else None
+        if drawn is None and form.seamless and shape.all_triangles():
+            drawn = ~facets.seams(shape.vertices, edges)
+        if drawn is not None:
+            segments, numbers = segments[drawn], numbers[drawn]
         return Geometry(indices=segments, facets=numbers, facet_normals=normals, anchors=anchors, **arrays)
 
 

@@ -90,6 +90,21 @@ def outline(shape: Shape, rule: str = "area") -> Outline:
     return Outline(segments, corners.loop * (not shape.one_face), corners.facet_normals(rule), corners.anchors())
 
 
+def seams(vertices: Array, edges: Outline) -> Array:
+    """Which edges only part two faces of one plane. Vertices at one place count as one."""
+    rows = np.ascontiguousarray(vertices + 0.0)  # the sum turns -0 into 0
+    _, places = np.unique(rows.view((np.void, 3 * rows.itemsize)).ravel(), return_inverse=True)
+    starts, ends = places[edges.segments.T]
+    keys = np.minimum(starts, ends) * len(vertices) + np.maximum(starts, ends)
+    order = keys.argsort(kind="stable")
+    pairs = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    a, b = order[pairs], order[pairs + 1]
+    flat = dot(edges.normals[edges.facets[a]], edges.normals[edges.facets[b]]) > 1 - 1e-6
+    found = np.zeros(len(keys), bool)
+    found[a[flat]] = found[b[flat]] = True
+    return found
+
+
 def triangulate(shape: Shape, rule: str = "area") -> Triangulation:
     """Cut a surface's faces into triangles that are counter-clockwise about their facet's normal."""
     if not len(shape.loops) or (shape.all_triangles() and shape.facet_normals is None):

@@ -117,7 +117,8 @@ class Stylist:
         elif state.interior_style != "empty":
             yield self._interior()
         if state.edge_flag or self.hidden_surface == "hidden-line":
-            yield self._simple(Part.EDGES, "edge_color", Shading.FLAT, **_stroke(state.edge_type, state.edge_width))
+            edges = self._simple(Part.EDGES, "edge_color", Shading.FLAT, **_stroke(state.edge_type, state.edge_width))
+            yield edges._replace(form=edges.form._replace(seamless=not state.edge_flag))
 
     def _interior(self) -> Layer:
         state = self.state

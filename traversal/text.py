@@ -36,7 +36,7 @@ _NORMAL = {
 # Hershey's Greek font keeps each letter under a Latin one.
 _GREEK = dict(zip("αβχδεφγηικλμνοπθρστυωξψζ", "abcdefghiklmnopqrstuwxyz", strict=True))
 _GREEK |= {greek.upper(): latin.upper() for greek, latin in _GREEK.items()}
-_PLAIN = str.maketrans("‐–—−‘’′“”×⁄\t", "----'''\"\"x/ ") | {ord("ß"): "ss"}  # noqa: RUF001
+_PLAIN = str.maketrans("‐–—‘’′“”×⁄\t", "-−−'''\"\"x/ ") | {ord("ß"): "ss", ord("ς"): "σ"}  # noqa: RUF001
 
 
 class Glyph(NamedTuple):
@@ -68,6 +68,9 @@ def _hershey(name: str) -> dict[str, Glyph]:
             np.subtract(stroke, origin) / (_CAP_HEIGHT, -_CAP_HEIGHT) for stroke in glyph.strokes if len(stroke) > 1
         ]
         glyphs[character] = Glyph(glyph.char_width / _CAP_HEIGHT, tuple(strokes))
+    # The fonts have one dash, as long as a minus sign.
+    minus = glyphs["−"] = glyphs["-"]
+    glyphs["-"] = Glyph(minus.width / 2, tuple(stroke * (0.5, 1) for stroke in minus.strokes))
     return glyphs
 
 

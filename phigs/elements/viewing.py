@@ -66,7 +66,8 @@ class SetHiddenSurfaceIdentifier(Attribute, sets="hidden_surface"):
     """Choose how hidden surfaces are removed, if the workstation's mode is not "none".
 
     "z-buffer" shows the nearest primitive, and "none" the latest. "hidden-line" draws the edges of
-    surfaces, with interiors that hide what is behind them in the background color.
+    surfaces, with interiors that hide what is behind them in the background color. It leaves out the
+    seams between a mesh's triangles where they lie in one plane, unless the edge flag is on.
     """
 
     identifier: HiddenSurface

@@ -21,8 +21,8 @@ _CLAY = (0.87, 0.8, 0.69)
 # A key from over the left shoulder, a cool fill from low on the right, and a rim from behind.
 _LIGHTS = (
     AmbientLight(0.24),
-    Headlight((0.72, 0.71, 0.68), (0.45, -0.65, -0.75)),
-    Headlight((0.22, 0.24, 0.28), (-0.8, 0.15, -0.55)),
+    Headlight((0.72, 0.71, 0.68), (0.6, -0.65, -0.7)),
+    Headlight((0.18, 0.2, 0.24), (-0.8, 0.15, -0.55)),
     Headlight(0.16, (-0.4, -0.7, 0.6)),
 )
 _AZIMUTH, _ELEVATION = math.radians(35), math.radians(22)

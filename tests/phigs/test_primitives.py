@@ -276,6 +276,16 @@ def test_a_hidden_line_drawing_of_a_box_shows_its_nine_near_edges():
     assert ((frame.rgb[..., 0] == 0) != wires).sum() <= 4
 
 
+def test_a_hidden_line_drawing_leaves_out_flat_seams_unless_edges_are_on():
+    corners = rectangle(*SQUARE).points
+    halves = el.Mesh(corners[[0, 1, 2, 0, 2, 3]], [(0, 1, 2), (3, 4, 5)])
+    folded = halves.replace(vertices=halves.vertices + np.outer([0, 1, 0, 0, 0, 0], (0, 0, 0.1)))
+    with_diagonal = BORDER | np.pad(np.eye(24, dtype=bool)[::-1], 4)
+    assert np.array_equal(covered(draw(halves, hidden_surface_mode="hidden-line")), BORDER)
+    assert np.array_equal(covered(draw(folded, hidden_surface_mode="hidden-line")), with_diagonal)
+    assert np.array_equal(covered(draw(el.SetEdgeFlag(True), halves, hidden_surface_mode="hidden-line")), with_diagonal)
+
+
 def test_modelling_clip_replaces_intersects_and_restores():
     right, upper = [((0.5, 0), (1, 0))], [((0, 0.75), (0, 1))]
     start = el.SetModelingClipVolume(right), el.SetModelingClipIndicator(True)

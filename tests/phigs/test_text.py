@@ -120,6 +120,10 @@ def test_no_character_is_wider_than_a_column_of_text(font):
     assert font != "mono" or len(set(widths)) == 1
 
 
+def test_a_hyphen_is_half_as_long_as_a_minus_sign():
+    assert phigs.text_extent("--").right == pytest.approx(phigs.text_extent("−").right)
+
+
 def test_letters_outside_ascii():
     def pixels(text):
         return draw(el.SetCharacterHeight(0.5), el.Text((0.1, 0.2), text)).rgb.tobytes()
