@@ -40,6 +40,7 @@ def medians(*works: Callable[[], object], runs: int) -> list[float]:
             gc.collect()
             start = time.perf_counter()
             result = work()
+            gc.collect(0)  # a load puts off the collector's first look at what it made; that counts too
             taken.append(time.perf_counter() - start)
             del result
     return [statistics.median(taken) for taken in times]
@@ -76,7 +77,7 @@ def meshes(folder: Path, scale: float) -> Iterator[Row]:
             el.Mesh(
                 random.random((size, 3), np.float32),
                 random.integers(0, size, (2 * size, 3), np.int32),
-                normals=random.random((size, 3), np.float32) + 0.1,
+                normals=np.round(random.random((size, 3), np.float32) + np.float32([0, 0, 1]), 1),  # some zeros
             ),
         ]
         for number in range(max(round(40 * scale), 1))

@@ -5,6 +5,7 @@ import errno
 import os
 import re
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -79,12 +80,22 @@ def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
                 if old is not None:
                     _copy_permissions(old, temporary)
                 os.fsync(file.fileno())
-            temporary.replace(target)
+            _replace(temporary, target)
         except BaseException:
             with suppress(OSError):
                 temporary.unlink()
             raise
         _sync_folder(target.parent)
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    """Windows refuses for as long as anyone is reading the old file, so there it is tried for a few seconds."""
+    for _ in range(100 if os.name == "nt" else 0):
+        with suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(0.05)
+    temporary.replace(target)
 
 
 def _copy_permissions(old: os.stat_result, path: Path) -> None:

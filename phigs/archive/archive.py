@@ -19,6 +19,7 @@ from phigs.store import Store, paths
 from phigs.store.network import structure_id
 from phigs.workstation import Workstation
 from traversal import protocols
+from traversal.collector import collector_paused
 from traversal.fields import StructureId, checked, identifier, instance_of, one_of, optional, set_of, switch
 from traversal.settings import Settings
 
@@ -184,7 +185,7 @@ class Archive(Collection[StructureId]):
             rows, callees = reader.index.rows, _callees(reader.index)
             asked = _select(structures, rows, networks, lambda part: filter(rows.__contains__, callees(part)))
             chosen = _resolve(asked, store, conflict, "store")
-            with reading(self._path):
+            with reading(self._path), collector_paused():
                 found = {structure: reader.structure(structure) if structure in rows else () for structure in chosen}
         if reader.met_unknown:
             warn_of_unknown(self._path, Contents(found))

@@ -178,4 +178,5 @@ class Reader:
         return topology
 
     def contents(self) -> Contents:
-        return Contents({structure: self.structure(structure) for structure in self.topology()}, self.settings())
+        """Cycles are left for the caller to find, since a store looks for them anyway."""
+        return Contents({structure: self.structure(structure) for structure in self.index.structures}, self.settings())

@@ -3,7 +3,7 @@
 import difflib
 import hashlib
 import itertools
-import os
+import operator
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -196,7 +196,7 @@ def _change(old: Any, new: Any) -> str:
         at = next(at for at in range(len(old)) if not identical(old[at], new[at]))
         return f"item {at}: {_change(old[at], new[at])}"
     if type(old) is type(new) and type(old) in (str, bytes):
-        skipped = len(os.path.commonprefix([old, new])) - _CONTEXT
+        skipped = sum(itertools.takewhile(bool, map(operator.eq, old, new))) - _CONTEXT
         if skipped > _CONTEXT:
             return f"...{_shown(old[skipped:])} -> ...{_shown(new[skipped:])}"
     return f"{_shown(old)} -> {_shown(new)}"

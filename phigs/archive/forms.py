@@ -76,7 +76,7 @@ def open_source(path: Path) -> Source:
         raise
 
 
-def read_contents(path: Path) -> Contents:
+def read_contents(path: Path, *, find_cycles: bool = True) -> Contents:
     with reading(path):
         source = open_source(path)
         with source.file:
@@ -84,6 +84,8 @@ def read_contents(path: Path) -> Contents:
                 contents, unknown = json_form.read(source.text()), True
             else:
                 reader = source.reader()
+                if find_cycles:
+                    reader.topology()
                 contents, unknown = reader.contents(), reader.met_unknown
     warn_of_unknown(path, contents if unknown else contents._replace(structures={}))
     return contents

@@ -8,6 +8,7 @@ FILE_BYTES = 64 * GIB
 JSON_BYTES = 2 * GIB
 ARRAY_BYTES = 2 * GIB
 CONTENT_BYTES = 2 * GIB  # a structure without its large arrays, or the index
+EMPTY_ROWS = 256  # rows of no width take no room in a file, but would in a loop over them
 
 
 def check_size(what: str, size: int, limit: int) -> None:

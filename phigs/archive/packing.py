@@ -20,6 +20,8 @@ BLOB_BYTES = 4096  # an array this large lies apart from the rest, so that it is
 
 _DTYPE_NAMES = {dtype: name for name, dtype in DTYPES.items()}
 _TRUSTED_BYTES = 16384
+_EXACT = (int, str)  # if two of these are equal they are stored alike, which is not so of floats
+_MOST_SHARED = 16384
 
 
 class Packed(NamedTuple):
@@ -98,7 +100,9 @@ class Unpacker:
         self.met_unknown = False
         self._blobs: Sequence[bytes | memoryview] = ()
         self._blobs_used = 0
-        self._makers: dict[str, Callable[..., Any]] = {**TYPES, "array": self._array, "table": build_table}
+        self._sharing = True
+        self._shared: dict[tuple[str, Any], Value] = {}
+        self._makers: dict[str, Callable[..., Any]] = {**TYPES, "table": build_table}
         self._options = {"use_list": False, "max_map_len": 1, "max_ext_len": 0, "ext_hook": _refuse_extension}
 
     def unpack(self, packed: Packed) -> Any:
@@ -135,22 +139,32 @@ class Unpacker:
         return stream
 
     def _value(self, pairs: list[tuple[str, Any]]) -> Any:
-        ((name, values),) = pairs
+        (key,) = pairs
+        name, values = key
         if type(values) is not tuple:
             raise InvalidValueError(f"the fields of {name!r} are not a list")
         try:
-            return self._makers[name](*values)
-        except (KeyError, TypeError, InvalidValueError) as error:
+            if name == "array":
+                dtype, shape, data = values
+                return build_array(dtype, shape, data if type(data) is bytes else self._blob(data))
+            if not self._sharing or len(values) != 1 or type(values[0]) not in _EXACT:
+                return self._makers[name](*values)
+            # Labels, executes, indexes and options recur all through a scene, and can be one object each.
+            if (value := self._shared.get(key)) is None:
+                value = self._shared[key] = self._makers[name](*values)
+                self._sharing = len(self._shared) < _MOST_SHARED  # with so many distinct, looking does not pay
+            return value
+        except (KeyError, TypeError, ValueError) as error:
             if name in ("array", "table", "bytes"):
                 raise InvalidValueError(f"bad {name}: {error}") from None
         self.met_unknown = True
         return build(name, values)  # slower, but it can tell what is new from what is wrong
 
-    def _array(self, dtype: Any, shape: Any, data: Any) -> Array:
-        if type(data) is int and data == self._blobs_used < len(self._blobs):
-            data = self._blobs[data]
-            self._blobs_used += 1
-        return build_array(dtype, shape, data)
+    def _blob(self, number: Any) -> Any:
+        if type(number) is not int or not number == self._blobs_used < len(self._blobs):
+            raise InvalidValueError("its data is neither bytes nor the number of the next blob")
+        self._blobs_used += 1
+        return self._blobs[number]
 
 
 def _refuse_extension(code: int, data: bytes) -> None:

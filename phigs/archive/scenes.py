@@ -1,12 +1,13 @@
 """Whole scenes, to and from files."""
 
 from phigs.archive.contents import Contents
-from phigs.archive.forms import read_contents, write_contents
-from phigs.errors import InvalidValueError
+from phigs.archive.forms import read_contents, reading, write_contents
+from phigs.errors import ArchiveError, CycleError, InvalidValueError
 from phigs.files import FilePath, as_path
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
+from traversal.collector import collector_paused
 from traversal.fields import checked, instance_of, optional
 
 
@@ -42,8 +43,14 @@ def load(path: FilePath) -> Scene:
     Nothing in the file is run. Elements and settings from a newer release are kept, with a `PhigsWarning`.
     Raises `ArchiveError` for a damaged, foreign or newer file, `FileError` if it cannot be read, or `LimitError`.
     """
-    structures, settings = read_contents(as_path(path))
-    store = Store.from_structures(structures)
+    path = as_path(path)
+    with collector_paused():
+        structures, settings = read_contents(path, find_cycles=False)
+        with reading(path):
+            try:
+                store = Store.from_structures(structures)
+            except CycleError as error:
+                raise ArchiveError(str(error)) from None
     return Scene(store, None if settings is None else Workstation._restore(store, settings))
 
 

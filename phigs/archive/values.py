@@ -132,16 +132,16 @@ def build_table(*pairs: Any) -> Table[Any, Any]:
     return table
 
 
-def build_array(dtype: Any, shape: Any, data: Any) -> Array:
+def build_array(dtype: Any, shape: Any, data: bytes) -> Array:
     """A read-only array over `data`, which is not copied."""
     try:
-        array = np.ndarray(shape, DTYPES[dtype], data) if type(data) is bytes else None
+        array = np.ndarray(shape, DTYPES[dtype], data)
     except (KeyError, TypeError, ValueError):
         array = None
     if array is None or array.shape != shape or array.nbytes != len(data):
         raise fields.refuse("an array's type and a shape that fits its bytes", (dtype, shape))
-    if not data:  # an empty array can still have more rows than any loop should visit
-        limits.check_size("a row of an array", math.prod(filter(None, shape)) * array.itemsize, limits.ARRAY_BYTES)
+    if not data and math.prod(filter(None, shape)) > limits.EMPTY_ROWS:
+        raise fields.refuse(f"an empty array whose other axes come to at most {limits.EMPTY_ROWS}", shape)
     return array
 
 

@@ -1,5 +1,6 @@
 """The binary form against its specification, round trips, and files from newer releases."""
 
+import gc
 import json
 import pickle
 import subprocess
@@ -89,6 +90,22 @@ def test_another_process_loads_without_numba_and_saves_the_same_bytes(tmp_path):
     assert (tmp_path / "again").read_bytes() == (DATA / "version1.phigs").read_bytes()
 
 
+def test_a_loaded_scene_draws_the_same_pixels_and_unknown_elements_draw_nothing(tmp_path):
+    store = phigs.Store.from_structures({1: [el.SetLightSourceState([1]), el.Polygon(TRIANGLE)]})
+    workstation = phigs.Workstation(
+        store, (24, 16), "6090", direct_color=True, background="navy", lights={1: LIGHTS[1]}
+    )
+    workstation.post(1)
+    expected = workstation.render().rgb
+    assert len(np.unique(expected.reshape(-1, 3), axis=0)) == 2
+    for name in ("a.phigs", "a.json"):
+        phigs.save(tmp_path / name, store, workstation)
+        assert np.array_equal(phigs.load(tmp_path / name).workstation.render().rgb, expected)
+    (tmp_path / "a.json").write_text((tmp_path / "a.json").read_text().replace("Polygon", "Nurbs"))
+    with pytest.warns(phigs.PhigsWarning, match="Nurbs"):
+        assert (phigs.load(tmp_path / "a.json").workstation.render().rgb == expected[0, 0]).all()
+
+
 def test_we_write_exactly_what_the_specification_says(tmp_path):
     cloud = np.arange(1024, dtype=np.float32).reshape(512, 2)  # 4,096 bytes: the smallest blob
     store = phigs.Store.from_structures(
@@ -134,6 +151,23 @@ def test_a_plain_unpacker_reads_the_stream():
     with (DATA / "version1.phigs").open("rb") as file:
         marks = [part[0] for part in msgpack.Unpacker(file)]
     assert marks == ["PHIGS archive", *["PHIGS record"] * 7, "PHIGS end"]
+
+
+def test_elements_that_are_only_equal_are_not_taken_for_each_other(tmp_path):
+    (tmp_path / "a").write_bytes(tools.write({1: [{"SetLineWidth": [width]} for width in (0, -0.0, 0.0)]}))
+    assert [repr(element.width) for element in phigs.load(tmp_path / "a").store[1]] == ["0.0", "-0.0", "0.0"]
+    (tmp_path / "a").write_bytes(tools.write({1: [{"Label": [1]}, {"Label": [True]}]}))
+    with pytest.raises(phigs.ArchiveError, match="element 2"):
+        phigs.load(tmp_path / "a")
+
+
+def test_loading_leaves_the_garbage_collector_as_it_was(tmp_path):
+    for running, switch in ((False, gc.disable), (True, gc.enable)):
+        switch()
+        phigs.load(DATA / "version1.phigs")
+        with pytest.raises(phigs.FileError):
+            phigs.load(tmp_path / "missing")
+        assert gc.isenabled() == running
 
 
 def test_loaded_arrays_are_aligned_and_cannot_be_made_writable():
@@ -187,6 +221,7 @@ def test_save_checks_its_arguments(tmp_path):
         ({"Polymarker": [{"array": ["object", [1], bytes(8)]}]}, "bad array"),
         ({"Polymarker": [{"array": ["float64", [2**40, 3], bytes(24)]}]}, "bad array"),
         ({"Polymarker": [{"array": ["float64", [1, 3], bytes(32)]}]}, "bad array"),
+        ({"Polymarker": [{"array": ["float64", [10**6, 0], b""]}]}, "an empty array"),
         ({"Polymarker": [{"array": ["float64", [1, 3], None]}]}, "bad array"),
         ({"Polymarker": [{"array": ["float64", [1, 3], 0]}]}, "bad array"),
         ({"ApplicationData": [msgpack.ExtType(1, b"x")]}, "malformed"),

@@ -24,7 +24,7 @@ ODD = [*SCALARS, "", "red", "float32", "structure", [], [[]], [0, 2**40], [[1, 2
 ODD_ARRAYS = [
     tools.array(values, dtype) for values in (1, [], [1, 2], [[1, 0, 1]] * 3) for dtype in ("bool", "uint64", "float16")
 ]
-ODD_BINARY = [*ODD, *ODD_ARRAYS, b"", b"\xff", msgpack.Timestamp(1), {b"x": []}, {"array": ["int8", [2**30, 0], b""]}]
+ODD_BINARY = [*ODD, *ODD_ARRAYS, b"", b"\xff", msgpack.Timestamp(1), {b"x": []}, {"array": ["int8", [10**6, 0], b""]}]
 ODD_JSON = [
     *ODD,
     10**30,
