@@ -18,7 +18,8 @@ from traversal.styles import MARKER_PIXELS
 
 CONTINUOUS = 0  # the number of sizes, colors or priorities where any value can be had
 ASCII = 0
-_SMALLEST, _LARGEST = 1e-6, 1e6  # text is stroked, so these only have to be given
+# Text is stroked, so its height and expansion can be whatever a REAL holds.
+_SMALLEST, _LARGEST = float(np.finfo(np.float32).tiny), float(np.finfo(np.float32).max)
 
 
 def _constant(name: str, hints: tuple[Any, ...], *answer: Any) -> None:

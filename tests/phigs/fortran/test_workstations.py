@@ -135,6 +135,13 @@ def test_realized_values_are_what_is_drawn(f):
     assert f.pqpar(1, 2, K.PREALI, 3, 1) == [2, 1, [[4], [1], [None]]]
 
 
+def test_no_expansion_is_realized_outside_the_range_that_is_reported(f):
+    *_, least, most, _ = f.pqtxf(1, 0)
+    for expansion in (1e-37, 1e38):
+        f.pstxr(1, 1, 1, K.PSTRP, expansion, 0, 1)
+        assert least <= f.pqtxr(1, 1, K.PREALI)[2] == expansion <= most
+
+
 def test_a_filter_ignores_names_out_of_range(square):
     square.psivft(1, 3, [4, -1, 2**30], 0, [])
     assert square.pqivft(1, 9, 9) == [1, [4], 0, []]
