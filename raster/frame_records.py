@@ -1,6 +1,6 @@
 """The working state of one render, shared between `render` and the kernels."""
 
-from typing import Annotated
+from typing import Annotated, TypeAlias
 
 from raster.language.values import (
     F32,
@@ -32,7 +32,7 @@ BLOCKS = BLOCKS_ACROSS**2  # a tile is stored as blocks of 4 × 4 pixels, one pi
 TILE_PIXELS = TILE * TILE
 SAMPLES = 4  # in each pixel, when anti-aliasing
 
-MAX_SLOTS = 8192  # primitives in a tile that may wait to be shaded
+MAX_SLOTS = 16384  # primitives in a tile that may wait to be shaded
 MAX_STAMPS = 1024
 MAX_VISIBLE = TILE_PIXELS + MAX_STAMPS + LANES
 
@@ -46,7 +46,8 @@ IN_ORDER = 16  # it is drawn by way of stamps
 UNTESTED = 32  # it ignores the depth buffer
 THIN = 64  # a line that is one pixel in each step
 LAST_PIXEL = 128  # nothing carries on from the end of this line
-DETAIL_SHIFT = 8
+SCISSORED = 256  # a triangle that may reach past its box
+DETAIL_SHIFT = 9
 UNWANTED = -1  # in place of flags: this side is culled, or belongs to another wave
 
 
@@ -86,7 +87,8 @@ class ViewRecord(Record):
     unproject: Matrix  # from the raster to those coordinates
     eye: Vec4  # in those coordinates; a direction if w = 0
     axes: Matrix  # from view reference to world coordinates
-    backward: Vec4  # the unit vector along its +z axis
+    reference_origin: Vec4  # in lighting coordinates
+    backward: Vec4  # the unit vector along the view's +z axis
 
 
 class Instance(Record):
@@ -96,6 +98,7 @@ class Instance(Record):
     style: Ref[StyleRecord]
     color: Float4
     draw: I32
+    chunk: I32
     first_row: I32
     end_row: I32
     projective: bool
@@ -130,6 +133,7 @@ class Detail(Record):
     """What only a clipped, dashed or outlining primitive needs."""
 
     weights: Annotated[Pointer[Float4], 3]  # each corner as a mix of the unclipped corners
+    joined: Annotated[Pointer[I32], 2]  # earlier segments of the chunk that keep the pixels they share; or -1
     phase: F32  # pixels of the dash pattern before its start
     rise_right: F32  # the depth that its facet gains for each pixel to one side of it
     rise_left: F32
@@ -142,11 +146,13 @@ class Chunk(Record):
 
     first_instance: int
     end_instance: int
+    left: int  # the columns of tiles that they reach
+    right: int
     primitives: Buffer[Primitive]
     details: Buffer[Detail]
     row_starts: Buffer[I32]
     members: Buffer[I32]
-    columns: Buffer[I32]  # each member's first column of tiles, and its last in the upper half
+    member_tiles: Buffer[I32]
 
 
 class Wave(Record):
@@ -162,6 +168,7 @@ class Level(Record):
     """A group that is being expanded."""
 
     world: Matrix
+    color: Float4
     group: Ref[GroupRecord]
     position: int
 
@@ -253,11 +260,54 @@ class Job(Record):
     handedness: float  # the sign of a front face's area on the raster
     matrix: Matrix  # from modelling coordinates to the raster
     polygon: Buffer[ClipVertex]
+    tiles: Buffer[I32]  # the box of each primitive of the chunk: a byte for its left, top, right and bottom tile
 
 
-class Queued(Record):
-    primitive: Ref[Primitive]
-    chunk: Ref[Chunk]
+IntList: TypeAlias = Annotated[Pointer[I32], LANES]  # written as lanes, and read one at a time
+FloatList: TypeAlias = Annotated[Pointer[F32], LANES]
+
+
+class Edges(Record):
+    """`value + across * x + down * y` is negative at the pixels of the tile that are outside an edge."""
+
+    value: IntList
+    across: IntList
+    down: IntList
+
+
+class Depths(Record):
+    """Depth is `value + across * x + down * y`, kept within the range of the vertices."""
+
+    value: FloatList
+    across: FloatList
+    down: FloatList
+    least: FloatList
+    most: FloatList
+
+
+class Paths(Record):
+    """Thin lines, with u the major axis and v the minor one, in pixels of the tile."""
+
+    steep: IntList  # u is y
+    at_zero: IntList  # v, in fixed point
+    slope: IntList
+    start_u: IntList
+    start_v: IntList
+    end_u: IntList
+    end_v: IntList
+    least_u: IntList  # the steps that are drawn
+    most_u: IntList
+
+
+class Plan(Record):
+    """How sixteen primitives cover a tile."""
+
+    edges: Annotated[Pointer[Edges], 3]
+    depths: Depths
+    paths: Paths
+    first_block: IntList
+    blocks_across: IntList
+    block_count: IntList
 
 
 class Stamp(Record):
@@ -304,15 +354,16 @@ class Worker(Record):
     owners: Annotated[Pointer[Ints], BLOCKS]  # the slot of the primitive that each pixel waits for, or 0
     mixing: Annotated[Pointer[Ints], BLOCKS]
     background: Annotated[Pointer[Ints], 4]  # the dither pattern repeats after 2 × 2 blocks
-    slots: Annotated[Pointer[Queued], MAX_SLOTS]
-    numbers: Annotated[Pointer[I32], MAX_SLOTS + LANES]  # each slot's number among the visible primitives
+    plan: Plan
+    strokes: Annotated[Pointer[I32], LANES * (LANES + 1)]  # a block, and above it the lane of a small primitive
+    numbers: Annotated[Pointer[I32], MAX_SLOTS + 2 * LANES]  # each slot's number among the visible primitives
     # Three items for each visible primitive:
     planes: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     colors: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     normals: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
-    positions: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     # One item for each:
     visible: Annotated[Pointer[I32], MAX_VISIBLE]  # its slot
+    addresses: Annotated[Pointer[int], MAX_VISIBLE]
     run_numbers: Annotated[Pointer[I32], MAX_VISIBLE]
     draws: Annotated[Pointer[I32], MAX_VISIBLE]
     facets: Annotated[Pointer[I32], MAX_VISIBLE]
@@ -329,11 +380,13 @@ class Worker(Record):
     sample_x: int  # where the top left pixel is sampled
     sample_y: int
     floor: float  # no pixel is deeper
-    slot_count: int
+    settled: int  # how much of the queue is finished; the next primitive has slot 1
     stamp_count: int
     run_count: int
     deferred: bool  # some pixel has an owner
-    seen_flags: int  # those of any primitive in a slot
-    queue: Buffer[Queued]
+    has_backs: bool
+    spare_matrix: Matrix
+    queue: Buffer[int]  # the addresses of the primitives that may touch the tile
+    found: Buffer[I32]
     fragments: Buffer[Fragment]
     keys: Buffer[SortKey]

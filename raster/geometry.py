@@ -1,20 +1,22 @@
 """Triangles, line segments and points as flat arrays."""
 
 import ctypes
+import struct
+from array import array
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from raster.errors import InvalidValueError, LimitError
-from raster.scene_records import GeometryRecord, Table
+from raster.lazy import lazy
+from raster.scene_records import GeometryRecord
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Integers: TypeAlias = NDArray[np.integer[Any]]
 
-MAX_ROWS = 2**29  # of vertices or of indices, so that a place in an array fits in 32 bits
+MAX_ROWS = 2**28  # of vertices or of indices, so that a place in an array fits in 32 bits
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +41,11 @@ class Geometry:
     pattern_coordinates: Floats | None = None  # (n, 2) column and row in the style's pattern, which repeats
     offsets: Floats | None = None  # (n, 3) lines only: added in NPC, if the line's vertices are in view
 
-    @cached_property
+    @lazy
     def address(self) -> int:
         """Where the kernels find this geometry, for as long as it lives."""
-        return ctypes.addressof(self.__dict__.setdefault("_packed", _pack(self))[0])
+        record: array[int] = self.__dict__.setdefault("_packed", _pack(self))[0]
+        return record.buffer_info()[0]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy packs itself afresh, since addresses do not travel."""
@@ -50,44 +53,52 @@ class Geometry:
 
 
 _FLOAT32, _FLOAT64, _INT32 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int32)
-_VERTEX_TABLES = {"vertices": (3,), "normals": (3,), "colors": (3, 4), "pattern_coordinates": (2,), "offsets": (2, 3)}
-_FACET_TABLES = {"facet_normals": (3,), "facet_colors": (3, 4)}
+# `GeometryRecord` again, because a scene may have 100,000 and struct packs several times faster than ctypes.
+_RECORD = struct.Struct(f"{'Qi?' * 7}3Q4i{ctypes.sizeof(GeometryRecord) - GeometryRecord.__dict__['measured'].offset}x")
+_NO_TABLE = (0, 0, False)
 
 
-def _pack(geometry: Geometry) -> tuple[GeometryRecord, list[NDArray[Any]]]:
-    """The record, and the arrays that it points into. Only those of an unsuitable type are copies."""
-    indices = geometry.indices
-    if indices.ndim != 2 or not 1 <= indices.shape[1] <= 3:
-        raise InvalidValueError(f"indices must have one to three columns, not the shape {indices.shape}")
-    rows, corners = indices.shape
-    vertex_count = len(geometry.vertices)
-    if max(rows, vertex_count) > MAX_ROWS:
-        raise LimitError(f"a geometry can have at most {MAX_ROWS:,} vertices and as many primitives")
-    per_facet = [len(a) for a in (geometry.facet_normals, geometry.facet_colors, geometry.anchors) if a is not None]
-    facet_count = min(per_facet, default=2**31 - 1)
-    if (rows > facet_count) if geometry.facets is None else (geometry.facets.shape != (rows,)):
-        raise InvalidValueError(f"each of the {rows} rows of indices needs a facet")
-
-    record = GeometryRecord(corners=corners, rows=rows, vertex_count=vertex_count, facet_count=facet_count)
-    kept = []
-    for tables, length in ((_VERTEX_TABLES, vertex_count), (_FACET_TABLES, 0)):
-        for name, widths in tables.items():
-            if (array := getattr(geometry, name)) is None:
-                continue
-            if array.ndim != 2 or array.shape[1] not in widths or len(array) < length:
-                raise InvalidValueError(f"the geometry's {name} cannot have the shape {array.shape}")
-            double = array.dtype != _FLOAT32
-            kept.append(np.ascontiguousarray(array, _FLOAT64 if double else _FLOAT32))
-            setattr(record, name, Table(kept[-1].ctypes.data, array.shape[1], double))
-    for name in ("indices", "facets", "anchors"):
-        if (array := getattr(geometry, name)) is not None:
-            kept.append(np.ascontiguousarray(array) if array.dtype == _INT32 else _narrow(array))
-            setattr(record, name, kept[-1].ctypes.data)
-    return record, kept
+def _table(kept: list[Any], name: str, table: Floats, widths: tuple[int, ...], rows: int) -> tuple[int, int, bool]:
+    shape = table.shape
+    if len(shape) != 2 or shape[1] not in widths or shape[0] < rows:
+        raise InvalidValueError(f"the geometry's {name} cannot have the shape {shape}")
+    double = table.dtype != _FLOAT32
+    kept.append(np.ascontiguousarray(table, _FLOAT64 if double else _FLOAT32))
+    return kept[-1].ctypes.data, shape[1], double
 
 
-def _narrow(array: Integers) -> Integers:
-    narrow = np.ascontiguousarray(array, _INT32)
-    if array.itemsize > _INT32.itemsize and not np.array_equal(narrow, array):
+def _integers(kept: list[Any], values: Integers) -> int:
+    narrow = np.ascontiguousarray(values, _INT32)
+    if values.itemsize > _INT32.itemsize and not np.array_equal(narrow, values):
         raise InvalidValueError("an index of the geometry is out of range")
-    return narrow
+    kept.append(narrow)
+    return narrow.ctypes.data
+
+
+def _pack(g: Geometry) -> list[Any]:
+    """The record, and then the arrays that it points into. Only those of an unsuitable type are copies."""
+    if g.indices.ndim != 2 or not 1 <= g.indices.shape[1] <= 3:
+        raise InvalidValueError(f"indices must have one to three columns, not the shape {g.indices.shape}")
+    (rows, corners), count, facets = g.indices.shape, len(g.vertices), 2**31 - 1
+    if rows > MAX_ROWS or count > MAX_ROWS:
+        raise LimitError(f"a geometry can have at most {MAX_ROWS:,} vertices and as many primitives")
+    for per_facet in (g.facet_normals, g.facet_colors, g.anchors):
+        if per_facet is not None and len(per_facet) < facets:
+            facets = len(per_facet)
+    if (rows > facets) if g.facets is None else (g.facets.shape != (rows,)):
+        raise InvalidValueError(f"each of the {rows} rows of indices needs a facet")
+    kept: list[Any] = [None]
+    packed: list[int] = []
+    for name, table, widths, length in (
+        ("vertices", g.vertices, (3,), count),
+        ("normals", g.normals, (3,), count),
+        ("colors", g.colors, (3, 4), count),
+        ("facet_normals", g.facet_normals, (3,), 0),
+        ("facet_colors", g.facet_colors, (3, 4), 0),
+        ("pattern_coordinates", g.pattern_coordinates, (2,), count),
+        ("offsets", g.offsets, (3,), count),
+    ):
+        packed += _NO_TABLE if table is None else _table(kept, name, table, widths, length)
+    packed += [0 if values is None else _integers(kept, values) for values in (g.indices, g.facets, g.anchors)]
+    kept[0] = array("Q", _RECORD.pack(*packed, corners, rows, count, facets))
+    return kept

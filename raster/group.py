@@ -14,6 +14,8 @@ from raster.geometry import Geometry
 from raster.scene_records import Entry, GroupRecord
 from raster.style import RGB, WHITE, Style
 
+INHERITED: RGB = (-1.0, -1.0, -1.0)  # the color of the nearest enclosing call that has one, or else white
+
 
 class Draw(NamedTuple):
     """Draw some geometry. `transform` is relative to the group, or if `absolute`, to the world."""
@@ -31,6 +33,7 @@ class Call(NamedTuple):
     group: "Group"
     transform: NDArray[np.float64] | None = None
     absolute: bool = False
+    color: RGB = INHERITED  # for the draws beneath it whose own is `INHERITED`
 
 
 # `GroupRecord` and `Entry` again, because struct packs several times faster than ctypes.
@@ -64,12 +67,11 @@ class Group:
                 matrices.append(np.asarray(transform, _FLOAT64).tobytes("F"))
                 place, end = end, end + _MATRIX_SIZE
             if isinstance(entry, Call):
-                draws += entry.group.draws
-                parts.append(_ENTRY.pack(entry.group.address, 0, 0, 0, 0, 0, place, entry.absolute))
+                draws, target, style = draws + entry.group.draws, entry.group.address, 0
             else:
-                draws += 1
-                geometry, style, (red, green, blue), _, absolute = entry
-                parts.append(_ENTRY.pack(geometry.address, style.address, red, green, blue, 1, place, absolute))
+                draws, target, style = draws + 1, entry.geometry.address, entry.style.address
+            red, green, blue = color = tuple(entry.color)
+            parts.append(_ENTRY.pack(target, style, red, green, blue, color != INHERITED, place, entry.absolute))
         parts[0] = _HEADER.pack(len(entries), min(draws, _MANY))
         self._record = array("Q", b"".join(parts + matrices))
         self.address: int = self._record.buffer_info()[0]

@@ -116,6 +116,7 @@ def _material(material: Material, gray: bool) -> records.MaterialRecord:
         tinted=material.tinted,
         half_angle=material.half_angle,
         local_viewer=material.local_viewer,
+        finite_eye=material.finite_eye,
         color_mapped=mapped,
     )
 

@@ -1,5 +1,6 @@
 """Draw a group on a target."""
 
+import contextlib
 import ctypes
 import functools
 import weakref
@@ -15,6 +16,7 @@ from raster import machine_code
 from raster.device import display_table, pack_device
 from raster.errors import InvalidValueError, LimitError
 from raster.group import Group
+from raster.lazy import lazy
 from raster.machine_code import is_compiled
 from raster.style import RGB, Quantization, Side, Style
 from raster.target import MAX_SIZE, Target, View
@@ -49,7 +51,7 @@ class Image:
         self.pixels: NDArray[np.uint8] = arrays["pixels"]
         self.alpha: NDArray[np.uint8] | None = arrays.get("alphas")
 
-    @functools.cached_property
+    @lazy
     def rgb(self) -> NDArray[np.uint8]:
         """(h, w, 3) colors as the display table shows them, not multiplied by alpha."""
         table = self._scene.table
@@ -59,7 +61,7 @@ class Image:
             return table.take(self.pixels, axis=0)
         return np.stack([table[:, c].take(self.pixels[..., c]) for c in range(3)], axis=2)
 
-    @functools.cached_property
+    @lazy
     def _identities(self) -> dict[str, NDArray[Any]]:
         return _draw(self._scene, identify=True)
 
@@ -179,6 +181,12 @@ def _release(kernels: machine_code.Kernels, frame: records.Frame, workers: list[
 _spare: deque[_Scratch] = deque(maxlen=1)
 
 
+def _take_scratch() -> _Scratch:
+    with contextlib.suppress(IndexError):
+        return _spare.pop()
+    return _Scratch()
+
+
 @functools.lru_cache(maxsize=8)
 def _background(color: RGB, quantization: Quantization) -> Style:
     return Style(front=Side(color=color), quantization=quantization)
@@ -188,10 +196,7 @@ def _draw(scene: _Scene, identify: bool) -> dict[str, NDArray[Any]]:
     """The images of a scene, under the names that `Frame` gives them."""
     width, height = scene.target.size
     padded = (-(-height // 4) * 4, -(-width // 4) * 4)
-    try:
-        scratch = _spare.pop()
-    except IndexError:
-        scratch = _Scratch()
+    scratch = _take_scratch()
     try:
         images: dict[str, NDArray[Any]] = {}
         if identify:

@@ -71,6 +71,7 @@ class MaterialRecord(Record):
     tinted: bool
     half_angle: bool
     local_viewer: bool
+    finite_eye: bool
     color_mapped: bool
 
 
@@ -153,7 +154,7 @@ class Entry(Record):
 
     target: int  # the address of a geometry or a group
     style: Ref[StyleRecord]
-    color: Float4
+    color: Float4  # w is 0 if it is inherited
     transform: I32  # how many bytes after the start of the group its matrix is; 0 for none
     absolute: I32
 

@@ -4,11 +4,12 @@ import ctypes
 import math
 from dataclasses import dataclass, fields
 from enum import IntEnum
-from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from raster.lazy import lazy
 
 RGB: TypeAlias = tuple[float, float, float]
 Vector: TypeAlias = tuple[float, float, float]
@@ -50,6 +51,7 @@ class Material(NamedTuple):
     local_viewer: bool = True  # V points at the eye; otherwise along the view's +z axis
     specular_index: int = -1  # ramp lighting: `specular` is scaled by this index's place in the ramp
     color_indexes: Vector | None = None  # ambient, diffuse and specular indexes: replaces ramp lighting
+    finite_eye: bool = False  # in a parallel view, a local viewer is at the view reference origin
 
 
 class Shading(IntEnum):
@@ -167,7 +169,7 @@ class Style:
     protect_mask: int = 0
     comparison: Comparison | None = None
 
-    @cached_property
+    @lazy
     def address(self) -> int:
         """Where the kernels find this style, for as long as it lives."""
         from raster.packing import pack_style

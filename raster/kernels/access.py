@@ -5,12 +5,13 @@ from typing import Any
 
 from raster.frame_records import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
 from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import doubles, maximum, triple, vec4
-from raster.language.memory import address_of, as_doubles, at, gather_triples, reallocate
+from raster.language.lanes import doubles, floats, maximum, triple, vec4
+from raster.language.memory import address_of, as_doubles, at, gather, gather_triples, reallocate
 from raster.language.values import Buffer, Lanes, Triple, Vec4
 from raster.scene_records import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
 from raster.style import ColorSource
 
+THIN_WIDTH = 1.5
 ENTRIES_OFFSET = ctypes.sizeof(GroupRecord)
 
 
@@ -66,24 +67,32 @@ def point_at(table: Table, row: int) -> Vec4:
 
 
 @kernel
-def row_at(table: Table, row: int) -> Vec4:
-    """A row of any table. A missing z is 0, and a missing w is 1."""
-    if table.width == 3:
-        return point_at(table, row)
-    first = table.width * row
-    x, y = number_at(table, first), number_at(table, first + 1)
-    if table.width == 2:
-        return vec4(x, y, 0.0, 1.0)
-    return vec4(x, y, number_at(table, first + 2), number_at(table, first + 3))
-
-
-@kernel
 def points_at(table: Table, rows: Lanes) -> Triple:
     """A row for each lane, in double precision."""
     if table.double:
         return gather_triples(as_doubles(table.data), rows * 3)
     points = gather_triples(table.data, rows * 3)
     return triple(doubles(points.x), doubles(points.y), doubles(points.z))
+
+
+@kernel
+def column_at(table: Table, rows: Lanes, column: int) -> Lanes:
+    """One number of a row for each lane, in single precision."""
+    places = rows * table.width + column
+    return floats(gather(as_doubles(table.data), places)) if table.double else gather(table.data, places)
+
+
+@kernel
+def narrow(v: Triple) -> Triple:
+    return triple(floats(v.x), floats(v.y), floats(v.z))
+
+
+@kernel
+def vectors_at(table: Table, rows: Lanes) -> Triple:
+    """The first three numbers of a row for each lane, in single precision."""
+    if table.double:
+        return narrow(gather_triples(as_doubles(table.data), rows * table.width))
+    return gather_triples(table.data, rows * table.width)
 
 
 @kernel
@@ -100,6 +109,20 @@ def has_alpha(side: SideRecord, geometry: GeometryRecord) -> bool:
 def is_blended(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> bool:
     """Color indexes cannot be blended, so their alpha is a screen door and they count as opaque."""
     return has_alpha(side, geometry) and style.quantizer.method != INDEX
+
+
+@kernel
+def is_thin(frame: Frame, style: StyleRecord) -> bool:
+    """Whether its lines are one pixel in each step."""
+    return style.width < THIN_WIDTH and not frame.antialias
+
+
+@kernel
+def is_chained(frame: Frame, style: StyleRecord, geometry: GeometryRecord) -> bool:
+    """Whether segments carry on a dash pattern, or must not draw again what they share at a joint."""
+    if geometry.corners != 2:
+        return False
+    return style.dash_count > 0 or ((style.in_order or has_alpha(style.front, geometry)) and not is_thin(frame, style))
 
 
 @kernel

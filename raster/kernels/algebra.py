@@ -3,7 +3,7 @@
 from typing import Any, TypeVar
 
 from raster.language.compiler import kernel
-from raster.language.lanes import clamp, floats, ints, magnitude, maximum, reinterpret, select, sqrt, vec4
+from raster.language.lanes import clamp, floats, ints, magnitude, maximum, reinterpret, select, sqrt, triple, vec4
 from raster.language.values import Lanes, Triple, Vec4
 from raster.scene_records import Matrix
 
@@ -91,6 +91,18 @@ def power(base: Lanes, exponent: float) -> Lanes:
 @kernel
 def apply(m: Matrix, v: Vec4) -> Vec4:
     return m.x * v.x + m.y * v.y + m.z * v.z + m.w * v.w
+
+
+@kernel
+def heights(p: Triple, x: float, y: float, z: float, w: float) -> Lanes:
+    """A row of a matrix, or a plane, applied to points. It rounds as `apply` does."""
+    return p.x * x + p.y * y + p.z * z + w
+
+
+@kernel
+def apply_to_points(m: Matrix, p: Triple) -> tuple[Triple, Lanes]:
+    x, y = heights(p, m.x.x, m.y.x, m.z.x, m.w.x), heights(p, m.x.y, m.y.y, m.z.y, m.w.y)
+    return triple(x, y, heights(p, m.x.z, m.y.z, m.z.z, m.w.z)), heights(p, m.x.w, m.y.w, m.z.w, m.w.w)
 
 
 @kernel

@@ -1,6 +1,6 @@
 """What every kind of primitive does with the pixels of a tile: find its area, and claim blocks of it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from raster.frame_records import (
     BLOCKS_ACROSS,
@@ -10,16 +10,19 @@ from raster.frame_records import (
     SUBPIXEL_BITS,
     TILE,
     UNTESTED,
+    Chunk,
+    Depths,
     Detail,
     Instance,
     Layers,
     Primitive,
-    Queued,
     Worker,
 )
+from raster.kernels.project import Box, Snapped
 from raster.language.compiler import kernel
-from raster.language.lanes import bits_of, lane_numbers, maximum, minimum, select
-from raster.language.values import Lanes, Mask
+from raster.language.lanes import bits_of, clamp, floats, ints, lane_numbers, maximum, minimum, reinterpret, select
+from raster.language.memory import gather_records, load_lanes, store_lanes
+from raster.language.values import Lanes, Mask, Pointer
 
 
 class Area(NamedTuple):
@@ -29,6 +32,20 @@ class Area(NamedTuple):
     top: int
     right: int
     bottom: int
+
+
+class Primitives(NamedTuple):
+    """A `Primitive` in each lane."""
+
+    a: Snapped
+    b: Snapped
+    c: Snapped
+    q1: Lanes
+    q2: Lanes
+    box: Box
+    row: Lanes
+    instance: Lanes
+    flags: Lanes
 
 
 class Pen(NamedTuple):
@@ -60,7 +77,7 @@ def block_at(x: int, y: int) -> int:
 @kernel
 def pixels_of(block: int) -> tuple[Lanes, Lanes]:
     """The columns and rows in the tile of a block's pixels."""
-    return lane_x() + 4 * (block & (BLOCKS_ACROSS - 1)), lane_y() + 4 * (block // BLOCKS_ACROSS)
+    return lane_x() + 4 * (block & (BLOCKS_ACROSS - 1)), lane_y() + 4 * (block >> 4)
 
 
 @kernel
@@ -96,22 +113,55 @@ def has_detail(primitive: Primitive) -> bool:
 
 
 @kernel
-def detail_of(queued: Queued) -> Detail:
-    return queued.chunk.details.items[(queued.primitive.flags >> DETAIL_SHIFT) - 1]
+def chunk_of(worker: Worker, primitive: Primitive) -> Chunk:
+    return worker.wave.chunks.items[instance_of(worker, primitive).chunk]
 
 
 @kernel
-def cover(pen: Pen, block: int, mask: Mask, depth: Lanes) -> int:
-    """Claim the pixels of a block that pass the depth test, to be shaded later. Returns their bits."""
+def detail_of(worker: Worker, primitive: Primitive) -> Detail:
+    return chunk_of(worker, primitive).details.items[(primitive.flags >> DETAIL_SHIFT) - 1]
+
+
+@kernel
+def load_primitives(addresses: Pointer[int]) -> Primitives:
+    x0, y0, x1, y1, x2, y2, z0, z1, z2, q1, q2, low, high, row, instance, flags = gather_records(addresses)
+    a, b, c = Snapped(x0, y0, reinterpret(z0)), Snapped(x1, y1, reinterpret(z1)), Snapped(x2, y2, reinterpret(z2))
+    box = Box(low & 0xFFFF, low >> 16, high & 0xFFFF, high >> 16)
+    return Primitives(a, b, c, reinterpret(q1), reinterpret(q2), box, row, instance, flags)
+
+
+@kernel
+def store_where(array: Pointer[Any], mask: Mask, values: Lanes) -> None:
+    store_lanes(array, select(mask, values, load_lanes(array)))
+
+
+@kernel
+def plan_depths(depths: Depths, mask: Mask, batch: Primitives, value: Lanes, across: Lanes, down: Lanes) -> None:
+    store_where(depths.value, mask, value)
+    store_where(depths.across, mask, across)
+    store_where(depths.down, mask, down)
+    store_lanes(depths.least, minimum(minimum(batch.a.z, batch.b.z), batch.c.z))
+    store_lanes(depths.most, maximum(maximum(batch.a.z, batch.b.z), batch.c.z))
+
+
+@kernel
+def depth_at(depths: Depths, lane: int, x: Lanes, y: Lanes) -> Lanes:
+    depth = floats(x) * depths.across[lane] + (floats(y) * depths.down[lane] + depths.value[lane])
+    return clamp(depth, depths.least[lane], depths.most[lane])
+
+
+@kernel
+def cover(pen: Pen, block: int, mask: Mask, depth: Lanes) -> None:
+    """Claim the pixels of a block that pass the depth test, to be shaded later."""
     worker, old = pen.worker, pen.layers.depth[block]
     if not pen.flags & (IN_ORDER | UNTESTED):
         mask &= depth >= old
         pen.layers.depth[block] = select(mask, depth, old)
+        worker.owners[block] = select(mask, ints(pen.slot), worker.owners[block])
     elif pen.flags & IN_ORDER:
         bits = bits_of(mask if pen.flags & UNTESTED else mask & (depth >= old))
         stamp = worker.stamps[worker.stamp_count]
         stamp.depth, stamp.block, stamp.slot, stamp.bits = depth, block, pen.slot, bits
         worker.stamp_count += bits != 0
-        return bits
-    worker.owners[block] = select(~mask, worker.owners[block], pen.slot)
-    return bits_of(mask)
+    else:
+        worker.owners[block] = select(mask, ints(pen.slot), worker.owners[block])

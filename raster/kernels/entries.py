@@ -45,7 +45,7 @@ def set_up_chunks(frame: Frame, worker: Worker) -> None:
 
 
 def draw_tiles(frame: Frame, worker: Worker) -> None:
-    worker.frame, worker.slot_count = frame, 1
+    worker.frame = frame
     prepare_background(worker)
     tile = take_ticket(frame.tickets + 1)
     while tile < tile_count(frame.width) * tile_count(frame.height):
@@ -67,7 +67,7 @@ def _free_wave(wave: Wave) -> None:
         _free(chunk.details)
         _free(chunk.row_starts)
         _free(chunk.members)
-        _free(chunk.columns)
+        _free(chunk.member_tiles)
     wave.chunks_made = 0
     _free(wave.chunks)
     _free(wave.instances)
@@ -79,6 +79,8 @@ def release(frame: Frame, worker: Worker) -> None:
     _free_wave(frame.translucent)
     _free(frame.stack)
     _free(worker.job.polygon)
+    _free(worker.job.tiles)
+    _free(worker.found)
     _free(worker.queue)
     _free(worker.fragments)
     _free(worker.keys)

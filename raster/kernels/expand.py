@@ -1,19 +1,20 @@
 """Flatten the groups into instances, a wave at a time, skipping what is out of view."""
 
 from raster.frame_records import Frame, Level, Wave
-from raster.kernels.access import entry_of, is_blended, push, reserve, transform_of
+from raster.kernels.access import entry_of, is_blended, is_chained, push, reserve, transform_of
 from raster.kernels.algebra import multiply, set_columns, set_identity
 from raster.kernels.measure import margin_of
 from raster.kernels.views import is_out_of_view
 from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import minimum
+from raster.language.lanes import minimum, vec4
 from raster.language.memory import at, zero
+from raster.language.values import Vec4
 from raster.scene_records import Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord
 
 CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
 INSTANCE_COST = 8
 WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
-DASHED_ROWS = 1 << 20  # dashes run on from row to row, so these stay in one chunk
+CHAINED_ROWS = 1 << 20  # segments that depend on those before them stay in one chunk, up to this many
 CULLED_VIEWS = 8  # a group that uses a wider range of views is entered without a test
 
 
@@ -24,6 +25,7 @@ def restart(frame: Frame) -> None:
     if reserve(frame, frame.stack, 1):
         level = push(frame.stack)
         level.group, level.position = frame.root, 0
+        level.color = vec4(1, 1, 1, 1)
         set_identity(level.world)
 
 
@@ -36,6 +38,11 @@ def _place(world: Matrix, level: Level, entry: Entry) -> None:
         set_columns(world, m.x, m.y, m.z, m.w)
     else:
         set_identity(world)
+
+
+@kernel
+def _color(level: Level, entry: Entry) -> Vec4:
+    return entry.color if entry.color.w else level.color
 
 
 @kernel
@@ -58,7 +65,7 @@ def _call(frame: Frame, wave: Wave, level: Level, entry: Entry) -> None:
         inner = frame.stack.items[frame.stack.count]
         _place(inner.world, level, entry)
         if not _is_group_hidden(frame, group, inner.world):
-            inner.group, inner.position = group, 0
+            inner.group, inner.position, inner.color = group, 0, _color(level, entry)
             frame.stack.count += 1
             return
     frame.next_draw += group.draws
@@ -80,10 +87,10 @@ def _draw(frame: Frame, wave: Wave, level: Level, entry: Entry, room: int) -> in
         _place(instance.world, level, entry)
         view, margin = frame.views[style.view], margin_of(entry, geometry)
         if end <= 16 or not is_out_of_view(frame, view, instance.world, geometry.low, geometry.high, margin):
-            dashed = geometry.corners == 2 and style.dash_count > 0
-            end = minimum(end, first + (DASHED_ROWS if dashed else room))
-            instance.geometry, instance.style, instance.color = geometry, style, entry.color
+            end = minimum(end, first + (CHAINED_ROWS if is_chained(frame, style, geometry) else room))
+            instance.geometry, instance.style, instance.color = geometry, style, _color(level, entry)
             instance.draw, instance.first_row, instance.end_row = frame.next_draw, first, end
+            instance.chunk = wave.chunks.count - 1
             wave.instances.count += 1
             cost = end - first + INSTANCE_COST
     if end < geometry.rows:

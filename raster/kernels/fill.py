@@ -1,156 +1,135 @@
-"""Scan convert a triangle in one tile, with exact integer edge functions."""
+"""Scan convert triangles in one tile, with exact integer edge functions."""
 
-from typing import NamedTuple
-
-from raster.frame_records import CLOCKWISE, IN_ORDER, SUBPIXEL_BITS, SUBPIXELS, TILE, UNTESTED, Primitive
-from raster.kernels.coverage import Area, Pen, area_of, block_at, cover, is_within, lane_x, lane_y
+from raster.frame_records import CLOCKWISE, IN_ORDER, SUBPIXELS, TILE, UNTESTED, Depths, Edges, Plan, Primitive, Worker
+from raster.kernels.algebra import rounded
+from raster.kernels.coverage import (
+    Area,
+    Pen,
+    Primitives,
+    area_of,
+    block_at,
+    cover,
+    depth_at,
+    is_within,
+    lane_x,
+    lane_y,
+    plan_depths,
+)
+from raster.kernels.project import Snapped
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import (
     bits_of,
     clamp,
+    doubles,
     floats,
     highest_bit,
+    ints,
     lane_numbers,
     lowest_bit,
+    magnitude,
     maximum,
     minimum,
+    select,
 )
-from raster.language.values import Lanes
+from raster.language.memory import store_lanes
+from raster.language.values import Lanes, Mask
 
 FAR_FROM_EDGE = 1 << 30  # no tile is wide enough for an edge function to come back from this
-SMALL = 12  # pixels; up to this width it is quicker to test every block than to find a row's ends
-
-
-class Edge(NamedTuple):
-    """`value + across * x + down * y` is negative at the pixels outside it."""
-
-    value: int
-    across: int
-    down: int
-
-
-class Slope(NamedTuple):
-    """Depth as a function of the pixel, and its range."""
-
-    value: float
-    across: float
-    down: float
-    least: float
-    most: float
-
-
-class Triangle(NamedTuple):
-    """Its functions count pixels from the first block of its area."""
-
-    first: Edge
-    second: Edge
-    third: Edge
-    depth: Slope
 
 
 @kernel
-def _edge(x0: int, y0: int, x1: int, y1: int, sign: int) -> Edge:
-    across, down = (y0 - y1) * sign, (x1 - x0) * sign
-    top_left = (across << 32) + down > 0
-    # Samples are whole pixels apart, so the low bits are the same at all of them and cannot change a sign.
-    value = ((x0 * y1 - x1 * y0) * sign - 1 + top_left) >> SUBPIXEL_BITS
-    return Edge(clamp(value, -FAR_FROM_EDGE, FAR_FROM_EDGE), across, down)
+def _plan_edge(worker: Worker, edges: Edges, start: Snapped, end: Snapped, clockwise: Mask) -> None:
+    across = select(clockwise, start.y - end.y, end.y - start.y)
+    down = select(clockwise, end.x - start.x, start.x - end.x)
+    top_left = (across > 0) | ((across == 0) & (down > 0))
+    value = doubles(across) * doubles(worker.sample_x - start.x) + doubles(down) * doubles(worker.sample_y - start.y)
+    # Samples are whole pixels apart, so the subpixel bits are the same at all of them, and can be dropped.
+    value = rounded((value - select(top_left, doubles(127.5), 128.5)) * (1 / SUBPIXELS))
+    store_lanes(edges.value, ints(clamp(value, -FAR_FROM_EDGE, FAR_FROM_EDGE)))
+    store_lanes(edges.across, across)
+    store_lanes(edges.down, down)
 
 
 @kernel
-def _prepare(p: Primitive, origin_x: int, origin_y: int) -> Triangle:
-    x0, x1, x2 = p.x0 - origin_x, p.x1 - origin_x, p.x2 - origin_x
-    y0, y1, y2 = p.y0 - origin_y, p.y1 - origin_y, p.y2 - origin_y
-    sign = 1 if p.flags & CLOCKWISE else -1
-    scale = 1.0 / ((x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0))
-    rise1, rise2 = p.z1 - p.z0, p.z2 - p.z0
-    across = (rise1 * (y2 - y0) - rise2 * (y1 - y0)) * scale
-    down = (rise2 * (x1 - x0) - rise1 * (x2 - x0)) * scale
-    least, most = minimum(minimum(p.z0, p.z1), p.z2), maximum(maximum(p.z0, p.z1), p.z2)
-    depth = Slope(p.z0 - across * x0 - down * y0, across * SUBPIXELS, down * SUBPIXELS, least, most)
-    return Triangle(_edge(x0, y0, x1, y1, sign), _edge(x1, y1, x2, y2, sign), _edge(x2, y2, x0, y0, sign), depth)
+def plan_triangles(worker: Worker, mask: Mask, batch: Primitives) -> None:
+    a, b, c, edges = batch.a, batch.b, batch.c, worker.plan.edges
+    clockwise = (batch.flags & CLOCKWISE) != 0
+    _plan_edge(worker, edges[0], a, b, clockwise)
+    _plan_edge(worker, edges[1], b, c, clockwise)
+    _plan_edge(worker, edges[2], c, a, clockwise)
+    x1, y1, x2, y2 = doubles(b.x - a.x), doubles(b.y - a.y), doubles(c.x - a.x), doubles(c.y - a.y)
+    rise1, rise2, scale = doubles(b.z - a.z), doubles(c.z - a.z), 1.0 / (x1 * y2 - y1 * x2)
+    across, down = (rise1 * y2 - rise2 * y1) * scale, (rise2 * x1 - rise1 * x2) * scale
+    value = doubles(a.z) + across * doubles(worker.sample_x - a.x) + down * doubles(worker.sample_y - a.y)
+    plan_depths(worker.plan.depths, mask, batch, floats(value), floats(across) * SUBPIXELS, floats(down) * SUBPIXELS)
 
 
 @kernel
-def _values(edge: Edge) -> Lanes:
-    return lane_x() * edge.across + lane_y() * edge.down + edge.value
+def _edge_at(edges: Edges, lane: int, x: Lanes, y: Lanes) -> Lanes:
+    return x * edges.across[lane] + (y * edges.down[lane] + edges.value[lane])
 
 
 @kernel
-def _fill_row(pen: Pen, triangle: Triangle, area: Area, y: int, start: int, end: int) -> int:
-    """Cover the blocks of a row from pixel `start` to pixel `end`, counted like the triangle's functions."""
-    first, second, third, slope = triangle
-    left, top = area.left & ~3, area.top & ~3
-    a = _values(first) + (first.across * start + first.down * y)
-    b = _values(second) + (second.across * start + second.down * y)
-    c = _values(third) + (third.across * start + third.down * y)
-    row_depth = floats(lane_y() + y) * slope.down + slope.value
-    x, covered = start, 0
-    while x <= end:
-        columns = lane_x() + x
-        inside = ((a | b | c) >= 0) & is_within(area, columns + left, lane_y() + (y + top))
-        depth = clamp(floats(columns) * slope.across + row_depth, slope.least, slope.most)
-        covered |= cover(pen, block_at(left + x, top + y), inside, depth)
-        a, b, c, x = a + 4 * first.across, b + 4 * second.across, c + 4 * third.across, x + 4
-    return covered
+def is_in_triangle(plan: Plan, lane: int, x: Lanes, y: Lanes) -> Mask:
+    edges = plan.edges
+    return (_edge_at(edges[0], lane, x, y) | _edge_at(edges[1], lane, x, y) | _edge_at(edges[2], lane, x, y)) >= 0
 
 
 @kernel
-def _best_in_blocks(edge: Edge, y: int) -> Lanes:
+def _best_in_blocks(edges: Edges, lane: int, top: int) -> Lanes:
     """The edge function's greatest value in each block of a row."""
-    corner = edge.value + edge.down * y + 3 * (maximum(edge.across, 0) + maximum(edge.down, 0))
-    return lane_numbers() * (4 * edge.across) + corner
-
-
-@kernel
-def _covers_tile(edge: Edge) -> bool:
-    return edge.value + (TILE - 1) * (minimum(edge.across, 0) + minimum(edge.down, 0)) >= 0
-
-
-@kernel
-def _depth_range(slope: Slope) -> tuple[float, float]:
-    """Bounds on the depths that `_fill_row` can compute in the tile, rounding included."""
-    across, down = slope.across * (TILE - 1), slope.down * (TILE - 1)
-    low, high = minimum(across, 0.0) + minimum(down, 0.0), maximum(across, 0.0) + maximum(down, 0.0)
-    noise = 1e-6 * (high - low + maximum(slope.value, -slope.value))
-    return (
-        clamp(slope.value + low - noise, slope.least, slope.most),
-        clamp(slope.value + high + noise, slope.least, slope.most),
+    across, down = edges.across[lane], edges.down[lane]
+    return lane_numbers() * (4 * across) + (
+        edges.value[lane] + down * top + 3 * (maximum(across, 0) + maximum(down, 0))
     )
 
 
-@subroutine
-def _fill_large(pen: Pen, primitive: Primitive, area: Area) -> int:
-    worker, left, top = pen.worker, area.left & ~3, area.top & ~3
-    triangle = _prepare(primitive, worker.sample_x + left * SUBPIXELS, worker.sample_y + top * SUBPIXELS)
-    first, second, third, slope = triangle
-    deepest, nearest = _depth_range(slope)
-    if nearest < worker.floor and not pen.flags & UNTESTED:
-        return 0
-    covered = 0
-    for y in range(0, area.bottom - top + 1, 4):
-        blocks = bits_of((_best_in_blocks(first, y) | _best_in_blocks(second, y) | _best_in_blocks(third, y)) >= 0)
-        if blocks:
-            end = minimum(4 * highest_bit(blocks), area.right - left)
-            covered |= _fill_row(pen, triangle, area, y, 4 * lowest_bit(blocks), end)
-    whole = area.right - area.left == TILE - 1 and area.bottom - area.top == TILE - 1
-    plain = not pen.flags & (IN_ORDER | UNTESTED)
-    if whole and plain and _covers_tile(first) and _covers_tile(second) and _covers_tile(third):
-        worker.floor = maximum(deepest, worker.floor)
-    return covered
+@kernel
+def _covers_tile(edges: Edges, lane: int) -> bool:
+    return edges.value[lane] + (TILE - 1) * (minimum(edges.across[lane], 0) + minimum(edges.down[lane], 0)) >= 0
 
 
 @kernel
-def fill_triangle(pen: Pen, primitive: Primitive) -> int:
-    """Returns nonzero if it covered any pixel."""
-    worker = pen.worker
+def _depth_range(depths: Depths, lane: int) -> tuple[float, float]:
+    """Bounds on what `depth_at` can give in the tile, rounding included."""
+    value, across, down = depths.value[lane], depths.across[lane] * (TILE - 1), depths.down[lane] * (TILE - 1)
+    low, high = minimum(across, 0.0) + minimum(down, 0.0), maximum(across, 0.0) + maximum(down, 0.0)
+    noise, least, most = 1e-6 * (high - low + magnitude(value)), depths.least[lane], depths.most[lane]
+    return clamp(value + low - noise, least, most), clamp(value + high + noise, least, most)
+
+
+@kernel
+def _fill_row(pen: Pen, lane: int, top: int, start: int, end: int, limits: Area) -> None:
+    """Cover the blocks of a row that start between two columns."""
+    edges, depths, x, y = pen.worker.plan.edges, pen.worker.plan.depths, lane_x() + start, lane_y() + top
+    a, b, c = _edge_at(edges[0], lane, x, y), _edge_at(edges[1], lane, x, y), _edge_at(edges[2], lane, x, y)
+    step_a, step_b, step_c = 4 * edges[0].across[lane], 4 * edges[1].across[lane], 4 * edges[2].across[lane]
+    for block in range(block_at(start, top), block_at(end, top) + 1):
+        cover(pen, block, ((a | b | c) >= 0) & is_within(limits, x, y), depth_at(depths, lane, x, y))
+        a, b, c, x = a + step_a, b + step_b, c + step_c, x + 4
+
+
+@subroutine
+def fill_triangle(pen: Pen, primitive: Primitive, lane: int) -> None:
+    """Fill a planned triangle row by row, unless all of it is behind what the tile already holds."""
+    worker, edges = pen.worker, pen.worker.plan.edges
+    deepest, nearest = _depth_range(worker.plan.depths, lane)
+    if nearest < worker.floor and not pen.flags & UNTESTED:
+        return
     area = area_of(worker, primitive)
-    if area.right - area.left > SMALL:
-        return _fill_large(pen, primitive, area)
-    left, top = area.left & ~3, area.top & ~3
-    triangle = _prepare(primitive, worker.sample_x + left * SUBPIXELS, worker.sample_y + top * SUBPIXELS)
-    y = covered = 0
-    while y <= area.bottom - top:
-        covered |= _fill_row(pen, triangle, area, y, 0, area.right - left)
-        y += 4
-    return covered
+    for top in range(area.top & ~3, area.bottom + 1, 4):
+        best = _best_in_blocks(edges[0], lane, top) | _best_in_blocks(edges[1], lane, top)
+        blocks = bits_of((best | _best_in_blocks(edges[2], lane, top)) >= 0)
+        start, end = maximum(4 * lowest_bit(blocks), area.left & ~3), minimum(4 * highest_bit(blocks), area.right)
+        if start <= end:
+            _fill_row(pen, lane, top, start, end, area)
+    whole = area.right - area.left == TILE - 1 and area.bottom - area.top == TILE - 1
+    plain = not pen.flags & (IN_ORDER | UNTESTED)
+    if (
+        whole
+        and plain
+        and _covers_tile(edges[0], lane)
+        and _covers_tile(edges[1], lane)
+        and _covers_tile(edges[2], lane)
+    ):
+        worker.floor = maximum(deepest, worker.floor)

@@ -32,7 +32,9 @@ def spread(v: Vec4) -> Triple:
 def _toward_viewer(view: ViewRecord, material: MaterialRecord, position: Triple) -> Triple:
     if not material.local_viewer:
         return spread(view.backward)
-    return spread(view.eye) if view.eye.w == 0.0 else normalize(spread(view.eye) - position)
+    if view.eye.w == 0.0 and not material.finite_eye:
+        return spread(view.eye)
+    return normalize(spread(view.reference_origin if view.eye.w == 0.0 else view.eye) - position)
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Set up line segments and points."""
 
 from raster.frame_records import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
-from raster.kernels.access import point_at, row_at
+from raster.kernels.access import is_chained, is_thin, point_at
 from raster.kernels.algebra import dot4, largest, rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon
 from raster.kernels.outlines import fit_to_facet
@@ -40,8 +40,6 @@ from raster.language.values import LANES, Lanes, Mask
 from raster.scene_records import GeometryRecord
 from raster.style import Marker
 
-THIN_WIDTH = 1.5  # a narrower line is one pixel wide, unless it is anti-aliased
-
 
 @kernel
 def _snap_within(job: Job, vertex: Projected) -> Snapped:
@@ -51,18 +49,23 @@ def _snap_within(job: Job, vertex: Projected) -> Snapped:
     return Snapped(minimum(x, int(rounded(box.high.x)) - 1), minimum(y, int(rounded(box.high.y)) - 1), z)
 
 
+@kernel
+def _is_continued(geometry: GeometryRecord, row: int) -> bool:
+    return row + 1 < geometry.rows and geometry.indices[2 * row + 2] == geometry.indices[2 * row + 1]
+
+
 @subroutine
 def _is_open_end(geometry: GeometryRecord, row: int) -> bool:
     """Whether the next segment does not start at this one's end, and its polyline did not either."""
     indices, first = geometry.indices, row
-    if row + 1 < geometry.rows and indices[2 * row + 2] == indices[2 * row + 1]:
+    if _is_continued(geometry, row):
         return False
-    while first and indices[2 * first] == indices[2 * first - 1]:
+    while first and _is_continued(geometry, first - 1):
         first -= 1
     start, end = indices[2 * first], indices[2 * row + 1]
     gap = point_at(geometry.vertices, end) - point_at(geometry.vertices, start)
     if geometry.offsets.width:
-        gap = magnitude(gap) + magnitude(row_at(geometry.offsets, end) - row_at(geometry.offsets, start))
+        gap = magnitude(gap) + magnitude(point_at(geometry.offsets, end) - point_at(geometry.offsets, start))
     return first == row or largest(gap) > 0.0
 
 
@@ -84,7 +87,7 @@ def _open_ends(geometry: GeometryRecord, rows: Lanes, starts: Lanes, ends: Lanes
 def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes, flags: Lanes) -> None:
     a, b = _snap_within(job, p), _snap_within(job, q)
     reach = int(0.5 * job.style.width * SUBPIXELS)
-    if job.style.width < THIN_WIDTH and not job.frame.antialias:
+    if is_thin(job.frame, job.style):
         flags, reach = flags | THIN, 0
         mask &= (((a.x ^ b.x) | (a.y ^ b.y)) >> SUBPIXEL_BITS | (flags & LAST_PIXEL)) != 0
     box = pixel_box(job.view.touched, a, b, b, reach, reach)
@@ -102,7 +105,7 @@ def _move_by_offsets(job: Job, row: int) -> bool:
             seen &= dot4(job.view.box.planes[number], vertex.raster) >= 0.0
         for number in range(job.style.plane_count):
             seen &= dot4(model_plane(job, number), vertex.model) >= 0.0
-        offset = row_at(job.geometry.offsets, job.geometry.indices[2 * row + corner])
+        offset = point_at(job.geometry.offsets, job.geometry.indices[2 * row + corner])
         vertex.raster = vertex.raster / vertex.raster.w + offset * job.view.stretch * vec4(1, 1, 1, 0)
     return seen
 
@@ -131,11 +134,20 @@ def _set_up_segment(job: Job, row: int, phase: float) -> float:
 
 @kernel
 def _set_up_one_by_one(job: Job) -> None:
-    indices, style, phase = job.geometry.indices, job.style, 0.0
+    geometry, style, primitives, details = job.geometry, job.style, job.chunk.primitives, job.chunk.details
+    phase, previous, opening = 0.0, -1, -1
     for row in range(job.instance.first_row, job.instance.end_row):
-        if row and indices[2 * row] != indices[2 * row - 1]:
-            phase = 0.0
+        starts, count = not (row and _is_continued(geometry, row - 1)), primitives.count
+        if starts:
+            phase, previous = 0.0, -1
         phase += _set_up_segment(job, row, phase)
+        drawn = primitives.count > count
+        if drawn and is_chained(job.frame, style, geometry):
+            closes = not (_is_continued(geometry, row) or _is_open_end(geometry, row))
+            joined = details.items[details.count - 1].joined
+            joined[0], joined[1] = previous, opening if closes else -1
+        previous = count if drawn else -1
+        opening = previous if starts else opening
         if style.dash_count:
             period = style.dash_ends[style.dash_count - 1]
             phase -= period * int(minimum(phase / period, 1e15))
@@ -144,7 +156,7 @@ def _set_up_one_by_one(job: Job) -> None:
 @subroutine
 def set_up_segments(job: Job) -> None:
     geometry, box, end = job.geometry, job.view.box, job.instance.end_row
-    if job.style.dash_count or geometry.facet_normals.width or geometry.offsets.width:
+    if is_chained(job.frame, job.style, geometry) or geometry.facet_normals.width or geometry.offsets.width:
         _set_up_one_by_one(job)
         return
     for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
@@ -172,7 +184,9 @@ def set_up_segments(job: Job) -> None:
 @subroutine
 def set_up_points(job: Job) -> None:
     style, end = job.style, job.instance.end_row
-    reach = 0 if style.marker == Marker.DOT else int(0.5 * style.width + 1.0) * SUBPIXELS
+    flags, reach = job.front_flags, int(0.5 * style.width + 1.0) * SUBPIXELS
+    if style.marker == Marker.DOT:
+        flags, reach = flags | THIN | LAST_PIXEL, 0
     for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
         rows = minimum(lane_numbers() + first, end - 1)
         vertex = project(job, gather(job.geometry.indices, rows))
@@ -181,4 +195,4 @@ def set_up_points(job: Job) -> None:
             kept &= is_kept(model_plane(job, number), vertex)
         a, one = _snap_within(job, vertex), floats(1.0)
         box = pixel_box(job.view.touched, a, a, a, reach, reach)
-        emit(job, kept & has_pixels(box), (a, a, a), (one, one), box, rows, ints(job.front_flags))
+        emit(job, kept & has_pixels(box), (a, a, a), (one, one), box, rows, ints(flags))

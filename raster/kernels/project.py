@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import SUBPIXEL_BITS, Job, Scissor, Volume
+from raster.frame_records import SUBPIXEL_BITS, TILE_BITS, Job, Scissor, Volume
 from raster.kernels.access import points_at, reserve
-from raster.kernels.algebra import pull_back, rounded
+from raster.kernels.algebra import apply_to_points, heights, pull_back, rounded
 from raster.language.compiler import kernel
 from raster.language.lanes import clamp, doubles, floats, ints, maximum, minimum, select, triple
-from raster.language.memory import append_records
+from raster.language.memory import append_lanes, append_records
 from raster.language.values import LANES, Lanes, Mask, Triple, Vec4
 
 _DEPTH_GRID = 2.0**20  # adding this rounds a depth to 2 ** -32, so that noise around 0 is still a tie
@@ -40,17 +40,10 @@ class Box(NamedTuple):
 
 
 @kernel
-def _height(plane_x: float, plane_y: float, plane_z: float, plane_w: float, p: Triple) -> Lanes:
-    # In the order of `apply`, so that a clipped triangle and its unclipped neighbor share their vertices.
-    return p.x * plane_x + p.y * plane_y + p.z * plane_z + plane_w
-
-
-@kernel
 def project(job: Job, vertices: Lanes) -> Projected:
-    p, m = points_at(job.geometry.vertices, vertices), job.matrix
-    x, y = _height(m.x.x, m.y.x, m.z.x, m.w.x, p), _height(m.x.y, m.y.y, m.z.y, m.w.y, p)
-    z, w = _height(m.x.z, m.y.z, m.z.z, m.w.z, p), _height(m.x.w, m.y.w, m.z.w, m.w.w, p)
-    return Projected(p, triple(x, y, z), w, 1.0 / w)
+    model = points_at(job.geometry.vertices, vertices)
+    homogeneous, w = apply_to_points(job.matrix, model)
+    return Projected(model, homogeneous, w, 1.0 / w)
 
 
 @kernel
@@ -85,7 +78,7 @@ def model_plane(job: Job, number: int) -> Vec4:
 
 @kernel
 def is_kept(plane: Vec4, vertex: Projected) -> Mask:
-    return _height(plane.x, plane.y, plane.z, plane.w, vertex.model) >= 0.0
+    return heights(vertex.model, plane.x, plane.y, plane.z, plane.w) >= 0.0
 
 
 @kernel
@@ -128,8 +121,11 @@ def emit(
 ) -> None:
     """Append a `Primitive` to the chunk for each lane of the mask."""
     primitives = job.chunk.primitives
-    if reserve(job.frame, primitives, LANES + 1):
+    if reserve(job.frame, primitives, LANES + 1) and reserve(job.frame, job.tiles, 2 * LANES):
         (a, b, c), (q1, q2) = corners, weights
         low, high, instance = box.left | (box.top << 16), box.right | (box.bottom << 16), ints(job.number)
         words = (a.x, a.y, b.x, b.y, c.x, c.y, a.z, b.z, c.z, q1, q2, low, high, rows, instance, flags)
         primitives.count += append_records(primitives.items + primitives.count, mask, words)
+        tiles = box.left >> TILE_BITS | (box.top >> TILE_BITS) << 8
+        tiles |= (box.right >> TILE_BITS) << 16 | (box.bottom >> TILE_BITS) << 24
+        job.tiles.count += append_lanes(job.tiles.items + job.tiles.count, mask, tiles)

@@ -6,10 +6,10 @@ comparisons, hatches and alpha need every primitive in its turn; those leave sta
 
 from raster.frame_records import BLOCKS, Layers, Run, Stamp, Worker
 from raster.kernels.access import push, reserve
-from raster.kernels.corners import prepare_visible
 from raster.kernels.coverage import pixels_of
 from raster.kernels.quantize import displayed, dither_threshold, protect, quantize, raw_mask
 from raster.kernels.shade import Shaded, cell_numbers, shade
+from raster.kernels.visible import prepare_visible
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import bits_of, clamp, floats, ints, longs, lowest_bit, mask_of, select, vec4
 from raster.language.memory import address_of, at, gather, store_lanes
@@ -123,11 +123,11 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
 
 
 @subroutine
-def settle(worker: Worker) -> None:
-    """Finish every claimed pixel and stamp, and empty the slots."""
-    if worker.slot_count == 1:
-        return
-    prepare_visible(worker)
+def settle(worker: Worker, drawn: int) -> None:
+    """Finish the claimed pixels and the stamps of the queue's first `drawn` primitives, and free their slots."""
+    slots = drawn - worker.settled + 1
+    if worker.deferred or worker.stamp_count:
+        prepare_visible(worker, slots)
     for block in range(BLOCKS if worker.deferred else 0):
         owners = worker.owners[block]
         if bits_of(owners != 0):
@@ -135,6 +135,6 @@ def settle(worker: Worker) -> None:
             worker.owners[block] = ints(0)
     for index in range(worker.stamp_count):
         _settle_stamp(worker, worker.stamps[index])
-    for first in range(0, worker.slot_count, LANES):
+    for first in range(0, slots, LANES):
         store_lanes(worker.numbers + first, ints(0))
-    worker.slot_count, worker.stamp_count, worker.seen_flags, worker.deferred = 1, 0, 0, False
+    worker.settled, worker.stamp_count, worker.deferred = drawn, 0, False

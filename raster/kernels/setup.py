@@ -1,13 +1,15 @@
 """Turn a chunk of instances into primitives on the raster, listed by row of tiles."""
 
-from raster.frame_records import BACK, TILE_BITS, UNWANTED, Chunk, Frame, Job, Wave
+from raster.frame_records import BACK, TILE_BITS, UNWANTED, Chunk, Job, Wave
 from raster.kernels.access import drawing_flags, reserve
 from raster.kernels.algebra import cofactors, handedness, is_projective, multiply
 from raster.kernels.expand import belongs
 from raster.kernels.lines import set_up_points, set_up_segments
 from raster.kernels.triangles import set_up_triangles
-from raster.language.compiler import kernel
-from raster.language.values import LANES
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import greatest, ints, lane_numbers, maximum, minimum, select
+from raster.language.memory import append_lanes, load_lanes
+from raster.language.values import I32, LANES, Buffer
 from raster.scene_records import SideRecord
 
 
@@ -46,36 +48,47 @@ def _set_up_instance(job: Job, wave: Wave, number: int) -> None:
         set_up_points(job)
 
 
+@subroutine
+def _range_of(tiles: Buffer[I32], shift: int) -> tuple[int, int]:
+    """The first and last column (shift 0) or row (shift 8) of tiles in some boxes."""
+    lows, highs = ints(0xFF), ints(-1)
+    for first in range(0, tiles.count, LANES):
+        boxes, present = load_lanes(tiles.items + first) >> shift, lane_numbers() < tiles.count - first
+        lows = select(present, minimum(boxes & 0xFF, lows), lows)
+        highs = select(present, maximum(boxes >> 16 & 0xFF, highs), highs)
+    return -greatest(-lows), greatest(highs)
+
+
 @kernel
-def _list_by_row(frame: Frame, chunk: Chunk) -> None:
-    """A counting sort. Rows, not tiles, keep the lists short when primitives are large."""
-    rows, primitives = tile_count(frame.height), chunk.primitives.items
-    if not reserve(frame, chunk.row_starts, rows + 2):
+def _list_by_row(job: Job, chunk: Chunk) -> None:
+    """Rows, not tiles, keep the lists short when primitives are large."""
+    frame, tiles, count = job.frame, job.tiles.items, job.tiles.count
+    rows, members, member_tiles = tile_count(frame.height), chunk.members, chunk.member_tiles
+    members.count = member_tiles.count = 0
+    top, bottom = _range_of(job.tiles, 8)
+    chunk.left, chunk.right = _range_of(job.tiles, 0)
+    if not reserve(frame, chunk.row_starts, rows + 1):
         return
-    starts = chunk.row_starts.items
-    for row in range(rows + 2):
-        starts[row] = 0
-    for index in range(chunk.primitives.count):
-        for row in range(primitives[index].top >> TILE_BITS, (primitives[index].bottom >> TILE_BITS) + 1):
-            starts[row + 2] += 1
     for row in range(rows):
-        starts[row + 2] += starts[row + 1]
-    total = starts[rows + 1] + LANES
-    if not (reserve(frame, chunk.members, total) and reserve(frame, chunk.columns, total)):
-        return
-    members, columns = chunk.members.items, chunk.columns.items
-    for index in range(chunk.primitives.count):
-        primitive = primitives[index]
-        span = primitive.left >> TILE_BITS | (primitive.right >> TILE_BITS) << 16
-        for row in range(primitive.top >> TILE_BITS, (primitive.bottom >> TILE_BITS) + 1):
-            place = starts[row + 1]
-            members[place], columns[place], starts[row + 1] = index, span, place + 1
+        chunk.row_starts.items[row] = total = members.count
+        if not top <= row <= bottom:
+            continue
+        if not (reserve(frame, members, count + LANES) and reserve(frame, member_tiles, count + LANES)):
+            return
+        indexes, listed = members.items, member_tiles.items
+        for first in range(0, count, LANES):
+            boxes = load_lanes(tiles + first)
+            inside = ((boxes >> 8 & 0xFF) <= row) & ((boxes >> 24 & 0xFF) >= row) & (lane_numbers() < count - first)
+            append_lanes(indexes + total, inside, lane_numbers() + first)
+            total += append_lanes(listed + total, inside, boxes)
+        members.count = member_tiles.count = total
+    chunk.row_starts.items[rows] = members.count
 
 
 @kernel
 def set_up_chunk(job: Job, wave: Wave, chunk: Chunk) -> None:
     job.chunk = chunk
-    chunk.primitives.count = chunk.details.count = 0
+    chunk.primitives.count = chunk.details.count = job.tiles.count = 0
     for number in range(chunk.first_instance, chunk.end_instance):
         _set_up_instance(job, wave, number)
-    _list_by_row(job.frame, chunk)
+    _list_by_row(job, chunk)

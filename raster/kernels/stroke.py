@@ -2,12 +2,24 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Primitive, Queued, Worker
-from raster.kernels.algebra import floor
+from raster.frame_records import (
+    HALF_PIXEL,
+    IN_ORDER,
+    LAST_PIXEL,
+    SUBPIXEL_BITS,
+    SUBPIXELS,
+    TILE,
+    Paths,
+    Primitive,
+    Worker,
+)
+from raster.kernels.algebra import floor, rounded
 from raster.kernels.coverage import (
     Pen,
+    Primitives,
     area_of,
     block_at,
+    chunk_of,
     cover,
     detail_of,
     has_detail,
@@ -15,11 +27,13 @@ from raster.kernels.coverage import (
     is_within,
     lane_x,
     lane_y,
+    plan_depths,
 )
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import (
     bits_of,
     clamp,
+    doubles,
     floats,
     ints,
     lane_numbers,
@@ -31,11 +45,13 @@ from raster.language.lanes import (
     select,
     sqrt,
 )
+from raster.language.memory import store_lanes
 from raster.language.values import Lanes, Mask
 from raster.scene_records import StyleRecord
 from raster.style import Marker
 
 FRACTION_BITS = 20  # of a thin line's minor coordinate; enough for the longest line
+FAR_FROM_TILE = 512 << FRACTION_BITS
 
 
 class Segment(NamedTuple):
@@ -79,87 +95,127 @@ def _is_in_dash(style: StyleRecord, distance: Lanes) -> Mask:
 
 
 @kernel
-def _ink(pen: Pen, queued: Queued, segment: Segment, left: int, top: int, mask: Mask) -> int:
+def _ink(pen: Pen, primitive: Primitive, segment: Segment, left: int, top: int, mask: Mask) -> None:
     """Cover the masked pixels of the block at `left` and `top`."""
     along, aside = _measure(segment, lane_x() + left, lane_y() + top)
     nearest = clamp(along, 0.0, segment.length)
     depth = nearest * segment.rise + segment.depth
-    if has_detail(queued.primitive):
-        detail, style = detail_of(queued), instance_of(pen.worker, queued.primitive).style
+    if has_detail(primitive):
+        detail, style = detail_of(pen.worker, primitive), instance_of(pen.worker, primitive).style
         gain = maximum(aside * detail.rise_right, aside * -detail.rise_left)
         gain += maximum((along - nearest) * segment.rise, 0.0)
         depth += minimum(gain, detail.reach) + detail.lift
         if style.dash_count:
             # The nudge keeps a pixel that is exactly at the start of a dash from being lost to rounding.
             mask &= _is_in_dash(style, nearest + (detail.phase + 1 / 128))
-    return cover(pen, block_at(left, top), mask, depth)
+    cover(pen, block_at(left, top), mask, depth)
 
 
 @kernel
-def stroke_thin(pen: Pen, queued: Queued) -> int:
+def _plan_thin_depths(worker: Worker, mask: Mask, batch: Primitives) -> None:
+    a, b = batch.a, batch.b
+    dx, dy = floats(b.x - a.x) * (1 / SUBPIXELS), floats(b.y - a.y) * (1 / SUBPIXELS)
+    rise = (b.z - a.z) / maximum(dx * dx + dy * dy, 1e-12)
+    across, down = dx * rise, dy * rise
+    before = (across * floats(a.x - worker.sample_x) + down * floats(a.y - worker.sample_y)) * (1 / SUBPIXELS)
+    plan_depths(worker.plan.depths, mask, batch, a.z - before, across, down)
+
+
+@kernel
+def plan_thin_lines(worker: Worker, mask: Mask, batch: Primitives) -> None:
     """One pixel in each step of the major axis, from the pixel that holds the start to the one that holds the end.
 
     That last pixel is left to the next segment, if there is one, so a polyline has no gap and no pixel twice.
-    In between the pixels follow the true line, as closely as they can while staying connected to both ends.
     """
-    worker, p = pen.worker, queued.primitive
-    area, segment = area_of(worker, p), _segment(worker, p)
-    x0, x1 = p.x0 - (worker.left << SUBPIXEL_BITS), p.x1 - (worker.left << SUBPIXEL_BITS)
-    y0, y1 = p.y0 - (worker.top << SUBPIXEL_BITS), p.y1 - (worker.top << SUBPIXEL_BITS)
+    paths, left, top = worker.plan.paths, worker.left << SUBPIXEL_BITS, worker.top << SUBPIXEL_BITS
+    x0, x1, y0, y1 = batch.a.x - left, batch.b.x - left, batch.a.y - top, batch.b.y - top
     columns = magnitude((x1 >> SUBPIXEL_BITS) - (x0 >> SUBPIXEL_BITS))
     steep = magnitude((y1 >> SUBPIXEL_BITS) - (y0 >> SUBPIXEL_BITS)) > columns
-    # From here on, u is the major axis and v the minor one.
     u0, u1, v0, v1 = select(steep, y0, x0), select(steep, y1, x1), select(steep, x0, y0), select(steep, x1, y1)
+    slope = ints(clamp(floats(v1 - v0) / floats(u1 - u0), -2.0, 2.0) * (1 << FRACTION_BITS))
+    at_zero = (doubles(v0) * (1 << FRACTION_BITS) + doubles(HALF_PIXEL - u0) * doubles(slope)) * (1 / SUBPIXELS)
+    start, end = u0 >> SUBPIXEL_BITS, u1 >> SUBPIXEL_BITS
+    last = select((batch.flags & LAST_PIXEL) != 0, end, select(end > start, end - 1, end + 1))
+    store_lanes(paths.steep, ints(steep))
+    store_lanes(paths.slope, slope)
+    store_lanes(paths.at_zero, ints(rounded(clamp(at_zero, -FAR_FROM_TILE, FAR_FROM_TILE))))
+    store_lanes(paths.start_u, start)
+    store_lanes(paths.end_u, end)
+    store_lanes(paths.start_v, v0 >> SUBPIXEL_BITS)
+    store_lanes(paths.end_v, v1 >> SUBPIXEL_BITS)
+    store_lanes(paths.least_u, minimum(start, last))
+    store_lanes(paths.most_u, maximum(start, last))
+    _plan_thin_depths(worker, mask, batch)
+
+
+@kernel
+def _path_at(paths: Paths, lane: int, u: Lanes) -> tuple[Lanes, Mask]:
+    """The v of some steps, and whether they are drawn: as near the true line as stays connected to both ends."""
+    taken, remaining = magnitude(u - paths.start_u[lane]), magnitude(u - paths.end_u[lane])
+    v = (u * paths.slope[lane] + paths.at_zero[lane]) >> FRACTION_BITS
+    v = clamp(v, paths.end_v[lane] - remaining, remaining + paths.end_v[lane])
+    v = clamp(v, paths.start_v[lane] - taken, taken + paths.start_v[lane])
+    return v, (u >= paths.least_u[lane]) & (u <= paths.most_u[lane])
+
+
+@kernel
+def is_on_path(paths: Paths, lane: int, x: Lanes, y: Lanes) -> Mask:
+    steep = ints(paths.steep[lane]) != 0
+    v, drawn = _path_at(paths, lane, select(steep, y, x))
+    return drawn & (v == select(steep, x, y))
+
+
+@subroutine
+def stroke_thin(pen: Pen, primitive: Primitive, lane: int) -> None:
+    """Follow a planned line from block to block."""
+    paths, segment = pen.worker.plan.paths, _segment(pen.worker, primitive)
+    steep = paths.steep[lane] != 0
     lane_u, lane_v = select(steep, lane_y(), lane_x()), select(steep, lane_x(), lane_y())
-    first_u, last_u = select(steep, area.top, area.left), select(steep, area.bottom, area.right)
-    first_v, last_v = select(steep, area.left, area.top), select(steep, area.right, area.bottom)
-    start_u, start_v, end_u, end_v = u0 >> SUBPIXEL_BITS, v0 >> SUBPIXEL_BITS, u1 >> SUBPIXEL_BITS, v1 >> SUBPIXEL_BITS
-    slope = int(clamp((v1 - v0) / (u1 - u0), -2.0, 2.0) * (1 << FRACTION_BITS))
-    at_zero = (v0 << (FRACTION_BITS - SUBPIXEL_BITS)) + ((SUBPIXELS // 2 - u0) * slope >> SUBPIXEL_BITS)
-    at_zero = clamp(at_zero, -512 << FRACTION_BITS, 512 << FRACTION_BITS)
-    covered, block_u = 0, first_u & ~3
-    while block_u <= last_u:
-        u = lane_u + block_u
-        taken, remaining = magnitude(u - start_u), magnitude(u - end_u)
-        v = clamp((u * slope + at_zero) >> FRACTION_BITS, end_v - remaining, remaining + end_v)
-        v = clamp(v, start_v - taken, taken + start_v)
-        drawn = (
-            (u >= first_u)
-            & (u <= last_u)
-            & (u != (-1 if pen.flags & LAST_PIXEL else end_u))
-            & (v >= first_v)
-            & (v <= last_v)
-        )
-        pending = bits_of(drawn)
+    for block_u in range(maximum(paths.least_u[lane], 0) & ~3, minimum(paths.most_u[lane] + 1, TILE), 4):
+        v, drawn = _path_at(paths, lane, lane_u + block_u)
+        pending = bits_of(drawn & (v >= 0) & (v < TILE))
         while pending:
             block_v = v[lowest_bit(pending)] & ~3
             pending &= ~bits_of((v & ~3) == block_v)
             left, top = select(steep, block_v, block_u), select(steep, block_u, block_v)
-            covered |= _ink(pen, queued, segment, left, top, drawn & (v == lane_v + block_v))
-        block_u += 4
-    return covered
+            _ink(pen, primitive, segment, left, top, drawn & (v == lane_v + block_v))
+
+
+@kernel
+def _is_near(segment: Segment, radius: float, x: Lanes, y: Lanes) -> Mask:
+    along, aside = _measure(segment, x, y)
+    beyond = along - clamp(along, 0.0, segment.length)
+    # Samples exactly on the boundary count on one side only, the same one whichever way the line runs.
+    aside += 1 / 512 if segment.unit_x - 2.0 * segment.unit_y > 0.0 else -1 / 512
+    return beyond * beyond + aside * aside < radius * radius
 
 
 @subroutine
-def stroke_wide(pen: Pen, queued: Queued) -> int:
+def _is_in_joint(worker: Worker, primitive: Primitive, radius: float, x: Lanes, y: Lanes) -> Mask:
+    """The pixels that a neighbor in the polyline has drawn. Blending or comparing them again would show."""
+    taken, joined = mask_of(0), detail_of(worker, primitive).joined
+    for end in range(2):
+        if joined[end] >= 0:
+            taken |= _is_near(_segment(worker, chunk_of(worker, primitive).primitives.items[joined[end]]), radius, x, y)
+    return taken
+
+
+@subroutine
+def stroke_wide(pen: Pen, primitive: Primitive) -> None:
     """The samples within half the width of the segment. Its round ends make the joins of a polyline."""
     worker = pen.worker
-    area, segment = area_of(worker, queued.primitive), _segment(worker, queued.primitive)
-    radius = 0.5 * instance_of(worker, queued.primitive).style.width
-    # Samples exactly on the boundary count on one side only, the same one whichever way the line runs.
-    nudge = 1 / 512 if segment.unit_x - 2.0 * segment.unit_y > 0.0 else -1 / 512
-    covered = 0
+    area, segment = area_of(worker, primitive), _segment(worker, primitive)
+    radius = 0.5 * instance_of(worker, primitive).style.width
     for top in range(area.top & ~3, area.bottom + 1, 4):
         _, middles = _measure(segment, lane_numbers() * 4 + 1, ints(top + 1))
         blocks = bits_of(magnitude(middles) < radius + 3.0) & ((2 << (area.right >> 2)) - (1 << (area.left >> 2)))
         while blocks:
             left, blocks = 4 * lowest_bit(blocks), blocks & (blocks - 1)
             x, y = lane_x() + left, lane_y() + top
-            along, aside = _measure(segment, x, y)
-            beyond, aside = along - clamp(along, 0.0, segment.length), aside + nudge
-            inside = (beyond * beyond + aside * aside < radius * radius) & is_within(area, x, y)
-            covered |= _ink(pen, queued, segment, left, top, inside)
-    return covered
+            inside = _is_near(segment, radius, x, y) & is_within(area, x, y)
+            if pen.flags & IN_ORDER and has_detail(primitive):
+                inside &= ~_is_in_joint(worker, primitive, radius, x, y)
+            _ink(pen, primitive, segment, left, top, inside)
 
 
 @kernel
@@ -183,19 +239,17 @@ def _is_in_marker(style: StyleRecord, columns: Lanes, rows: Lanes, dx: Lanes, dy
         return upright
     if marker == Marker.ASTERISK:
         return upright | ((columns == rows) & (furthest <= int(0.7071 * radius + 0.25)))
-    return (columns == rows) & (furthest <= arm) if marker == Marker.CROSS else center
+    return (columns == rows) & (furthest <= arm)
 
 
 @subroutine
-def stroke_marker(pen: Pen, p: Primitive) -> int:
+def stroke_marker(pen: Pen, p: Primitive) -> None:
     worker = pen.worker
     area, style = area_of(worker, p), instance_of(worker, p).style
     column, row = (p.x0 >> SUBPIXEL_BITS) - worker.left, (p.y0 >> SUBPIXEL_BITS) - worker.top
     center_x, center_y = (p.x0 - worker.sample_x) / SUBPIXELS, (p.y0 - worker.sample_y) / SUBPIXELS
-    covered = 0
     for top in range(area.top & ~3, area.bottom + 1, 4):
         for left in range(area.left & ~3, area.right + 1, 4):
             x, y = lane_x() + left, lane_y() + top
             inside = _is_in_marker(style, x - column, y - row, floats(x) - center_x, floats(y) - center_y)
-            covered |= cover(pen, block_at(left, top), inside & is_within(area, x, y), floats(p.z0))
-    return covered
+            cover(pen, block_at(left, top), inside & is_within(area, x, y), floats(p.z0))

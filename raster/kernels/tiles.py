@@ -1,41 +1,19 @@
 """Draw one tile: gather its primitives, scan convert them in order, shade, blend and write it out."""
 
-from raster.frame_records import (
-    BLOCKS,
-    BLOCKS_ACROSS,
-    CORNERS,
-    IN_ORDER,
-    MAX_SLOTS,
-    MAX_STAMPS,
-    SAMPLES,
-    SUBPIXELS,
-    THIN,
-    TILE,
-    TILE_BITS,
-    Frame,
-    Layers,
-    Queued,
-    Wave,
-    Worker,
-)
-from raster.kernels.access import push, reserve
+from raster.frame_records import BLOCKS, BLOCKS_ACROSS, SAMPLES, SUBPIXELS, TILE, Frame, Layers, Worker
 from raster.kernels.blend import add_sample, average_samples, blend_fragments
-from raster.kernels.coverage import Pen, block_at, move_to_sample
-from raster.kernels.fill import fill_triangle
+from raster.kernels.coverage import block_at, move_to_sample
 from raster.kernels.lighting import spread
 from raster.kernels.quantize import displayed, quantize
-from raster.kernels.settle import set_color, set_identity, settle
+from raster.kernels.scan import draw_queue, queue_primitives
+from raster.kernels.settle import set_color, set_identity
 from raster.kernels.setup import tile_count
-from raster.kernels.stroke import stroke_marker, stroke_thin, stroke_wide
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import (
-    bits_of,
     clamp,
     floats,
     ints,
-    lane_numbers,
     longs,
-    lowest_bit,
     mask_of,
     minimum,
     reinterpret,
@@ -43,17 +21,15 @@ from raster.language.lanes import (
 from raster.language.memory import (
     address_of,
     at,
-    load_lanes,
     prefetch,
     store_block_1,
     store_block_3,
     store_block_4,
 )
-from raster.language.values import LANES
 from raster.scene_records import INDEX
 
 DEEPEST = -3e38
-PREFETCH_DISTANCE = 8  # primitives
+CACHE_LINE = 64
 
 
 @kernel
@@ -86,52 +62,6 @@ def _clear(worker: Worker) -> None:
 
 
 @subroutine
-def _queue_primitives(worker: Worker, wave: Wave) -> int:
-    """Add a wave's primitives that may touch the tile to the queue, and return its new length."""
-    row, column, queue = worker.top >> TILE_BITS, worker.left >> TILE_BITS, worker.queue
-    for number in range(wave.chunks.count):
-        chunk = wave.chunks.items[number]
-        start, end = chunk.row_starts.items[row], chunk.row_starts.items[row + 1]
-        if not reserve(worker.frame, queue, end - start):
-            break
-        for first in range(start, end, LANES):
-            spans = load_lanes(chunk.columns.items + first)
-            bits = bits_of(((spans & 0xFFFF) <= column) & ((spans >> 16) >= column) & (lane_numbers() < end - first))
-            while bits:
-                queued = push(queue)
-                queued.primitive = chunk.primitives.items[chunk.members.items[first + lowest_bit(bits)]]
-                queued.chunk, bits = chunk, bits & (bits - 1)
-    return queue.count
-
-
-@kernel
-def _scan_convert(pen: Pen, queued: Queued) -> int:
-    if pen.flags & CORNERS == 3:
-        return fill_triangle(pen, queued.primitive)
-    if pen.flags & THIN:
-        return stroke_thin(pen, queued)
-    return stroke_wide(pen, queued) if pen.flags & CORNERS == 2 else stroke_marker(pen, queued.primitive)
-
-
-@subroutine
-def _draw_queue(worker: Worker, wave: Wave, first: int, end: int) -> None:
-    worker.wave, queue, layers = wave, worker.queue.items, worker.layers
-    for index in range(first, end):
-        prefetch(queue[minimum(index + PREFETCH_DISTANCE, end - 1)].primitive)
-        queued = queue[index]
-        flags = queued.primitive.flags
-        # Stamps are settled after owners, so a primitive that takes pixels at once must wait for them.
-        if worker.slot_count == MAX_SLOTS or worker.stamp_count > (MAX_STAMPS - BLOCKS - 1 if flags & IN_ORDER else 0):
-            settle(worker)
-        slot = worker.slot_count
-        worker.slots[slot] = queued
-        worker.slot_count = slot + (_scan_convert(Pen(worker, layers, slot, flags), queued) != 0)
-        worker.seen_flags |= flags
-        worker.deferred |= flags & IN_ORDER == 0
-    settle(worker)
-
-
-@subroutine
 def _write_out(worker: Worker, layers: Layers) -> None:
     frame, stride = worker.frame, worker.frame.stride
     for y in range(0, minimum(TILE, frame.height - worker.top), 4):
@@ -150,6 +80,15 @@ def _write_out(worker: Worker, layers: Layers) -> None:
 
 
 @kernel
+def _prefetch_output(frame: Frame, worker: Worker) -> None:
+    """A tile's rows are too short for the processor to see them coming."""
+    size = 1 if frame.device.indexed else 3
+    for y in range(worker.top, minimum(worker.top + TILE, frame.height)):
+        for byte in range(0, TILE * size + 1, CACHE_LINE):
+            prefetch(frame.pixels + ((y * frame.stride + worker.left) * size + byte))
+
+
+@kernel
 def _sample_offset(sample: int) -> tuple[int, int]:
     """The rotated grid: each of four samples has a row and a column of the pixel to itself."""
     eighth = SUBPIXELS // 8
@@ -161,11 +100,13 @@ def _sample_offset(sample: int) -> tuple[int, int]:
 def draw_tile(frame: Frame, worker: Worker, tile: int) -> None:
     across = tile_count(frame.width)
     worker.left, worker.top, worker.queue.count = tile % across * TILE, tile // across * TILE, 0
-    opaque_end = _queue_primitives(worker, frame.opaque)
-    end = _queue_primitives(worker, frame.translucent) if frame.last_wave else opaque_end
+    opaque_end = queue_primitives(worker, frame.opaque)
+    end = queue_primitives(worker, frame.translucent) if frame.last_wave else opaque_end
     started = frame.kept_layers != 0 and frame.started[tile] != 0
     if not (end or frame.last_wave):
         return
+    if frame.last_wave and frame.pixels:
+        _prefetch_output(frame, worker)
     samples = SAMPLES if frame.antialias and (end or started) else 1
     for sample in range(samples):
         worker.layers, worker.floor = worker.own_layers, DEEPEST
@@ -176,10 +117,10 @@ def draw_tile(frame: Frame, worker: Worker, tile: int) -> None:
             _clear(worker)
         offset_x, offset_y = _sample_offset(sample) if frame.antialias else (0, 0)
         move_to_sample(worker, offset_x, offset_y)
-        _draw_queue(worker, frame.opaque, 0, opaque_end)
+        draw_queue(worker, frame.opaque, 0, opaque_end)
         if end > opaque_end:
             worker.fragments.count = 0
-            _draw_queue(worker, frame.translucent, opaque_end, end)
+            draw_queue(worker, frame.translucent, opaque_end, end)
             blend_fragments(worker)
         if samples > 1 and frame.last_wave:
             add_sample(worker, sample == 0)

@@ -1,6 +1,6 @@
 """Set up triangles: transform, cull, clip, and drop those that cover no sample."""
 
-from raster.frame_records import CLOCKWISE, HALF_PIXEL, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
+from raster.frame_records import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
 from raster.kernels.algebra import rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon
 from raster.kernels.project import (
@@ -61,7 +61,11 @@ def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Project
         mask &= ~_misses_every_center(a, b, c, box, clockwise)
     if bits_of(mask):
         weights = perspective_weight(p, q), perspective_weight(p, r)
-        emit(job, mask, (a, b, c), weights, box, rows, select(clockwise, flags | CLOCKWISE, flags) | detail)
+        limits = job.view.centers
+        at_limit = (box.left == limits.left) | (box.top == limits.top)
+        at_limit |= (box.right == limits.right) | (box.bottom == limits.bottom)
+        flags |= select(clockwise, CLOCKWISE, 0) | select(at_limit, SCISSORED, 0) | detail
+        emit(job, mask, (a, b, c), weights, box, rows, flags)
 
 
 @kernel

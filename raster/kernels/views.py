@@ -72,6 +72,7 @@ def _place_lighting(frame: Frame, view: ViewRecord) -> None:
     view.eye = z / z.w if magnitude(z.w) * FAR > largest(z) else direction(z)
     invert(view.axes, view.orientation)
     view.backward = direction(view.axes.z)
+    view.reference_origin = to_lighting(view, view.axes.w / view.axes.w.w)
 
 
 @subroutine

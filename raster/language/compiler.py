@@ -5,8 +5,10 @@ again inside each of its callers; here the whole program is linked first and opt
 fast-math flags, so every processor computes the same bits.
 """
 
+import contextlib
 import ctypes
 import functools
+import gc
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar, get_type_hints
 
@@ -26,7 +28,7 @@ from numba.core import (
 from numba.core.registry import cpu_target
 from numba.core.types.containers import BaseTuple, Tuple
 from numba.core.types.misc import VarArg, unliteral
-from numba.core.typing import templates
+from numba.core.typing import Context, templates
 from numba.extending import models, register_model
 
 from raster.language.values import RecordType, c_type
@@ -153,6 +155,22 @@ def define_operator(operator: Any, emit: Callable[..., Any], *patterns: Sequence
         )
 
 
+class _Typing(Context):  # type: ignore[misc]
+    """Remembers what operators return. Numba otherwise tries dozens of overloads at every use."""
+
+    def init(self) -> None:
+        self.known: dict[Any, Any] = {}
+
+    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
+        key = function, *arguments
+        if keywords or key not in self.known:
+            self.known[key] = super().resolve_function_type(function, arguments, keywords)
+        return self.known[key]
+
+
+_TYPING = _Typing()
+
+
 class _Pipeline(compiler.CompilerBase):  # type: ignore[misc]
     """Numba's passes without those for arrays, closures and exceptions, which kernels do not use."""
 
@@ -162,11 +180,9 @@ class _Pipeline(compiler.CompilerBase):  # type: ignore[misc]
             untyped_passes.TranslateByteCode,
             untyped_passes.FixupArgs,
             untyped_passes.IRProcessing,
-            untyped_passes.GenericRewrites,
             untyped_passes.ReconstructSSA,
             typed_passes.NopythonTypeInference,
             typed_passes.PreLowerStripPhis,
-            typed_passes.IRLegalization,
             typed_passes.AnnotateTypes,
             typed_passes.NativeLowering,
             typed_passes.NoPythonBackend,
@@ -207,7 +223,7 @@ def _translate(function: Any, attribute: str, *kinds: Any) -> Any:
     context = cpu_target.target_context
     library = _Unlinked(context.codegen(), function.__name__)
     result = compiler.compile_extra(
-        cpu_target.typing_context, context, function, kinds, None, flags, {}, library=library, pipeline_class=_Pipeline
+        _TYPING, context, function, kinds, None, flags, {}, library=library, pipeline_class=_Pipeline
     )
     library.get_function(result.fndesc.mangled_name).add_function_attribute(attribute)
     return result
@@ -234,9 +250,21 @@ def subroutine(function: F) -> F:
     return _callable_from_kernels(function, "noinline")
 
 
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """Compiling makes millions of objects, and looking for garbage among them takes an eighth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def compile_object(entries: Sequence[Any], machine: Any) -> bytes:
     """Machine code that exports each entry, a kernel whose arguments are records, under its own name."""
-    with compiler_lock.global_compiler_lock:
+    with compiler_lock.global_compiler_lock, _without_collection():
         program = llvm.parse_assembly("")
         program.triple, program.data_layout = machine.triple, str(machine.target_data)
         exports, seen = {}, set[Any]()
@@ -256,3 +284,8 @@ def compile_object(entries: Sequence[Any], machine: Any) -> bytes:
         passes = llvm.create_pass_builder(machine, options)
         passes.getModulePassManager().run(program, passes)
         return bytes(machine.emit_object(program))
+
+
+# CPython maps a new piece of stack whenever calls cross the end of a small one, and Numba's deep recursion does
+# so all the time. One oversized frame makes it allocate a piece that everything beneath fits in.
+compile_object.__code__ = compile_object.__code__.replace(co_stacksize=1 << 17)

@@ -245,6 +245,12 @@ def highest_bit(builder: Any, bits: Any) -> Any:
     return builder.sub(LONG(63), builder.ctlz(bits, BIT(0)))
 
 
+@primitive(int)
+def greatest(builder: Any, values: Any) -> Any:
+    """The greatest of some ints."""
+    return builder.sext(call_intrinsic(builder, f"llvm.vector.reduce.smax.v{LANES}i32", INT, values), LONG)
+
+
 @primitive(Triple)
 def triple(builder: Any, *components: Any) -> Any:
     """Three lanes side by side. Scalars are repeated as floats."""

@@ -27,7 +27,7 @@ from raster.language.compiler import (
     primitive,
     result_type,
 )
-from raster.language.lanes import broadcast, call_intrinsic, convert, element, shuffle, triple
+from raster.language.lanes import bits_of, broadcast, call_intrinsic, convert, element, shuffle, triple
 from raster.language.values import F32, I32, LANES, Lanes, Pointer, RecordType, Triple, c_type
 
 T = TypeVar("T")
@@ -286,11 +286,30 @@ def append_records(builder: Any, array: Address, mask: Any, words: Sequence[Any]
     """Write a record of 16 words for each lane of the mask, and return how many. One more is overwritten."""
     words = [builder.bitcast(word, ir.VectorType(FLOAT, LANES)) for word in words]
     squares = [_transpose(builder, words[first : first + 4]) for first in range(0, LANES, 4)]
-    bits = builder.zext(builder.bitcast(mask, ir.IntType(LANES)), LONG)
+    bits = bits_of(builder, mask)
     for lane in range(LANES):
         record = _join(builder, [_quarter(builder, square[lane % 4], lane // 4) for square in squares])
         _write(builder, array.step(builder, builder.ctpop(builder.and_(bits, LONG(2**lane - 1)))).value, record)
     return builder.ctpop(bits)
+
+
+@primitive(cast(type[tuple[Lanes, ...]], tuple))
+def gather_records(builder: Any, addresses: Address) -> Any:
+    """The inverse of `append_records`: the words, as ints, of the records at the first 16 addresses."""
+    places = [_read(builder, addresses.step(builder, LONG(lane)).value, ADDRESS) for lane in range(LANES)]
+    records = [_read(builder, place, ir.VectorType(INT, LANES)) for place in places]
+    squares = [_transpose(builder, records[first : first + 4]) for first in range(0, LANES, 4)]
+    return tuple(
+        _join(builder, [_quarter(builder, square[word % 4], word // 4) for square in squares]) for word in range(LANES)
+    )
+
+
+@primitive(int)
+def append_lanes(builder: Any, array: Address, mask: Any, values: Any) -> Any:
+    """Write the masked lanes of some ints, and return how many. All 16 places are overwritten."""
+    name = f"llvm.experimental.vector.compress.v{LANES}i32"
+    _write(builder, array.value, call_intrinsic(builder, name, values.type, values, mask, values.type(None)))
+    return builder.ctpop(bits_of(builder, mask))
 
 
 def _block_writer(size: int) -> Callable[..., None]:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from raster.errors import InvalidValueError, LimitError
 from raster.geometry import Geometry
-from raster.group import Call, Draw, Group
+from raster.group import INHERITED, Call, Draw, Group
 from raster.render import render
 from raster.style import Bitwise, Light, Marker, Material, Shading, Side, Style
 from raster.target import MAX_SIZE, FrameBuffer, Target, View
@@ -43,6 +43,14 @@ def test_transforms_compose_from_the_root_down():
     image = draw([Call(inner, move(0.25, 0.25, 0, 0.5))], size=(8, 8))
     assert np.argwhere(image.draws == 0).tolist() == [[5, 4]]
     assert np.argwhere(image.draws == 1).tolist() == [[0, 0], [0, 1], [1, 0], [1, 1]]
+
+
+def test_an_inherited_color_comes_from_the_nearest_call_that_has_one():
+    leaf = Group([Draw(rectangle(0, 0.25), PLAIN, INHERITED)])
+    own = Draw(rectangle(0.5, 0.75), PLAIN, (0, 0, 1))
+    inner = Group([Call(leaf, color=GREEN), Call(Group.join([leaf]), move(0.25, 0, 0)), own])
+    image = draw([Call(inner, color=RED), Call(leaf, move(0.75, 0, 0))], size=(4, 1))
+    assert image.rgb.tolist() == [[[0, 255, 0], [255, 0, 0], [0, 0, 255], [255, 255, 255]]]
 
 
 def test_culled_draws_are_counted_and_absolute_ones_are_not_culled():

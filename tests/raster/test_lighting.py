@@ -143,6 +143,13 @@ def test_the_back_can_reverse_its_normals():
     assert (draw([Draw(away, Style(back=Side(Material(), reverse_normals=True), lights=lights))]).rgb == 128).all()
 
 
+@pytest.mark.parametrize(("finite_eye", "expected"), [(False, 255), (True, 204)])
+def test_a_parallel_view_can_have_its_viewer_at_the_view_reference_origin(finite_eye, expected):
+    mirror = Material(diffuse=gray(0), specular=gray(1), finite_eye=finite_eye)
+    dot = Draw(points([(3, 0, 0)], normals=UP), both(Side(mirror), lights=(Light(color=gray(1)),)))
+    assert draw([dot], View(look((0, 0, 4)), parallel(5))).rgb.max() == expected
+
+
 def test_a_light_can_follow_the_view():
     style = both(Side(Material()), lights=(Light(color=gray(1), position=(0, 0.6, 0.8, 0), follows_view=True),))
     assert draw([Draw(cube(), style)], View(look((4, 0, 0)), perspective())).rgb.max() == 204

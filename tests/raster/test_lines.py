@@ -83,6 +83,13 @@ def test_an_open_polyline_has_both_its_ends(dash):
     assert np.array_equal(coverage(polyline(from_pixels([(2, 3), (5, 3), (9, 3), (9, 7)])), dash=dash), expected)
 
 
+@pytest.mark.parametrize(("sides", "turns"), [(3, 1), (4, 1), (9, 1), (2, 0.3), (300, 0.8)])
+def test_the_joints_of_a_wide_polyline_are_drawn_once(sides, turns):
+    angles = np.arange(sides + 1) / sides * turns % 1 * 2 * math.pi
+    arc = polyline(np.column_stack([0.5 + 0.4 * np.cos(angles), 0.5 + 0.4 * np.sin(angles), angles * 0]))
+    assert np.array_equal(coverage(arc, size=(128, 128), width=7), inked(arc, Style(width=7), size=128))
+
+
 def test_a_border_on_the_limits_of_the_view_is_complete():
     border = polyline([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 0)])
     assert np.array_equal(coverage(border), np.pad(np.zeros((30, 30)), 1, constant_values=1))

@@ -1,0 +1,118 @@
+"""Number the primitives that turned out to be visible in a tile, and prepare them in runs that look alike."""
+
+from raster.frame_records import BACK, BLOCKS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
+from raster.kernels.corners import LIT_AT_CORNERS, LIT_AT_PIXELS, PATTERNED, VARYING, prepare_corners
+from raster.kernels.coverage import detail_of, has_detail, instance_of
+from raster.language.compiler import kernel, subroutine
+from raster.language.lanes import bits_of, lane_numbers, longs
+from raster.language.memory import address_of, append_lanes, at, load_lanes, scatter, store_lanes
+from raster.language.values import LANES, Float4, Pointer
+from raster.scene_records import SideRecord
+from raster.style import ColorSource, Shading
+
+
+@kernel
+def _mode(instance: Instance, side: SideRecord) -> int:
+    geometry, smooth = instance.geometry, side.shading != Shading.FLAT
+    lit = side.lit and (geometry.corners == 3 or geometry.normals.width > 0 or geometry.facet_normals.width > 0)
+    if instance.style.pattern.rows and geometry.corners == 3:
+        return PATTERNED | VARYING | (LIT_AT_PIXELS if lit else 0)
+    varying = VARYING if smooth and side.source == ColorSource.VERTEX and geometry.colors.width else 0
+    if not lit:
+        return varying
+    if side.shading == Shading.NORMAL:
+        return LIT_AT_PIXELS | varying
+    return LIT_AT_CORNERS | (VARYING if smooth else 0)
+
+
+@kernel
+def _address_in(worker: Worker, slot: int) -> int:
+    return worker.queue.items[worker.settled + slot - 1]
+
+
+@kernel
+def _put_fronts_first(worker: Worker, count: int) -> None:
+    """Otherwise a surface that shows both its sides would break into many short runs."""
+    visible, backs, fronts = worker.visible, worker.run_numbers, 0
+    for index in range(count):
+        slot = visible[index]
+        visible[fronts] = backs[index - fronts] = slot
+        fronts += at(Primitive, _address_in(worker, slot)).flags & BACK == 0
+    for index in range(fronts, count):
+        visible[index] = backs[index - fronts]
+
+
+@kernel
+def _list_visible(worker: Worker, slots: int) -> int:
+    """Fill `visible` with the slots that own a pixel or a stamp, and return how many."""
+    numbers = worker.numbers
+    for block in range(BLOCKS if worker.deferred else 0):
+        owners = worker.owners[block]
+        if bits_of(owners != owners[0]):
+            scatter(numbers, owners, 1)
+        else:
+            numbers[owners[0]] = 1
+    for index in range(worker.stamp_count):
+        numbers[worker.stamps[index].slot] = 1
+    count = 0
+    for first in range(1, slots, LANES):
+        count += append_lanes(worker.visible + count, load_lanes(numbers + first) != 0, lane_numbers() + first)
+    if worker.has_backs:
+        _put_fronts_first(worker, count)
+    return count
+
+
+@kernel
+def _start_run(worker: Worker, run: Run, first: int, count: int) -> bool:
+    """Number the primitives from `first` that are shaded as it is. Returns whether any has a `Detail`."""
+    primitive = at(Primitive, _address_in(worker, worker.visible[first]))
+    instance, known, back = instance_of(worker, primitive), primitive.instance, primitive.flags & BACK
+    run.style, run.side = instance.style, instance.style.back if back else instance.style.front
+    run.mode = _mode(instance, run.side)
+    number, flags, run_number = first, 0, worker.run_count
+    while number < count:
+        slot = worker.visible[number]
+        primitive = at(Primitive, _address_in(worker, slot))
+        if primitive.flags & BACK != back:
+            break
+        if primitive.instance != known:
+            instance, known = instance_of(worker, primitive), primitive.instance
+            if address_of(instance.style) != address_of(run.style) or _mode(instance, run.side) != run.mode:
+                break
+        flags |= primitive.flags
+        worker.numbers[slot], worker.run_numbers[number], worker.addresses[number] = (
+            number,
+            run_number,
+            address_of(primitive),
+        )
+        number += 1
+    run.first, run.end = first, number
+    store_lanes(worker.addresses + number, longs(worker.addresses[number - 1]))
+    return flags >> DETAIL_SHIFT != 0
+
+
+@subroutine
+def _reweigh(values: Pointer[Float4], detail: Detail) -> None:
+    """From values at the corners of a primitive, to those at the corners of a clipped piece of it."""
+    base, first, second = values[0], values[1] - values[0], values[2] - values[0]
+    for corner in range(3):
+        values[corner] = base + first * detail.weights[corner].y + second * detail.weights[corner].z
+
+
+@subroutine
+def prepare_visible(worker: Worker, slots: int) -> None:
+    count, first = _list_visible(worker, slots), 0
+    worker.run_count = 0
+    while first < count:
+        run = worker.runs[worker.run_count]
+        clipped = _start_run(worker, run, first, count)
+        for number in range(first, run.end, LANES):
+            prepare_corners(worker, run, number)
+        for number in range(first, run.end if clipped else 0):
+            primitive = at(Primitive, worker.addresses[number])
+            if has_detail(primitive) and run.mode & VARYING:
+                _reweigh(worker.colors + 3 * number, detail_of(worker, primitive))
+            if has_detail(primitive) and run.mode & LIT_AT_PIXELS:
+                _reweigh(worker.normals + 3 * number, detail_of(worker, primitive))
+        first = run.end
+        worker.run_count += 1
