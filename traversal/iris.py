@@ -71,6 +71,7 @@ class Lighting(NamedTuple):
             tinted=False,
             half_angle=self.model.half_angle,
             local_viewer=self.model.localviewer,
+            finite_eye=True,
             color_indexes=definition.colorindexes if color_map else None,
         )
 
