@@ -41,7 +41,7 @@ class Part(NamedTuple):
         outline = lengthwise & ((facing != np.roll(facing, 1, axis=1)) | (self.sides == 6))
         rim = np.ones_like(outline)
         flags = np.stack([rim, np.roll(outline, -1, axis=1), rim, outline], axis=-1).reshape(-1, 4)
-        vertices, faces = np.unique(corners.reshape(-1, 3).round(3) + 0, axis=0, return_inverse=True)
+        vertices, faces = np.unique(corners.reshape(-1, 3).round(3), axis=0, return_inverse=True)
         return el.IndexedPolygons(vertices, faces.reshape(-1, 4).astype(np.int16), edge_flags=flags)
 
 
@@ -49,7 +49,7 @@ FLANGE = Part([(0, 15), (0, 66), (24, 66), (24, 61), (14, 61), (14, 31), (52, 28
 SHAFT = Part([(2.5, 0), (2.5, 15), (92, 15), (95, 12), (95, 0)])
 HEAD = Part([(-21, 0), (-21, 9), (-14, 9), (-14, 0)], sides=6)
 NUT = Part([(14, 0), (14, 9), (22, 9), (22, 0)], sides=6)
-SHANK = Part([(-14, 5), (22.2, 5), (27, 5), (28, 4), (28, 0)], sides=24)
+SHANK = Part([(-14, 5), (22.2, 5), (27, 5), (28, 4), (28, 0)], sides=24)  # with a rim where it leaves the nut
 
 
 def add_coupling(store: phigs.Store, view: str, eye: tuple[float, float, float], cut: bool) -> None:
