@@ -25,7 +25,7 @@ class Cuts(NamedTuple):
 
 
 def fill(points: Array, loops: Array) -> tuple[Array, Cuts | None]:
-    """Counter-clockwise triangles over 2D contours. Only edges that cross or touch need new points, which follow the old."""
+    """Counter-clockwise triangles over 2D contours. Edges that cross or touch need new points, after the old."""
     contours = np.split(np.arange(len(points)), np.cumsum(loops)[:-1])
     following = np.concatenate([np.roll(contour, -1) for contour in contours])
     moves = (points != points[following]).any(axis=1)

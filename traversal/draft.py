@@ -3,17 +3,23 @@
 from collections.abc import Sequence
 
 from raster.errors import PhigsError
-from raster.group import Call, Draw, Group
+from raster.group import INHERITED, Call, Draw, Group
 from traversal.batches import Batch, Batches
 from traversal.fields import StructureId
 from traversal.fragments import Called, Checkpoint, Drawn, Fragment, Segment
 from traversal.painter import Painter, unbundled
 from traversal.protocols import Element, Primitive
-from traversal.state import State
+from traversal.state import State, updated
 from traversal.walker import Cursor
 
 _NO_CALLEES: frozenset[StructureId] = frozenset()
 _FACETS_IN_AN_ELEMENT = 32  # of weight: about as many as take the memory of one
+
+
+def with_color_inherited(state: State) -> State:
+    """The state to record a child under. A direct interior color is left to the call, so all colors share it."""
+    color = state.interior_color
+    return state if color is INHERITED or isinstance(color, int) else updated(state, {"interior_color": INHERITED})
 
 
 class Draft:
@@ -61,7 +67,8 @@ class Draft:
         self.visits += child.visits
         self.facets += child.facets
         self.sources.append(Called(child, cursor.position - self.base))
-        self.entries.append(Call(child.group, *Checkpoint.of(cursor).relative()))
+        color = INHERITED if isinstance(cursor.state.interior_color, int) else cursor.state.interior_color
+        self.entries.append(Call(child.group, *Checkpoint.of(cursor).relative(), color))
 
     def finish(self, elements: Sequence[Element], start: Checkpoint) -> Segment:
         if self.run:

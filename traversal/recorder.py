@@ -9,7 +9,8 @@ import numpy as np
 from raster.errors import LimitError
 from traversal import limits
 from traversal.batches import Batches
-from traversal.draft import Draft
+from traversal.collector import collector_paused
+from traversal.draft import Draft, with_color_inherited
 from traversal.fields import StructureId
 from traversal.fragments import Checkpoint, Fragment, Segment, plan, stretches
 from traversal.painter import Painter
@@ -19,6 +20,7 @@ from traversal.walker import Cursor, walk
 Memo: TypeAlias = dict[StructureId, dict[Hashable, Fragment]]
 
 _UNCHANGED = Change(head=2**62, tail=0)
+_NOTHING: Iterator[Element] = iter(())
 _SPARE = 10_000  # unreachable elements that may be kept, over and above as many as are reachable
 _UNCOUNTED = 20_000  # elements that may be walked before the network's size is checked
 
@@ -26,9 +28,9 @@ _UNCOUNTED = 20_000  # elements that may be walked before the network's size is 
 class Recorder:
     """Keeps a fragment for each structure and inherited state that the posted networks reach.
 
-    Matrices in a fragment are relative, so it serves wherever its structure is placed. The exception is a
-    fragment that built a transform into its state (a clip volume, a bound light): that one is kept by its
-    incoming matrix too.
+    Matrices in a fragment are relative, so it serves wherever its structure is placed, and in whatever
+    direct interior color. The exception is a fragment that built a transform into its state (a clip volume,
+    a bound light): that one is kept by its incoming matrix too.
     """
 
     def __init__(self, structures: Structures, painter: Painter, batches: Batches) -> None:
@@ -81,7 +83,7 @@ class Recorder:
 
     def _network(self, root: StructureId, uncounted: int) -> Fragment:
         steps = walk(Cursor(root, self._start), self._visit)
-        with np.errstate(all="ignore"):  # what overflows is left undrawn by the rasterizer
+        with collector_paused(), np.errstate(all="ignore"):  # what overflows is left undrawn by the rasterizer
             # Counting costs a pass over the graph, which a small edit should not pay for.
             for walked, _ in enumerate(steps):
                 if walked >= uncounted:
@@ -96,18 +98,19 @@ class Recorder:
         return fragment
 
     def _visit(self, cursor: Cursor) -> Iterator[Element]:
-        structure, inherited = cursor.structure, cursor.state
+        if cursor.parent is not None:
+            cursor.state = with_color_inherited(cursor.state)
         known = _find(self._memo, cursor)
-        elements = self.structures[structure]
         if self._cut is not None and self._cut == (cursor.parent, cursor.parent and cursor.parent.position):
-            yield from self._visit_part(cursor, known.segments if known else (), elements)
-            return
-        if known is not None:
-            self._result = known
-            return
+            return self._visit_part(cursor, known.segments if known else ())
+        if known is None:
+            return self._visit_whole(cursor)
+        self._result = known
+        return _NOTHING
 
-        placement = cursor.global_
-        old = _find(self._outdated, cursor)
+    def _visit_whole(self, cursor: Cursor) -> Iterator[Element]:
+        structure, inherited, placement = cursor.structure, cursor.state, cursor.global_
+        elements, old = self.structures[structure], _find(self._outdated, cursor)
         if old is None:
             parts: Iterable[Segment | range] = stretches(0, len(elements))
         else:
@@ -116,8 +119,9 @@ class Recorder:
         key = (inherited, placement.tobytes()) if fragment.placed else inherited
         self._memo.setdefault(structure, {})[key] = fragment
 
-    def _visit_part(self, cursor: Cursor, whole: Sequence[Segment], elements: Sequence[Element]) -> Iterator[Element]:
+    def _visit_part(self, cursor: Cursor, whole: Sequence[Segment]) -> Iterator[Element]:
         """A structure on the path that `record_until` follows. Nothing of it is kept."""
+        elements = self.structures[cursor.structure]
         parts: list[Segment | range] = []
         if self._until:
             stop = self._until.pop()

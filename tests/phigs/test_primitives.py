@@ -371,7 +371,7 @@ def test_a_lit_mesh_is_the_same_a_million_units_away():
         look = el.SetLightSourceState([1]), el.SetShading("normal"), el.SetSurfaceProperties(specular=0.5)
         return draw(
             *look,
-            ball.replace(vertices=ball.vertices.astype(float) + (x, x, 0)),
+            ball.replace(vertices=ball.vertices + np.array([x, x, 0.0])),
             lights=lights,
             camera=phigs.Camera((x, x, 3), (x, x, 0)),
         )

@@ -27,7 +27,7 @@ primitives = st.one_of(
     st.builds(el.Polymarker, st.lists(points, max_size=2)),
 )
 attributes = st.one_of(
-    st.builds(el.SetInteriorColor, colors),
+    st.builds(el.SetInteriorColor, colors | st.integers(2, 4)),
     st.builds(el.SetLocalTransform, matrices, st.sampled_from(["replace", "pre"])),
     st.builds(el.SetGlobalTransform, matrices),
     st.builds(el.SetEdgeFlag, st.booleans()),
@@ -162,6 +162,16 @@ def test_instances_are_walked_once_and_a_camera_move_walks_nothing(walked):
     assert walked == []
 
 
+def test_instances_of_any_color_share_one_walk(walked):
+    tiles = [
+        (el.SetInteriorColor((0, k / 255, 1)), el.SetLocalTransform(phigs.translate(k / 32, 0))) for k in range(32)
+    ]
+    elements = [element for tile in tiles for element in (*tile, el.ExecuteStructure("outer"))]
+    frame = draw(*elements, structures={"outer": [el.ExecuteStructure("tile")], "tile": [rectangle(0, 1 / 32)]})
+    assert frame.rgb[5].tolist() == [[0, k, 255] for k in range(32)]
+    assert walked.count(("tile", 1)) == 1
+
+
 def test_an_edit_revisits_its_structure_and_one_segment_above(walked):
     scene = parts(1000)
     scene.render()
@@ -211,13 +221,13 @@ def test_geometry_is_freed_with_its_structure():
 
 def test_the_cache_does_not_grow_through_an_animation(monkeypatch):
     monkeypatch.setattr(recorder, "_SPARE", 20)
-    elements = el.Label("color"), el.SetInteriorColor(1), el.Label("view"), el.Label(0), el.SetViewIndex(1)
+    elements = el.Label("look"), el.Label(0), el.Label("view"), el.Label(0), el.SetViewIndex(1)
     scene = workstation(*elements, el.ExecuteStructure("tile"), structures={"tile": [rectangle()]}, size=(4, 4))
     for step in range(200):
-        scene.store.replace_after("root", "color", el.SetInteriorColor((step / 255, 0, 0)))
+        scene.store.replace_after("root", "look", el.SetSurfaceProperties(transparency=1 - step / 255))
         view = phigs.View(phigs.translate(step / 1000, 0)) if step > 100 else phigs.View()
         scene.store.replace_after("root", "view", el.SetViewRepresentation(1, view))
-        assert center(scene.render()) == (step, 0, 0)
+        assert center(scene.render()) == (step, step, step)
         kept = scene._renderer._recorder
         assert len(kept._memo["tile"]) < 20
         assert len(kept.painter.view_slots) < 70
