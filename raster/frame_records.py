@@ -32,6 +32,7 @@ BLOCKS = BLOCKS_ACROSS**2  # a tile is stored as blocks of 4 × 4 pixels, one pi
 TILE_PIXELS = TILE * TILE
 SAMPLES = 4  # in each pixel, when anti-aliasing
 
+WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
 MAX_SLOTS = 16384  # primitives in a tile that may wait to be shaded
 MAX_STAMPS = 1024
 MAX_VISIBLE = TILE_PIXELS + MAX_STAMPS + LANES
@@ -137,8 +138,10 @@ class Detail(Record):
     phase: F32  # pixels of the dash pattern before its start
     rise_right: F32  # the depth that its facet gains for each pixel to one side of it
     rise_left: F32
+    slack: F32  # more gain, for the snapping of the facet's vertices
     reach: F32  # the most that its facet gains
-    lift: F32  # depth added everywhere
+    ceiling: F32  # the nearest that its facet comes
+    lift: F32  # depth added everywhere, for rounding
 
 
 class Chunk(Record):

@@ -26,7 +26,7 @@ __all__ = ["MAX_DRAWS", "Image", "is_compiled", "render"]
 
 MAX_DRAWS = 2**31 - 1
 _CACHE_LINE = 64
-_KEPT_BYTES = 128 << 20  # of tile layers; more than this is given back after the frame
+_KEPT_BYTES = 64 << 20  # a larger piece of working memory is given back after the frame
 
 
 class _Scene(NamedTuple):
@@ -163,6 +163,11 @@ class _Scratch:
             self.borrowed.append(value)
             setattr(self.frame, name, value.ctypes.data if isinstance(value, np.ndarray) else value)
 
+    def is_modest(self) -> bool:
+        """Whether it is small enough to keep. Only translucency can make its buffers grow without a bound."""
+        fragments = max(worker.fragments.capacity for worker in self.workers) * ctypes.sizeof(records.Fragment)
+        return self.frame.translucent.chunks_made <= records.WAVE_CHUNKS and fragments <= _KEPT_BYTES
+
     def keep_layers(self, target: Target) -> None:
         """Give every tile layers of its own, which last from wave to wave."""
         size = ctypes.sizeof(records.Layers) if self.frame.detailed else 8 * records.TILE_PIXELS
@@ -215,7 +220,8 @@ def _draw(scene: _Scene, identify: bool) -> dict[str, NDArray[Any]]:
         raise LimitError(f"there is not enough memory to draw this scene at {width} × {height}") from None
     # After an exception a thread may still be at work in the scratch, so only this path passes it on.
     scratch.borrowed.clear()
-    _spare.append(scratch)
+    if scratch.is_modest():
+        _spare.append(scratch)
     return images
 
 

@@ -95,5 +95,6 @@ def add_detail(job: Job, a: ClipVertex, b: ClipVertex, c: ClipVertex) -> int:
     detail = push(details)
     detail.weights[0], detail.weights[1], detail.weights[2] = a.weights, b.weights, c.weights
     detail.joined[0] = detail.joined[1] = -1
-    detail.phase = detail.rise_right = detail.rise_left = detail.reach = detail.lift = 0.0
+    detail.phase = detail.rise_right = detail.rise_left = detail.slack = detail.reach = detail.lift = 0.0
+    detail.ceiling = HUGE
     return details.count << DETAIL_SHIFT

@@ -1,6 +1,6 @@
 """Flatten the groups into instances, a wave at a time, skipping what is out of view."""
 
-from raster.frame_records import Frame, Level, Wave
+from raster.frame_records import WAVE_CHUNKS, Frame, Level, Wave
 from raster.kernels.access import entry_of, is_blended, is_chained, push, reserve, transform_of
 from raster.kernels.algebra import multiply, set_columns, set_identity
 from raster.kernels.measure import margin_of
@@ -13,7 +13,6 @@ from raster.scene_records import Entry, GeometryRecord, GroupRecord, Matrix, Sid
 
 CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
 INSTANCE_COST = 8
-WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
 CHAINED_ROWS = 1 << 20  # segments that depend on those before them stay in one chunk, up to this many
 CULLED_VIEWS = 8  # a group that uses a wider range of views is entered without a test
 

@@ -9,12 +9,14 @@ from raster.frame_records import SUBPIXELS, UNWANTED, Detail, Job
 from raster.kernels.access import facet_of, point_at
 from raster.kernels.algebra import TINY, apply, cross, direction, dot, pull_back
 from raster.language.compiler import kernel
-from raster.language.lanes import magnitude, maximum, minimum, sqrt, vec4
+from raster.language.lanes import clamp, magnitude, maximum, minimum, sqrt, vec4
 from raster.language.values import Vec4
 
 NEIGHBOR_ROWS = 8  # how far along the outline, each way, the facet's extent is sought
 USUAL_SLOPE = 3.0  # a facet is assumed to go on for the width of the line at up to this slope
+STEEP_SLOPE = 12.0  # or at up to this one, if it has many sides
 LEVEL = 1e-11  # depth for each pixel, below which a facet faces the viewer squarely
+UNKNOWN = 1e6  # in place of a limit on depth
 EDGE_ON = 1e-9
 
 
@@ -28,25 +30,39 @@ def _depth_of_a_pixel(job: Job, point: Vec4) -> float:
 
 
 @kernel
-def _survey_facet(job: Job, row: int, detail: Detail, start: Vec4, along: Vec4) -> None:
-    """Raise the slopes and the reach to those of the facet's other vertices; it need not be planar."""
-    geometry = job.geometry
-    facet = facet_of(geometry, row)
-    for other in range(maximum(row - NEIGHBOR_ROWS, 0), minimum(row + NEIGHBOR_ROWS, geometry.rows)):
-        if facet_of(geometry, other) != facet:
+def _from_segment(raster: Vec4, start: Vec4, along: Vec4) -> Vec4:
+    """A point as its pixels ahead of the start and to the right of the segment, and its depth above the start."""
+    offset = (raster / raster.w - start) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
+    return vec4(along.x * offset.x + along.y * offset.y, along.x * offset.y - along.y * offset.x, offset.z, 0.0)
+
+
+@kernel
+def _survey_facet(job: Job, row: int, detail: Detail, start: Vec4, along: Vec4, length: float) -> None:
+    """Raise the slopes and the reach to those of the facet's other edges; it need not be planar."""
+    geometry, overhang, usual_reach = job.geometry, 0.5 * job.style.width + 1.0, detail.reach
+    for other in range(maximum(row - NEIGHBOR_ROWS, 0), minimum(row + NEIGHBOR_ROWS + 1, geometry.rows)):
+        if other == row or facet_of(geometry, other) != facet_of(geometry, row):
             continue
-        raster = apply(job.matrix, point_at(geometry.vertices, geometry.indices[2 * other]))
-        if not raster.w > 0.0:
-            detail.reach = 1.0
+        if magnitude(other - row) == NEIGHBOR_ROWS:  # there is more of the outline than is surveyed
+            detail.reach, detail.ceiling = maximum(usual_reach * (STEEP_SLOPE / USUAL_SLOPE), detail.reach), UNKNOWN
+        p = apply(job.matrix, point_at(geometry.vertices, geometry.indices[2 * other]))
+        q = apply(job.matrix, point_at(geometry.vertices, geometry.indices[2 * other + 1]))
+        if not (p.w > 0.0 and q.w > 0.0):
+            detail.reach = detail.ceiling = UNKNOWN
             continue
-        offset = (raster / raster.w - start) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
-        aside = along.x * offset.y - along.y * offset.x
-        gain = offset.z - along.z * (along.x * offset.x + along.y * offset.y)
-        detail.reach = maximum(minimum(gain, 1.0), detail.reach)
-        if aside > 0.25:
-            detail.rise_right = maximum(gain / aside, detail.rise_right)
-        elif aside < -0.25:
-            detail.rise_left = maximum(-gain / aside, detail.rise_left)
+        p, q = _from_segment(p, start, along), _from_segment(q, start, along)
+        if p.y > 0.25:
+            detail.rise_right = maximum((p.z - along.z * p.x) / p.y, detail.rise_right)
+        elif p.y < -0.25:
+            detail.rise_left = maximum((along.z * p.x - p.z) / p.y, detail.rise_left)
+        # Only the part of the facet that is beside the line can hide it.
+        if maximum(p.x, q.x) >= -overhang and minimum(p.x, q.x) <= length + overhang:
+            for _ in range(2):
+                ahead = clamp(p.x, -overhang, length + overhang)
+                depth = p.z if ahead == p.x else p.z + (q.z - p.z) * (ahead - p.x) / (q.x - p.x)
+                detail.reach = maximum(depth - along.z * clamp(ahead, 0.0, length), detail.reach)
+                detail.ceiling = maximum(start.z + depth + usual_reach, detail.ceiling)
+                p, q = q, p
 
 
 @kernel
@@ -70,11 +86,11 @@ def fit_to_facet(job: Job, row: int, detail: Detail) -> int:
 
     detail.rise_right, detail.rise_left = maximum(slope, 0.0), maximum(-slope, 0.0)
     detail.reach = USUAL_SLOPE * pixel_depth * (0.5 * job.style.width + 0.5)
-    _survey_facet(job, row, detail, start, along)
+    detail.ceiling = start.z + maximum(step.z, 0.0) + detail.reach
+    _survey_facet(job, row, detail, start, along, length)
     steepness = maximum(maximum(detail.rise_right, detail.rise_left), magnitude(along.z))
     if maximum(steepness, magnitude(slope)) > LEVEL:
-        # Room for the snapping of vertices and the rounding of depths.
-        detail.lift = minimum(steepness / 16, detail.reach) + pixel_depth / 4 + 3e-7 * magnitude(start.z)
+        detail.slack, detail.lift = steepness / 16, pixel_depth / 4 + 3e-7 * magnitude(start.z)
     else:
         detail.rise_right = detail.rise_left = 0.0
     if edge_on:

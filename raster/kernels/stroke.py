@@ -104,7 +104,7 @@ def _ink(pen: Pen, primitive: Primitive, segment: Segment, left: int, top: int, 
         detail, style = detail_of(pen.worker, primitive), instance_of(pen.worker, primitive).style
         gain = maximum(aside * detail.rise_right, aside * -detail.rise_left)
         gain += maximum((along - nearest) * segment.rise, 0.0)
-        depth += minimum(gain, detail.reach) + detail.lift
+        depth = minimum(depth + minimum(gain + detail.slack, detail.reach), detail.ceiling) + detail.lift
         if style.dash_count:
             # The nudge keeps a pixel that is exactly at the start of a dash from being lost to rounding.
             mask &= _is_in_dash(style, nearest + (detail.phase + 1 / 128))

@@ -195,6 +195,28 @@ def test_the_outlines_of_a_folded_surface_are_unbroken(seed):
     assert np.array_equal(drawn.rgb[..., 0], draw([edges], size=(150, 150)).rgb[..., 0])
 
 
+def test_the_outline_of_a_steep_many_sided_facet_is_unbroken():
+    sides = np.arange(90)
+    rim = np.column_stack([np.cos(sides * math.pi / 45), sides * 0, -np.sin(sides * math.pi / 45)])
+    segments = np.column_stack([sides, np.roll(sides, -1)])
+    disc = Geometry(rim, np.column_stack([sides * 0, segments]))
+    edges = Draw(Geometry(rim, segments, facets=sides * 0, facet_normals=np.array([(0.0, 1, 0)])), PLAIN, RED)
+    view = View(look((0, 0.35, 5)), parallel(1.1))
+    drawn = draw([Draw(disc, PLAIN, BLUE), edges], view, (300, 300))
+    assert np.array_equal(drawn.rgb[..., 0], draw([edges], view, (300, 300)).rgb[..., 0])
+
+
+@given(SEEDS)
+def test_the_far_end_of_a_bore_does_not_show_through_the_face(seed):
+    sides, rng = np.arange(64), np.random.default_rng(seed)
+    ring = np.column_stack([np.cos(sides * math.pi / 32), np.sin(sides * math.pi / 32), sides * 0]) * 0.2
+    walls = np.column_stack([sides, sides + 64, np.roll(sides, -1) + 64, np.roll(sides, -1)])
+    bore = outline(np.vstack([ring - (0, 0, 0.1), ring - (0, 0, 2)]), walls)
+    view = View(look((*rng.uniform(-3, 3, 2), 5)), parallel(1.2))
+    image = draw([Draw(rectangle(-9, 9, -9, 9, z=0), PLAIN, BLUE), Draw(bore, PLAIN, RED)], view, (400, 400))
+    assert not image.rgb[..., 0].any()
+
+
 def test_a_later_square_facing_polygon_covers_an_earlier_edge():
     square = rectangle(0.2, 0.8, 0.2, 0.8)
     draws = [Draw(square, PLAIN), Draw(outline(square.vertices, np.array([range(4)])), Style(width=2))]
