@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench gallery
+.PHONY: demo test lint bench bench-all gallery
 
 demo: .venv/installed
 	$(BIN)/python -m samples.robot
@@ -17,7 +17,10 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/mypy
 
 bench: .venv/installed-bench
+	$(BIN)/python -m compileall -q phigs traversal raster  # as pip does for the peers
 	$(BIN)/python -m benchmarks.frames
+
+bench-all: bench
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.store
 	$(BIN)/python -m benchmarks.archives

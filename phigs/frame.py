@@ -1,9 +1,11 @@
 """A rendered picture."""
 
 import io
+import math
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from phigs.errors import InvalidValueError
 from phigs.files import FilePath, as_path, atomic_write
@@ -20,8 +22,13 @@ _WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
 _WITH_PALETTE = ("PNG", "GIF", "BMP", "TIFF")
 
 
+def _read_only(array: Array) -> Array:
+    array.flags.writeable = False  # picks and saved pictures come from the same memory
+    return array
+
+
 class Frame:
-    """What `Workstation.render` drew. Row 0 of every array is the top. Later edits do not change it."""
+    """What `Workstation.render` drew. Its arrays are read-only, with row 0 at the top. Later edits do not change it."""
 
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
@@ -29,17 +36,18 @@ class Frame:
     @property
     def rgb(self) -> Array:
         """The displayed colors: (height, width, 3) uint8."""
-        return self._picture.image.rgb
+        return _read_only(self._picture.image.rgb)
 
     @property
     def pixels(self) -> Array:
         """The stored values: (height, width) on an indexed frame buffer, (height, width, 3) on a component one."""
-        return self._picture.image.pixels
+        return _read_only(self._picture.image.pixels)
 
     @property
     def alpha(self) -> Array | None:
         """(height, width) uint8 opacity if the background is transparent, or else None."""
-        return self._picture.image.alpha
+        alpha = self._picture.image.alpha
+        return None if alpha is None else _read_only(alpha)
 
     @property
     def palette(self) -> Array | None:
@@ -50,7 +58,7 @@ class Frame:
     @property
     def depth(self) -> Array:
         """(height, width) float32 NPC z: 1 at the front plane, and 0 at the back and where nothing is shown."""
-        return self._picture.image.depth
+        return _read_only(self._picture.image.depth)
 
     @property
     def world_depth(self) -> Array:
@@ -59,12 +67,12 @@ class Frame:
         It is measured from the eye. A parallel `View` has none, and measures from its view reference
         point, or from its front plane if that is nearer the viewer.
         """
-        return self._picture.world_depth
+        return _read_only(self._picture.world_depth)
 
     @property
     def primitive_map(self) -> Array:
         """(height, width) int32: for each pixel its index in `primitives`, or -1 where nothing is shown."""
-        return self._picture.primitives[0]
+        return _read_only(self._picture.primitives[0])
 
     @property
     def primitives(self) -> tuple[Shown, ...]:
@@ -76,13 +84,14 @@ class Frame:
         """The views that primitives were drawn through."""
         return tuple(dict.fromkeys(self._picture.views))
 
-    def pick(self, x: int, y: int, aperture: float = 0) -> Pick | None:
+    def pick(self, x: float, y: float, aperture: float = 0) -> Pick | None:
         """What is shown at column `x` and row `y`, or at the nearest pixel within `aperture` pixels of it.
 
         Returns None if nothing there passes the workstation's pick filter. A primitive that the filter
         rejects still hides what is behind it. Raises `InvalidValueError` for a pixel outside the frame.
         """
         width, height = self._picture.target.size
+        x, y = (math.floor(checked(name, fields.number, value)) for name, value in (("x", x), ("y", y)))
         x, y = checked("x", fields.integer_in(0, width - 1), x), checked("y", fields.integer_in(0, height - 1), y)
         return self._picture.pick(x, y, checked("the aperture", fields.non_negative, aperture))
 
@@ -146,6 +155,9 @@ class Frame:
             image = image.convert("RGB")
         with atomic_write(path) as stream:
             image.save(stream, kind)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        return np.array(self.rgb, dtype, copy=copy)
 
     def _repr_png_(self) -> bytes:
         stream = io.BytesIO()

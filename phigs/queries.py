@@ -24,7 +24,9 @@ from traversal.trace import Visit, visits
 from traversal.walker import checked_path
 
 
-def _settings(workstation: Workstation | None) -> Settings:
+def _settings(store: Store, workstation: Workstation | None) -> Settings:
+    checked("the store", fields.instance_of(Store), store)
+    checked("the workstation", fields.optional(fields.instance_of(Workstation)), workstation)
     return Settings() if workstation is None else workstation._settings
 
 
@@ -41,23 +43,24 @@ def trace(
     >>> [visit.path for visit in trace(store, "car")]
     [(('car', 1),), (('car', 1), ('wheel', 1))]
     """
+    start = _settings(store, workstation).start()
     store[structure]
     after = () if after is None else checked_path(store, after)
     if after and after[0][0] != structure:
         raise InvalidValueError(f"the path starts at {after[0][0]!r}, not at {structure!r}", 203)
-    return visits(store, structure, _settings(workstation).start(), after)
+    return visits(store, structure, start, after)
 
 
 def bounds(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Array | None:
     """The low and high corners, as a (2, 3) array, of the world box around a network's primitives.
 
-    Returns None if it has none. Clipping and filters are not applied. Raises `LimitError` for a network
-    too large to traverse.
+    Returns None if it has none. Clipping is not applied, but the workstation's invisibility filter is.
+    Raises `LimitError` for a network too large to traverse.
 
     >>> bounds(Store.from_structures({1: [el.Polyline([(0, 0), (2, 3)])]}), 1).tolist()
     [[0.0, 0.0, 0.0], [2.0, 3.0, 0.0]]
     """
-    return world_bounds(store, [structure], _settings(workstation))
+    return world_bounds(store, [structure], _settings(store, workstation))
 
 
 def spatial_search(
@@ -75,10 +78,11 @@ def spatial_search(
     """Yield, in traversal order, the visit of each primitive within `distance` of a world `point`.
 
     `start` is a structure, or a path to go on from: the search begins after its last element (and all
-    that it executes), whose position may be 0. It ends on leaving the structure at level `ceiling` of that path, the root being 1.
-    A primitive's names must pass all of `filters` and none of `inverted_filters`. Text counts as its
-    extent in the font "mono", unexpanded and unspaced, and annotation text as its position. With
-    `modeling_clip`, what lies outside the modelling clip volume is not found, whether or not clipping is on.
+    that it executes), whose position may be 0. It ends on leaving the structure at level `ceiling` of that
+    path, the root being 1. A primitive's names must pass all of `filters` and none of `inverted_filters`.
+
+    Text counts as its extent in the font "mono", unexpanded and unspaced, and annotation text as its position.
+    With `modeling_clip`, what lies outside the modeling clip volume is not found, whether or not clipping is on.
 
     Raises `InvalidValueError` for a path that no traversal takes, or a ceiling outside it.
 
@@ -86,6 +90,7 @@ def spatial_search(
     >>> [visit.path for visit in spatial_search(store, 1, (0.5, 4), distance=1.5)]
     [((1, 2),)]
     """
+    settings = _settings(store, workstation)
     if not isinstance(start, tuple | list):
         store[start]
         start = ((start, 0),)
@@ -96,7 +101,7 @@ def spatial_search(
     filter_list = fields.tuple_of(fields.instance_of(Filter))
     return search(
         store,
-        _settings(workstation),
+        settings,
         after,
         ceiling,
         in_3d(np.array(checked("the point", fields.point, point))),

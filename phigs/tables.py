@@ -7,7 +7,7 @@ from phigs.errors import InvalidValueError, PhigsError
 from raster.style import RGB
 from traversal import color
 from traversal.coloring import Coloring
-from traversal.fields import checked
+from traversal.fields import checked, refuse
 from traversal.settings import TABLES, Settings
 from traversal.table import Table
 from traversal.value import Given, Stored
@@ -30,6 +30,13 @@ def changed(settings: Settings, **changes: Any) -> Settings:
     except InvalidValueError as error:
         message = str(error).replace("Settings:", "Workstation:", 1).replace("has no field", "has no setting", 1)
         raise InvalidValueError(message, error.number) from None
+
+
+def _as_mapping(table: str, entries: Any) -> dict[Any, Any]:
+    try:
+        return dict(entries)
+    except (TypeError, ValueError):
+        raise InvalidValueError(f"{table} {refuse('a mapping from index to entry', entries)}") from None
 
 
 class Setting(Generic[Stored, Given]):
@@ -79,8 +86,8 @@ class Entries(MutableMapping[int, Any]):
 
     def update(self, entries: Any = (), /) -> None:
         """Set several entries: all of them, or if one is refused, none."""
-        check = TABLES[self._name][0]
-        new = {checked(f"an index of {self._name}", check, k): self._stored(v) for k, v in dict(entries).items()}
+        check, entries = TABLES[self._name][0], _as_mapping(self._name, entries)
+        new = {checked(f"an index of {self._name}", check, k): self._stored(v) for k, v in entries.items()}
         self._owner._settings = changed(self._owner._settings, **{self._name: self._own() | new})
 
     def __delitem__(self, index: int) -> None:
@@ -145,7 +152,7 @@ class TableSetting(Setting[MutableMapping[int, Stored], Mapping[int, Any]]):
         return self._view(instance, self._name)
 
     def __set__(self, instance: Owner, value: Mapping[int, Any]) -> None:
-        table, entries, before = self._read(instance), dict(value), instance._settings
+        table, entries, before = self._read(instance), _as_mapping(self._name, value), instance._settings
         try:
             table.clear()
             table.update(entries)

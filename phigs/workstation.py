@@ -138,18 +138,22 @@ class Workstation:
         self,
         structure: StructureId | None = None,
         direction: ArrayLike = (-0.55, -0.4, -1),
-        up: ArrayLike = (0, 1, 0),
+        up: ArrayLike | None = None,
         projection: str = "perspective",
     ) -> Camera:
         """Set `camera` to look along `direction` at a whole network, or at all that is posted, and return it.
 
-        Raises `InvalidValueError` if there is no primitive to look at.
+        `up` is y, or in a view along y, whichever z keeps x to the right. The camera's front and back planes
+        lie close around what is there now. Raises `InvalidValueError` if there is no primitive to look at.
         """
         roots = [name for name, _ in self.postings] if structure is None else [structure]
         box = world_bounds(self._store, roots, self._settings)
         if box is None:
             where = "what is posted" if structure is None else f"structure {structure!r}"
             raise InvalidValueError(f"there is nothing to look at: {where} has no primitives")
+        if up is None:
+            x, y, z = checked("the direction", fields.direction, direction)
+            up = (0, 1, 0) if x or z else (0, 0, y)
         left, right, bottom, top, *_ = windows(self._settings)[1]
         self.camera = camera = Camera.framing(
             box, direction, up, aspect=(right - left) / (top - bottom), projection=projection

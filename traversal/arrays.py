@@ -1,6 +1,6 @@
 """Field types for arrays, which are copied in and read-only."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -32,7 +32,7 @@ def frozen(array: Array) -> Array:
 
 def _numeric(value: Any) -> Array:
     try:
-        array = np.asarray(value)
+        array = np.asarray(list(value) if isinstance(value, Iterator) else value)
     except (ValueError, TypeError, OverflowError):
         raise refuse("a rectangular array of numbers", value) from None
     if array.dtype.kind not in "biuf":
@@ -101,10 +101,14 @@ def matrix(value: Any) -> Matrix:
     array = floats(value)
     if array.shape != (4, 4) and array.shape != (3, 3):
         raise _wrong_shape(array, "(4, 4), or (3, 3) in 2D")
+    if len(array) == 3 and array[2, :2].any() and np.abs(array).max() <= 1 and np.allclose(array @ array.T, np.eye(3)):
+        raise InvalidValueError("looks like a 3D rotation, but a 3×3 matrix is a 2D transform; put it in a 4×4")
     return array if array.dtype == np.float64 else frozen(array.astype(np.float64))
 
 
 def faces(value: Any) -> Array:
+    if type(value) in (list, tuple) and len({len(row) for row in value if type(row) in (list, tuple)}) > 1:
+        raise InvalidValueError("must be equally long; IndexedPolygons takes faces of any lengths")
     array = _numeric(value)
     if array.size == 0:
         return frozen(np.empty((0, 3), np.int32))

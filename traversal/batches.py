@@ -152,8 +152,13 @@ def _fill(shape: Shape, form: Form, arrays: dict[str, Any]) -> Geometry:
 def _pattern_coordinates(corners: Array, origin: Array, across: Array, up: Array) -> Array:
     """Solve `corner = origin + column · across + row · up + distance · normal` by Cramer's rule."""
     normal = normalized(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))[:, None]
+    # A facet that sees the pattern edge on takes the pattern's normal for whichever axis points out of it.
+    axes = normalized(np.array([across, up, cross(normalized(across), normalized(up))]))
+    out_across, out_up, facing = np.abs(dot(axes[:, None, None], normal))[..., None]
+    across = np.where((facing < 1e-6) & (out_across > out_up), axes[2] * dot(across, axes[0]), across)
+    up = np.where((facing < 1e-6) & (out_across <= out_up), axes[2] * dot(up, axes[1]), up)
     volume = dot(cross(across, up), normal)
-    volume[volume == 0] = np.inf  # a facet that sees the pattern edge on takes its first cell
+    volume[volume == 0] = np.inf  # the facet has no area
     offsets = corners - origin
     return np.stack([dot(cross(offsets, up), normal) / volume, dot(cross(across, offsets), normal) / volume], -1)
 

@@ -18,13 +18,13 @@ _AT_ONCE = 1 << 16  # placements held back, and points transformed, at a time
 
 
 def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
-    """The low and high corners, or None if there is nothing to draw. Invisible primitives count too."""
+    """The low and high corners, or None if there is nothing to draw. What the filter hides is left out."""
     box = _Box()
     for root in roots:
         check_expansion(structures, root)
         with np.errstate(all="ignore"):
             for cursor, _ in walk(Cursor(root, settings.start()), lambda cursor: iter(structures[cursor.structure])):
-                if cursor.primitive is not None:
+                if cursor.primitive is not None and settings.shows(cursor.state):
                     box.add(cursor.primitive, unbundled(cursor.state, settings), cursor.transform)
             box.settle()
     return box.corners if np.isfinite(box.corners).all() else None

@@ -72,7 +72,9 @@ _DEVICES = {
 }
 _DEPTHS = {"gddm": (3, 4), "5080": (1, 2, 3, 4, 5, 6, 7)}
 
-device_name = fields.one_of(*_DEVICES)
+
+def device_name(value: object) -> str:
+    return fields.one_of(*_DEVICES)(str(value) if fields.is_integer(value) else value)
 
 
 def facilities(device: str, depth: int | None = None, direct_color: bool = False) -> Facilities:

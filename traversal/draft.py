@@ -89,7 +89,7 @@ class Draft:
     def _flush(self) -> None:
         primitives, offsets = zip(*self.run, strict=True)
         self.run = []
-        if not self.painter.is_visible(self.under.state):
+        if not self.painter.settings.shows(self.under.state):
             return
         state = unbundled(self.under.state, self.painter.settings)
         for batch in self.batches.of(primitives, state, len(primitives) > 1 and self.painter.may_merge(state)):

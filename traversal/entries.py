@@ -1,7 +1,7 @@
 """The entries of a workstation's tables, other than views: lights, depth cues, bundles and the like."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -59,10 +59,12 @@ def attenuation(value: object) -> tuple[float, ...]:
 Attenuation = Annotated[Converted[tuple[float, float], ArrayLike], attenuation]
 
 
-class Light(Value):
-    """A light source. Its color may be brighter than 1, and a single float is that level of gray.
+class Light(Value, abstract=True):
+    """A light source. Its color may be brighter than 1, and a float is that level of gray.
 
-    Positions and directions are in world coordinates: modelling transforms do not move a light.
+    An int is a color index, as everywhere: full white is 1.0, not 1.
+
+    Positions and directions are in world coordinates: modeling transforms do not move a light.
     """
 
     color: LightColor
@@ -127,7 +129,7 @@ class SpotLight(Light):
     position: Position
     direction: Direction
     exponent: NonNegative
-    spread: Annotated[float, fields.number_in(0, float(np.float32(math.pi)))]
+    spread: Annotated[float, fields.radians_in(0, float(np.float32(math.pi)))]
     attenuation: Attenuation = default((1, 0))
 
     def _term(self, palette: Palette) -> style.Light:
@@ -185,19 +187,24 @@ class ColorProcessing(Value):
 class Filter(Value):
     """Accepts a name set that has a name of `include` and none of `exclude`.
 
+    Without `include` it accepts all but `exclude`; an empty `include` accepts nothing, as in PHIGS.
+
     >>> Filter(include=["bolt", "nut"], exclude=["spare"]).accepts({"bolt", "steel"})
     True
     """
 
-    include: Names = default(())
+    include: Annotated[
+        Converted[tuple[int | str, ...] | None, Iterable[int | str] | int | None],
+        fields.optional(fields.set_of(fields.identifier)),
+    ] = default(None)
     exclude: Names = default(())
 
     def accepts(self, names: frozenset[int | str] | set[int | str]) -> bool:
         """Whether a primitive with these names passes the filter."""
-        return not names.isdisjoint(self.include) and names.isdisjoint(self.exclude)
+        return (self.include is None or not names.isdisjoint(self.include)) and names.isdisjoint(self.exclude)
 
 
-class Bundle(Value):
+class Bundle(Value, abstract=True):
     """A table entry that supplies the aspects whose source is "bundled"."""
 
     _aspects: ClassVar[tuple[str, ...]]  # the state field that each field stands in for

@@ -80,7 +80,8 @@ class _Corners:
         return awkward
 
     def anchors(self) -> Array:
-        return self.vertex[self.starts[:1] if self.shape.one_face else self.starts]
+        anchors: Array = self.vertex[self.starts[:1] if self.shape.one_face else self.starts]
+        return anchors
 
 
 def outline(shape: Shape, rule: str = "area") -> Outline:

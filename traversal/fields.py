@@ -38,6 +38,8 @@ def checked(name: str, check: Check[T], value: object) -> T:
 def number(value: Any) -> float:
     if type(value) is float and math.isfinite(value):
         return value
+    if type(value) is np.ndarray and value.ndim == 0:
+        value = value.item()
     if type(value) is int or (isinstance(value, Real) and not isinstance(value, bool)):
         try:
             if math.isfinite(value):
@@ -53,6 +55,15 @@ def number_in(low: float, high: float = math.inf, error: int | None = None) -> C
         if not low <= result <= high:
             raise refuse(f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}", value, error)
         return result
+
+    return check
+
+
+def radians_in(low: float, high: float) -> Check[float]:
+    def check(value: Any) -> float:
+        if not low <= number(value) <= high:
+            raise refuse(f"from {low:g} to {high:g} radians", value)
+        return float(value)
 
     return check
 

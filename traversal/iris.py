@@ -44,7 +44,7 @@ DEFAULTS: dict[str, Any] = {
 
 
 class Binding(NamedTuple):
-    """A bound definition. A light keeps the modelling matrix that it was bound under, row by row."""
+    """A bound definition. A light keeps the modeling matrix that it was bound under, row by row."""
 
     deftype: str
     number: int

@@ -46,10 +46,6 @@ class Painter:
         self._layers: dict[Hashable, tuple[Layer, ...]] = {}
         self._styled = _fields_except(*_UNSTYLED, *(() if self.coloring.device.ramps else _COLORS))
 
-    def is_visible(self, state: State) -> bool:
-        invisible = self.settings.invisibility_filter
-        return invisible is None or not invisible.accepts(state.names)
-
     def may_merge(self, state: State) -> bool:
         """Not with edges on: each primitive's edges must be drawn before the next one's interior."""
         return not state.edge_flag and hidden_surface_method(state, self.settings.hidden_surface_mode) != "hidden-line"

@@ -22,7 +22,7 @@ class Element(Protocol):
 
 class Primitive(Protocol):
     def _shape(self, state: "State") -> "Shape":
-        """The geometry, in modelling coordinates."""
+        """The geometry, in modeling coordinates."""
 
     def _variant(self, state: "State") -> Hashable:
         """Whatever `_shape` reads from the state."""

@@ -34,7 +34,7 @@ def search(
     """The primitives after a path, until the traversal leaves the structure at level `ceiling` of it.
 
     As the standard has it, the result does not depend on what a workstation may change or switch off: text
-    is measured in font 1, unexpanded and unspaced, and the modelling clip indicator is not consulted.
+    is measured in font 1, unexpanded and unspaced, and the modeling clip indicator is not consulted.
     """
     begun = False
     for visit in visits(structures, after[0][0], settings.start(), after):

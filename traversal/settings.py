@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Annotated, Any, TypeAlias
 
 from raster.errors import InvalidValueError, LimitError
-from raster.style import RGB
+from raster.style import BLACK, RGB, WHITE
 from raster.target import MAX_SIZE
 from traversal import arrays, color, devices, entries, fields, views
 from traversal.arrays import ColorGrid
@@ -147,9 +147,19 @@ class Settings(Value):
     def start(self) -> State:
         """The state in which the traversal of a posted structure begins."""
         cursor = Cursor("", INITIAL_STATES[self.initial_state])
+        if self.hidden_surface_mode == "hidden-line" and self.initial_state == "default" and self._is_light():
+            cursor.set(edge_color=BLACK)  # the edges are all there is to see
         for element in self.initial_attributes:
             element._apply(cursor)
         return cursor.state
+
+    def shows(self, state: State) -> bool:
+        return self.invisibility_filter is None or not self.invisibility_filter.accepts(state.names)
+
+    def _is_light(self) -> bool:
+        background = color.resolve(self.background or 0)
+        red, green, blue = self.rendering_table().get(background, WHITE) if isinstance(background, int) else background
+        return 0.30 * red + 0.59 * green + 0.11 * blue > 0.5
 
     def rendering_table(self) -> dict[int, RGB]:
         if self.facilities().ramps:

@@ -20,7 +20,7 @@ class Kind(Enum):
 
 
 class Shape(NamedTuple):
-    """A primitive's geometry in modelling coordinates.
+    """A primitive's geometry in modeling coordinates.
 
     A loop is the boundary of a face, a polyline, or a list of markers. Its corners follow one another in
     `corners`, which holds vertex numbers; without it, every vertex is one corner. The facets of a shape,

@@ -103,7 +103,7 @@ class Visit:
 
     @property
     def transform(self) -> Matrix:
-        """The composite modelling matrix, from the element's coordinates to the world's."""
+        """The composite modeling matrix, from the element's coordinates to the world's."""
         return frozen(product(self._global, self._local))
 
     def origin(self, attribute: str, key: Hashable = None) -> Path | None:

@@ -1,38 +1,45 @@
-"""Modelling matrices. They act on column vectors, so `a @ b` applies `b` first."""
+"""Modeling matrices. They act on column vectors, so `a @ b` applies `b` first."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from traversal.arrays import Array, Matrix, frozen
-from traversal.fields import checked, direction, number, one_of, unit, vector
+from traversal.fields import checked, direction, number, one_of, point, unit
 
 IDENTITY: Matrix = frozen(np.eye(4))
 
 _AXES = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1)}
 
 
-def translate(x: float, y: float, z: float = 0.0) -> Matrix:
-    """The 4×4 matrix that moves points by (x, y, z).
+def translate(x: float | ArrayLike, y: float | None = None, z: float = 0.0) -> Matrix:
+    """The 4×4 matrix that moves points by (x, y, z), given as numbers or as one vector.
 
     >>> translate(1, 2, 3) @ (0, 0, 0, 1)
     array([1., 2., 3., 1.])
     """
     matrix = IDENTITY.copy()
-    matrix[0, 3], matrix[1, 3], matrix[2, 3] = checked("the translation", vector, (x, y, z))
+    offset = checked("the translation", point, x if y is None else (x, y, z))
+    matrix[0, 3], matrix[1, 3], matrix[2, 3] = (*offset, z)[:3]
     return matrix
 
 
-def scale(x: float, y: float | None = None, z: float | None = None) -> Matrix:
-    """The 4×4 matrix that scales about the origin. One factor scales all axes; two leave z alone.
+def scale(x: float | ArrayLike, y: float | None = None, z: float | None = None) -> Matrix:
+    """The 4×4 matrix that scales about the origin. One factor scales all axes, and two leave z alone.
+
+    The factors may also be given as one vector.
 
     >>> scale(2) @ (1, 1, 1, 1)
     array([2., 2., 2., 1.])
     """
-    factors = (x, x, x) if y is None and z is None else (x, 1 if y is None else y, 1 if z is None else z)
-    return np.diag([*checked("the scale", vector, factors), 1.0])
+    if y is None and z is None:
+        factors: object = x if isinstance(x, Iterable) else (x, x, x)
+    else:
+        factors = (x, 1 if y is None else y, 1 if z is None else z)
+    return np.diag([*(*checked("the scale", point, factors), 1.0)[:3], 1.0])
 
 
 def rotate(angle: float, axis: str | ArrayLike = "z") -> Matrix:

@@ -48,7 +48,9 @@ class Field(NamedTuple):
 class _ValueType(type):
     """Turns each `name: Annotated[type, check]` of a class body into a slot and an argument."""
 
-    def __new__(mcs, name: str, bases: tuple[type, ...], body: dict[str, Any], **options: Any) -> Any:
+    def __new__(
+        mcs, name: str, bases: tuple[type, ...], body: dict[str, Any], abstract: bool = False, **options: Any
+    ) -> Any:
         draft = type(name, (), body)  # annotations can only be read from a class, and slots must precede it
         own = [
             Field(field, hint.__metadata__[-1], body.pop(field, REQUIRED))
@@ -59,8 +61,12 @@ class _ValueType(type):
         cls: Any = super().__new__(mcs, name, bases, body, **options)
         cls._fields = (*getattr(cls, "_fields", ()), *own)
         setattr(cls, "__match_args__", tuple(field.name for field in cls._fields))  # noqa: B010
-        cls.__init__ = _initializer(cls)
+        cls.__init__ = _refuse if abstract else _initializer(cls)
         return cls
+
+
+def _refuse(self: object, *_: object, **__: object) -> None:
+    raise InvalidValueError(f"{type(self).__name__} is a base class; make one of its subclasses")
 
 
 def _initializer(cls: Any) -> Callable[..., None]:

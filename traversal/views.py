@@ -160,7 +160,7 @@ class Camera(Value):
     eye: Position
     target: Position = default((0, 0, 0))
     up: Position = default((0, 1, 0))
-    field_of_view: Annotated[float, fields.number_in(1e-6, 3.14)] = _DEFAULT_FIELD_OF_VIEW
+    field_of_view: Annotated[float, fields.radians_in(1e-6, 3.14)] = _DEFAULT_FIELD_OF_VIEW
     projection: Annotated[str, _projection] = "perspective"
     near: Annotated[float | None, fields.optional(fields.positive)] = None
     far: Annotated[float | None, fields.optional(fields.positive)] = None

@@ -44,7 +44,7 @@ class Cursor:
 
     @property
     def transform(self) -> Matrix:
-        """The composite modelling matrix."""
+        """The composite modeling matrix."""
         return product(self.global_, self.local)
 
     @property

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 import phigs
-from phigs import elements as el
 
 
 def _radians(degrees: float | None) -> float | None:
@@ -52,8 +51,6 @@ class Staging:
             workstation.background = None if self.transparent else self.background
         if self.hidden_line:
             workstation.hidden_surface_mode = "hidden-line"
-            if self.background and not self.transparent and _is_light(self.background):
-                workstation.initial_attributes = (el.SetEdgeColor("black"), *workstation.initial_attributes)
         if any([self.fit, self.eye, self.target, self.zoom, self.field_of_view, self.projection]):
             workstation.camera = self._camera(workstation)
         return workstation
@@ -92,9 +89,3 @@ def _placed(eye: Any, target: Any, camera: phigs.Camera, box: Any) -> phigs.Came
         ahead = distance
     far = distance + radius
     return camera.replace(eye=eye, target=target, up=up, near=max(ahead - radius, far / 1000), far=far)
-
-
-def _is_light(color: str) -> bool:
-    from PIL import ImageColor
-
-    return bool(np.mean(ImageColor.getrgb(color)[:3]) > 127)

@@ -93,7 +93,7 @@ class SetInteriorIndex(Attribute, sets="interior_index"):
 
 
 class SetPatternSize(Attribute, sets="pattern_size"):
-    """The width and height of one repeat of the pattern, in modelling coordinates."""
+    """The width and height of one repeat of the pattern, in modeling coordinates."""
 
     size: Pair
 

@@ -10,7 +10,7 @@ from traversal.value import Value
 from traversal.walker import Cursor
 
 
-class Element(Value):
+class Element(Value, abstract=True):
     """Base of everything that a structure can hold. An element's arguments are its fields.
 
     Elements are immutable, so one can stand in many structures. A bad argument raises `InvalidValueError`.
@@ -20,7 +20,7 @@ class Element(Value):
         """Have this element's whole effect on a traversal."""
 
 
-class Attribute(Element):
+class Attribute(Element, abstract=True):
     """An element that changes the attribute state and nothing else.
 
     A subclass that says `sets="name"` copies its field, or the tuple of its fields, to that state field.
@@ -40,7 +40,7 @@ class Attribute(Element):
         cursor.set(**{self._sets: self._setting(cursor.state)})
 
 
-class ColorAttribute(Attribute):
+class ColorAttribute(Attribute, abstract=True):
     """An int is a color index. A name or "#rrggbb" is direct RGB; a tuple is in the direct color model."""
 
     color: Color
@@ -49,8 +49,8 @@ class ColorAttribute(Attribute):
         return resolve(self.color, state.direct_color_model)
 
 
-class Primitive(Element):
-    """An element that draws. Its points are in modelling coordinates; 2D points lie in the plane z = 0."""
+class Primitive(Element, abstract=True):
+    """An element that draws. Its points are in modeling coordinates; 2D points lie in the plane z = 0."""
 
     def _apply(self, cursor: Cursor) -> None:
         cursor.primitive = self

@@ -166,7 +166,7 @@ class LmBind(Attribute):
     """Bind a definition to "material", "backmaterial", "lmodel", "light0", "light1"... Index 0 unbinds.
 
     Lighting is on while both a material and a lighting model are bound, and then takes the place of the
-    PHIGS PLUS lights. A light's position and spot direction take the modelling transform in force here.
+    PHIGS PLUS lights. A light's position and spot direction take the modeling transform in force here.
 
     >>> LmBind("LIGHT0", 1)
     LmBind('light0', 1)

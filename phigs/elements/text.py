@@ -27,7 +27,7 @@ class Text(Primitive):
     """Stroke text at `position`, which is transformed like any other geometry.
 
     It lies in the plane of two `directions`, by default x and y; the first is the text's own x axis. The
-    character height starts at 0.01 modelling units.
+    character height starts at 0.01 modeling units.
     """
 
     position: Point
@@ -119,7 +119,7 @@ class SetCharacterSpacing(Attribute, sets="character_spacing"):
 
 
 class SetCharacterHeight(Attribute, sets="character_height"):
-    """The height of a capital letter of text, in modelling units."""
+    """The height of a capital letter of text, in modeling units."""
 
     height: Number
 

@@ -1,4 +1,4 @@
-"""Elements that place primitives: modelling transforms and clipping, views, hidden surfaces."""
+"""Elements that place primitives: modeling transforms and clipping, views, hidden surfaces."""
 
 from collections.abc import Iterable
 from typing import Annotated
@@ -19,7 +19,7 @@ from traversal.walker import Cursor
 
 
 class SetLocalTransform(Element):
-    """Set the local modelling transform, which is the identity at the start of every structure.
+    """Set the local modeling transform, which is the identity at the start of every structure.
 
     `matrix` is 4×4, or 3×3 in 2D, and acts on column vectors. With `compose="pre"` it applies to points
     before the present local transform, with "post" after it, and with "replace" instead of it.
@@ -76,7 +76,7 @@ class SetHiddenSurfaceIdentifier(Attribute, sets="hidden_surface"):
 class SetModelingClipVolume(Element):
     """Set the volume that `SetModelingClipIndicator(True)` clips to.
 
-    Each of `half_spaces` is a (point, normal) pair in modelling coordinates, whose normal points into the
+    Each of `half_spaces` is a (point, normal) pair in modeling coordinates, whose normal points into the
     part that is kept. They are fixed in the world by the transform in force here. `operator` is "replace",
     or "intersect" to add them to the present volume.
     """
@@ -113,13 +113,13 @@ def _world_plane(matrix: Matrix, point: tuple[float, ...], normal: tuple[float, 
 
 
 class SetModelingClipIndicator(Attribute, sets="modeling_clip"):
-    """Turn clipping to the modelling clip volume on or off. It starts off."""
+    """Turn clipping to the modeling clip volume on or off. It starts off."""
 
     on: Switch
 
 
 class RestoreModelingClipVolume(Element):
-    """Go back to the modelling clip volume that this structure inherited."""
+    """Go back to the modeling clip volume that this structure inherited."""
 
     def _apply(self, cursor: Cursor) -> None:
         cursor.set(modeling_clip_volume=() if cursor.parent is None else cursor.parent.state.modeling_clip_volume)

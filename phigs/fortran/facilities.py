@@ -78,7 +78,7 @@ def pqgsef(n: int) -> tuple[int, int | None, c.Dependent | None]:
 
 @inquiry(OPEN)
 def pqmclf(n: int) -> tuple[int, int, c.ClipOperator | None]:
-    """Inquire modelling clipping facilities."""
+    """Inquire modeling clipping facilities."""
     return UNLIMITED, *member(n, ["replace", "intersect"], before=1)
 
 

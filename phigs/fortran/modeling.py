@@ -1,4 +1,4 @@
-"""Modelling transformations and clipping, and the utilities that make their matrices."""
+"""Modeling transformations and clipping, and the utilities that make their matrices."""
 
 from typing import Any
 
@@ -59,13 +59,13 @@ def _clip_volume(op: str | int, nhalfs: int, halfsp: Reals, size: int) -> None:
 
 @routine(STRUCTURE)
 def psmcv3(op: c.ClipOperator, nhalfs: int, halfsp: Reals) -> None:
-    """Set modelling clipping volume 3. One with a zero normal has no effect."""
+    """Set modeling clipping volume 3. One with a zero normal has no effect."""
     _clip_volume(op, nhalfs, halfsp, 3)
 
 
 @routine(STRUCTURE)
 def psmcv(op: c.ClipOperator, nhalfs: int, halfsp: Reals) -> None:
-    """Set modelling clipping volume."""
+    """Set modeling clipping volume."""
     _clip_volume(op, nhalfs, halfsp, 2)
 
 

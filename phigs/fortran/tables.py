@@ -236,7 +236,7 @@ def _filter(letters: str, setting: str) -> None:
             setattr(workstation, setting, name_filter(integers(isn, is_), integers(esn, es)))
 
     def get_filter(wkid: int, isbsz: int, esbsz: int) -> tuple[int, Integers, int, Integers]:
-        names = getattr(system.display(wkid).workstation, setting) or phigs.Filter()
+        names: Any = getattr(system.display(wkid).workstation, setting) or phigs.Filter(())
         if 0 <= isbsz < len(names.include) or 0 <= esbsz < len(names.exclude):
             raise Incomplete(2001, len(names.include), None, len(names.exclude))
         return *fitting(isbsz, names.include), *fitting(esbsz, names.exclude)

@@ -30,7 +30,7 @@ _DROPPED = {
     "lights": ("lights_on", "lm_bindings"),
     "views": ("view_index",),
     "depth cueing": ("depth_cue_mode", "depth_cue_index"),
-    "modelling clipping": ("modeling_clip",),
+    "modeling clipping": ("modeling_clip",),
     "edges": ("edge_flag",),
     "interior styles": ("interior_style",),
     "line types and widths": ("line_type", "line_width"),
@@ -42,7 +42,7 @@ _DROPPED = {
 
 @dataclass(eq=False)
 class Piece:
-    """Triangles, segments or points in modelling coordinates. Its material is white if it has colors."""
+    """Triangles, segments or points in modeling coordinates. Its material is white if it has colors."""
 
     vertices: Array
     indices: Array  # rows of 3, 2 or 1
@@ -110,7 +110,7 @@ class _Maker:
         self._made: dict[object, Piece] = {}
 
     def pieces(self, run: list[Primitive], state: State) -> Iterator[Piece]:
-        if not run or not self.painter.is_visible(state):
+        if not run or not self.painter.settings.shows(state):
             return
         state = unbundled(state, self.settings)
         for what, names in _DROPPED.items():

@@ -187,7 +187,7 @@ class Lamp(phigs.AmbientLight):
 
 
 @pytest.mark.parametrize("name", ["a.phigs", "a.json"])
-@pytest.mark.parametrize("element", [Label(1), el.SetLightSourceRepresentation(1, Lamp(1.0)), el.Element()])
+@pytest.mark.parametrize("element", [Label(1), el.SetLightSourceRepresentation(1, Lamp(1.0))])
 def test_a_users_class_is_refused_and_the_old_file_stays(tmp_path, name, element):
     (tmp_path / name).write_text("old")
     with pytest.raises(

@@ -50,6 +50,11 @@ TRIANGLE = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]
         (lambda: phigs.DirectionalLight("white", (0, 0, 0)), "direction must be a vector that is not zero"),
         (lambda: phigs.PositionalLight("white", (0, 0, 0), (0, 0)), "not both zero"),
         (lambda: phigs.SpotLight("white", (0, 0, 0), (0, 0, 1), 1, spread=30), "spread must be from 0 to 3.14"),
+        (lambda: el.SetLocalTransform(phigs.rotate(0.5, "x")[:3, :3]), "looks like a 3D rotation"),
+        (lambda: el.Mesh(TRIANGLE, [(0, 1, 2), (0, 1, 2, 0)]), "IndexedPolygons takes"),
+        (el.Primitive, "Primitive is a base class"),
+        (el.Attribute, "Attribute is a base class"),
+        (lambda: phigs.Camera((0, 0, 1), field_of_view=45), "radians, not 45"),
         (lambda: phigs.Camera((0, 0, 0)), "eye and the target are both at"),
         (lambda: phigs.Camera((0, 5, 0)), "parallel to the line of sight"),
     ],
@@ -79,6 +84,13 @@ def test_equality_hash_and_repr_come_from_the_fields():
     assert el.SetLineType(2) == el.SetLineType("DASHED")
     assert repr(el.SetSurfaceProperties(diffuse=0.5)) == "SetSurfaceProperties(diffuse=0.5)"
     assert repr(el.Polyline(np.zeros((100, 3)))) == "Polyline(<100×3 float64>)"
+
+
+def test_arguments_in_other_natural_forms():
+    assert el.Polyline(zip((0, 1), (2, 3), strict=True)) == el.Polyline([(0, 2), (1, 3)])
+    assert el.SetLineWidth(np.array(2.0)).width == 2
+    assert phigs.translate(np.array([1, 2, 3]))[:3, 3].tolist() == [1, 2, 3]
+    assert phigs.scale((2, 3)).diagonal().tolist() == phigs.scale(2, 3).diagonal().tolist() == [2, 3, 1, 1]
 
 
 def test_replace_checks_as_the_constructor_does():

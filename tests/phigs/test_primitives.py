@@ -156,6 +156,14 @@ def test_a_pattern_repeats_from_its_reference_point():
     assert np.array_equal(frame.rgb, np.roll(np.tile(tile, (4, 2, 1)), 4, axis=1))
 
 
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_face_that_sees_the_pattern_edge_on_still_shows_it(axis):
+    swap = np.eye(4)[[2, 1, 0, 3] if axis == 0 else [0, 2, 1, 3]]
+    look = el.SetInteriorStyle("pattern"), el.SetPatternSize((0.5, 0.25))
+    upright = el.Polygon(rectangle().points @ swap[:3, :3])
+    assert np.array_equal(draw(*look, el.SetLocalTransform(swap), upright).rgb, draw(*look, rectangle()).rgb)
+
+
 @pytest.mark.parametrize("slope", [0, 0.3, -0.9])
 def test_edges_follow_the_outline_and_are_never_hidden_by_their_face(slope):
     tilt = np.eye(4)
@@ -286,7 +294,7 @@ def test_a_hidden_line_drawing_leaves_out_flat_seams_unless_edges_are_on():
     assert np.array_equal(covered(draw(el.SetEdgeFlag(True), halves, hidden_surface_mode="hidden-line")), with_diagonal)
 
 
-def test_modelling_clip_replaces_intersects_and_restores():
+def test_modeling_clip_replaces_intersects_and_restores():
     right, upper = [((0.5, 0), (1, 0))], [((0, 0.75), (0, 1))]
     start = el.SetModelingClipVolume(right), el.SetModelingClipIndicator(True)
 

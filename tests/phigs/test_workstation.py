@@ -20,6 +20,7 @@ from tests.scenes import center, draw, rectangle, workstation
         ({"viewport": (0, 600, 0, 10)}, "outside the raster"),
         ({"views": {0: phigs.View()}}, "entry 0 cannot be changed"),
         ({"lights": {1: "red"}}, "of type AmbientLight or"),
+        ({"lights": [phigs.AmbientLight(1.0)]}, "lights must be a mapping"),
         ({"initial_attributes": [rectangle()]}, "attribute elements"),
     ],
 )
@@ -64,6 +65,34 @@ def test_a_copy_is_independent_and_may_change_device_and_size():
 def test_a_workstation_pickles_with_its_store():
     scene = pickle.loads(pickle.dumps(workstation(el.SetInteriorColor(9), rectangle(), colors={9: "blue"})))
     assert center(scene.render()) == (0, 0, 255)
+
+
+def test_look_at_leaves_out_what_is_invisible_and_can_look_straight_down():
+    elements = rectangle(z=0), el.AddNamesToSet("spare"), rectangle(100, 101)
+    camera = workstation(*elements, invisibility_filter=phigs.Filter("spare")).look_at(direction=(0, -1, 0))
+    assert (camera.target, camera.up) == ((0.5, 0.5, 0), (0, 0, -1))
+
+
+def test_a_filter_with_no_include_accepts_all_but_what_it_excludes():
+    assert [phigs.Filter(exclude="x").accepts(names) for names in (set(), {"a"}, {"a", "x"})] == [True, True, False]
+    assert not phigs.Filter(include=()).accepts({"a"})
+
+
+@pytest.mark.parametrize(("background", "edge"), [("white", 0), (1, 0), ("navy", 255)])
+def test_hidden_lines_stand_out_from_the_background(background, edge):
+    frame = draw(rectangle(4.5 / 32, 2, -1, 2), hidden_surface_mode="hidden-line", background=background)
+    assert np.asarray(frame)[16, 4].tolist() == [edge] * 3
+
+
+@pytest.mark.parametrize("name", ["rgb", "pixels", "alpha", "depth", "world_depth", "primitive_map"])
+def test_the_arrays_of_a_frame_are_read_only(name):
+    with pytest.raises(ValueError, match="read-only"):
+        getattr(draw(rectangle(), background=None), name)[:] = 0
+
+
+def test_a_workstation_given_for_a_store_is_refused():
+    with pytest.raises(phigs.InvalidValueError, match="the store must be of type Store"):
+        phigs.trace(workstation(), "root")
 
 
 def test_looking_at_nothing_says_so():

@@ -38,7 +38,7 @@ def test_a_primitive_is_found_from_exactly_its_distance(elements, point, distanc
     assert found(store, 1, point, distance * 0.999) == []
 
 
-def test_the_modelling_clip_can_be_ignored():
+def test_the_modeling_clip_can_be_ignored():
     assert found(phigs.Store.from_structures({1: CUT}), 1, (0.1, 0.5), modeling_clip=False) == [((1, 3),)]
 
 

@@ -22,7 +22,7 @@ every_case = pytest.mark.parametrize(
 
 
 class Triangle:
-    """A triangle that is large in a camera's view, in world and in modelling coordinates."""
+    """A triangle that is large in a camera's view, in world and in modeling coordinates."""
 
     def __init__(self, rng, projection, transform, from_behind, radius):
         self.camera, self.matrix = chance.camera(rng, projection), chance.transform(rng, transform)
