@@ -61,6 +61,7 @@ class _ValueType(type):
         cls: Any = super().__new__(mcs, name, bases, body, **options)
         cls._fields = (*getattr(cls, "_fields", ()), *own)
         setattr(cls, "__match_args__", tuple(field.name for field in cls._fields))  # noqa: B010
+        cls._abstract = abstract
         cls.__init__ = _refuse if abstract else _initializer(cls)
         return cls
 
@@ -105,6 +106,7 @@ class Value(metaclass=_ValueType):
     """
 
     _fields: ClassVar[tuple[Field, ...]]
+    _abstract: ClassVar[bool]
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed. Raises `InvalidValueError` as the constructor would."""

@@ -9,23 +9,22 @@ from typing import Any
 import numpy as np
 
 from phigs.archive import limits
-from phigs.elements.base import Attribute, ColorAttribute, Element, Primitive
+from phigs.elements.base import Element
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError
-from traversal import entries, fields
+from traversal import fields
 from traversal.arrays import Array
 from traversal.settings import Settings
 from traversal.table import Table
 from traversal.value import REQUIRED, Value
 
-_BASES = (Element, Attribute, ColorAttribute, Primitive, entries.Light, entries.Bundle)
 _OWN_FORM = (Unknown, Settings)
 
 
 def _our_types(base: type[Value]) -> Iterator[type[Value]]:
     for kind in base.__subclasses__():
         ours = kind.__module__.startswith(("phigs.elements.", "traversal."))
-        if ours and kind not in _BASES + _OWN_FORM and not kind.__name__.startswith("_"):
+        if ours and kind not in _OWN_FORM and not kind._abstract:
             yield kind
         yield from _our_types(kind)
 

@@ -62,7 +62,7 @@ def _grid_faces(rows: int, columns: int) -> Array:
     return np.stack([number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]], axis=-1).reshape(-1, 4)
 
 
-class _Surface(Primitive):
+class _Surface(Primitive, abstract=True):
     """Sorts a surface's normals and colors into those of vertices and those of faces."""
 
     def _check_data(self, vertices: int, faces: int) -> None:
