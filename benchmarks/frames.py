@@ -24,6 +24,12 @@ from benchmarks import llvmpipe, ours, scenes
 from benchmarks.ours import Draw
 
 BUNNY = Path(__file__).parents[2] / "shared" / "models" / "stanford-bunny.obj"
+SCRIPT = """
+import sys, phigs
+workstation = phigs.import_model(sys.argv[1], size=(1280, 720)).workstation
+workstation.antialias = False
+workstation.render().save(sys.argv[2])
+"""
 
 
 class Row(NamedTuple):
@@ -108,13 +114,15 @@ def process(path: Path) -> Iterator[Row]:
         def program(*arguments: object) -> Draw:
             def run(_: int) -> NDArray[np.uint8]:
                 png.unlink(missing_ok=True)
-                subprocess.run([sys.executable, "-m", *map(str, arguments)], check=True, capture_output=True)
+                subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
                 return np.asarray(Image.open(png).convert("RGB"))
 
             return run
 
-        phigs = program("phigs", "render", path, "-o", png, "--size", "1280x720", "--no-antialias")
-        yield Row("Whole process, bunny to PNG", phigs, "VTK", program("benchmarks.vtk_peer", path, png), 1, 9, False)
+        vtk = program("-m", "benchmarks.vtk_peer", path, png)
+        yield Row("Whole process, bunny to PNG", program("-c", SCRIPT, path, png), "VTK", vtk, 1, 21, False)
+        command = program("-m", "phigs", "render", path, "-o", png, "--size", "1280x720", "--no-antialias")
+        yield Row("The same by `phigs render`", command, "VTK", vtk, None, 21, False)
 
 
 ROWS: dict[str, Callable[[Path], Iterator[Row]]] = {

@@ -18,6 +18,7 @@ from traversal.views import Camera, View
 if TYPE_CHECKING:
     import PIL.Image
 
+_PNG_OPTIONS = {"compress_level": 4}  # a third quicker than the default, for files a few percent larger
 _WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
 _WITH_PALETTE = ("PNG", "GIF", "BMP", "TIFF")
 
@@ -140,7 +141,7 @@ class Frame:
         from PIL import Image
 
         if hasattr(file, "write"):
-            self.image().save(file, "PNG")
+            self.image().save(file, "PNG", **_PNG_OPTIONS)
             return
         path = as_path(file)
         kind = "PNG" if path.suffix.lower() == ".png" else Image.registered_extensions().get(path.suffix.lower())
@@ -154,7 +155,7 @@ class Frame:
         elif image.mode == "P" and kind not in _WITH_PALETTE:
             image = image.convert("RGB")
         with atomic_write(path) as stream:
-            image.save(stream, kind)
+            image.save(stream, kind, **(_PNG_OPTIONS if kind == "PNG" else {}))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(self.rgb, dtype, copy=copy)
