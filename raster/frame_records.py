@@ -177,9 +177,10 @@ class Level(Record):
 
 
 class Layers(Record):
-    """One sample of each pixel of a tile. A frame that is not `detailed` has only the first two."""
+    """One sample of each pixel of a tile. A frame that is not `detailed` has only the first three."""
 
     depth: Annotated[Pointer[Floats], BLOCKS]
+    slope: Annotated[Pointer[Ints], BLOCKS]  # of the surface at that depth; see `ties`
     raw: Annotated[Pointer[Ints], BLOCKS]  # one byte for each component
     red: Annotated[Pointer[Floats], BLOCKS]  # before quantization, and multiplied by alpha
     green: Annotated[Pointer[Floats], BLOCKS]
@@ -291,7 +292,7 @@ class Depths(Record):
 class Paths(Record):
     """Thin lines, with u the major axis and v the minor one, in pixels of the tile."""
 
-    steep: IntList  # u is y
+    steep: IntList  # all ones if u is y
     at_zero: IntList  # v, in fixed point
     slope: IntList
     start_u: IntList
@@ -300,6 +301,7 @@ class Paths(Record):
     end_v: IntList
     least_u: IntList  # the steps that are drawn
     most_u: IntList
+    depths: Depths
 
 
 class Plan(Record):
@@ -307,6 +309,8 @@ class Plan(Record):
 
     edges: Annotated[Pointer[Edges], 3]
     depths: Depths
+    slopes: IntList
+    tolerances: FloatList
     paths: Paths
     first_block: IntList
     blocks_across: IntList
@@ -316,10 +320,13 @@ class Plan(Record):
 class Stamp(Record):
     """The pixels of one block that a primitive covers, waiting their turn."""
 
-    depth: Floats
+    depth: Floats  # NaN at the others
+    dx: Floats  # from each pixel to the nearest point of a line or marker
+    dy: Floats
+    slope: I32  # of a triangle
+    is_surface: bool
     block: I32
     slot: I32
-    bits: I32
 
 
 class Run(Record):
@@ -338,6 +345,7 @@ class Fragment(Record):
     color: Float4
     style: Ref[StyleRecord]
     depth: F32
+    slope: I32
     shown_depth: F32
     pixel: I32
     draw: I32

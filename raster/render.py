@@ -170,7 +170,7 @@ class _Scratch:
 
     def keep_layers(self, target: Target) -> None:
         """Give every tile layers of its own, which last from wave to wave."""
-        size = ctypes.sizeof(records.Layers) if self.frame.detailed else 8 * records.TILE_PIXELS
+        size = ctypes.sizeof(records.Layers) if self.frame.detailed else records.Layers.__dict__["red"].offset
         needed = size * _tiles(target) * (records.SAMPLES if target.antialias else 1)
         layers = self.layers if len(self.layers) >= needed else _aligned(needed, np.empty)
         if needed <= _KEPT_BYTES:

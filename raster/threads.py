@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 MAX_THREADS = 256
+_SPARE_THREADS = 4  # beyond the cores, so that one long render does not leave others without help
 
 
 def usable_cores() -> int:
@@ -16,7 +17,7 @@ def usable_cores() -> int:
 
 @functools.cache
 def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(MAX_THREADS, "raster")  # it starts threads only as they are needed
+    return ThreadPoolExecutor(thread_name_prefix="raster", max_workers=(os.cpu_count() or 1) + _SPARE_THREADS)
 
 
 if hasattr(os, "register_at_fork"):

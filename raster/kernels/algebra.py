@@ -15,6 +15,8 @@ TINY = 1e-300
 _WHOLE = 1.5 * 2.0**52  # adding this to a double pushes its fraction off the end
 _ROOT_HALF_BITS = 0x3F3504F3
 _MANTISSA_BITS = 23
+_MOST_SQUARED = 256  # up to here, a whole exponent is quicker by repeated squaring
+_NEGLIGIBLE = 1e-15
 
 
 @kernel
@@ -70,10 +72,22 @@ def floor(values: Lanes) -> Lanes:
 
 
 @kernel
+def _whole_power(base: Lanes, exponent: int) -> Lanes:
+    result, square = floats(1.0), clamp(base, 0.0, 1.0)
+    while exponent:
+        # The bounds keep products from becoming denormal, which some processors take a hundred cycles over.
+        square = maximum(square, _NEGLIGIBLE)
+        if exponent & 1:
+            result = maximum(result * square, _NEGLIGIBLE)
+        square, exponent = square * square, exponent >> 1
+    return result
+
+
+@kernel
 def power(base: Lanes, exponent: float) -> Lanes:
     """`base ** exponent` to five digits, for a base up to 1; a negative base counts as 0."""
-    if exponent == 0.0:
-        return floats(1.0)
+    if 0.0 <= exponent <= _MOST_SQUARED and exponent == int(exponent):
+        return _whole_power(base, int(exponent))
     bits = reinterpret(clamp(base, 1e-30, 1.0))
     octave = (bits - _ROOT_HALF_BITS) >> _MANTISSA_BITS
     mantissa = reinterpret(bits - (octave << _MANTISSA_BITS))

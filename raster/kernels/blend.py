@@ -1,9 +1,10 @@
 """Blend a tile's translucent fragments from back to front, and average its samples."""
 
-from raster.frame_records import BLOCKS, TILE_PIXELS, Device, Layers, SortKey, Worker
+from raster.frame_records import BLOCKS, TILE_PIXELS, Device, Fragment, Layers, SortKey, Worker
 from raster.kernels.access import reserve
 from raster.kernels.quantize import protect, quantize
 from raster.kernels.settle import set_color, set_identity
+from raster.kernels.ties import is_same_plane
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import bits_of, floats, ints, lowest_bit, mask_of, maximum, select, triple, vec4
 from raster.language.memory import address_of, at, scalars
@@ -72,6 +73,24 @@ def _sort(keys: Pointer[SortKey], count: int) -> None:
 
 
 @kernel
+def _is_tied(a: Fragment, b: Fragment) -> bool:
+    return bits_of(is_same_plane(floats(a.depth), ints(a.slope), floats(b.depth), ints(b.slope))) != 0
+
+
+@kernel
+def _order_ties(fragments: Pointer[Fragment], keys: Pointer[SortKey], count: int) -> None:
+    """Put sorted fragments that share a tilted plane back in the order drawn."""
+    for end in range(1, count):
+        fragment, place = keys[end].fragment, end
+        while place and keys[place - 1].fragment > fragment:
+            if not _is_tied(fragments[fragment], fragments[keys[place - 1].fragment]):
+                break
+            keys[place].fragment = keys[place - 1].fragment
+            place -= 1
+        keys[place].fragment = fragment
+
+
+@kernel
 def _blend_pixel(worker: Worker, pixel: int, keys: Pointer[SortKey], count: int) -> None:
     layers, fragments = worker.layers, worker.fragments.items
     nearest = scalars(layers.depth)[pixel]
@@ -81,6 +100,7 @@ def _blend_pixel(worker: Worker, pixel: int, keys: Pointer[SortKey], count: int)
             keys[index].depth = nearest
         nearest = maximum(keys[index].depth, nearest)
     _sort(keys, count)
+    _order_ties(fragments, keys, count)
     red, green, blue, alpha = scalars(layers.red), scalars(layers.green), scalars(layers.blue), scalars(layers.alpha)
     color = vec4(red[pixel], green[pixel], blue[pixel], alpha[pixel])
     for index in range(count):

@@ -1,28 +1,25 @@
-"""What every kind of primitive does with the pixels of a tile: find its area, and claim blocks of it."""
+"""The blocks and pixels of a tile, and the primitives that are drawn on it."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from raster.frame_records import (
     BLOCKS_ACROSS,
     DETAIL_SHIFT,
     HALF_PIXEL,
-    IN_ORDER,
     SUBPIXEL_BITS,
     TILE,
-    UNTESTED,
     Chunk,
     Depths,
     Detail,
     Instance,
-    Layers,
     Primitive,
     Worker,
 )
 from raster.kernels.project import Box, Snapped
 from raster.language.compiler import kernel
-from raster.language.lanes import bits_of, clamp, floats, ints, lane_numbers, maximum, minimum, reinterpret, select
-from raster.language.memory import gather_records, load_lanes, store_lanes
-from raster.language.values import Lanes, Mask, Pointer
+from raster.language.lanes import clamp, floats, lane_numbers, maximum, minimum, reinterpret
+from raster.language.memory import at, gather_records, store_lanes
+from raster.language.values import Lanes, Pointer
 
 
 class Area(NamedTuple):
@@ -46,15 +43,6 @@ class Primitives(NamedTuple):
     row: Lanes
     instance: Lanes
     flags: Lanes
-
-
-class Pen(NamedTuple):
-    """What a primitive leaves on the pixels that it covers."""
-
-    worker: Worker
-    layers: Layers
-    slot: int
-    flags: int
 
 
 @kernel
@@ -91,8 +79,9 @@ def area_of(worker: Worker, primitive: Primitive) -> Area:
 
 
 @kernel
-def is_within(area: Area, x: Lanes, y: Lanes) -> Mask:
-    return ((x - area.left) | (area.right - x) | (y - area.top) | (area.bottom - y)) >= 0
+def area_margin(area: Area, x: Lanes, y: Lanes) -> Lanes:
+    """Negative outside the area."""
+    return (x - area.left) | (area.right - x) | (y - area.top) | (area.bottom - y)
 
 
 @kernel
@@ -100,6 +89,11 @@ def move_to_sample(worker: Worker, offset_x: int, offset_y: int) -> None:
     """Sample every pixel this many subpixels from its center."""
     worker.sample_x = (worker.left << SUBPIXEL_BITS) + HALF_PIXEL + offset_x
     worker.sample_y = (worker.top << SUBPIXEL_BITS) + HALF_PIXEL + offset_y
+
+
+@kernel
+def primitive_in(worker: Worker, slot: int) -> Primitive:
+    return at(Primitive, worker.queue.items[worker.settled + slot - 1])
 
 
 @kernel
@@ -131,15 +125,10 @@ def load_primitives(addresses: Pointer[int]) -> Primitives:
 
 
 @kernel
-def store_where(array: Pointer[Any], mask: Mask, values: Lanes) -> None:
-    store_lanes(array, select(mask, values, load_lanes(array)))
-
-
-@kernel
-def plan_depths(depths: Depths, mask: Mask, batch: Primitives, value: Lanes, across: Lanes, down: Lanes) -> None:
-    store_where(depths.value, mask, value)
-    store_where(depths.across, mask, across)
-    store_where(depths.down, mask, down)
+def plan_depths(depths: Depths, batch: Primitives, value: Lanes, across: Lanes, down: Lanes) -> None:
+    store_lanes(depths.value, value)
+    store_lanes(depths.across, across)
+    store_lanes(depths.down, down)
     store_lanes(depths.least, minimum(minimum(batch.a.z, batch.b.z), batch.c.z))
     store_lanes(depths.most, maximum(maximum(batch.a.z, batch.b.z), batch.c.z))
 
@@ -148,20 +137,3 @@ def plan_depths(depths: Depths, mask: Mask, batch: Primitives, value: Lanes, acr
 def depth_at(depths: Depths, lane: int, x: Lanes, y: Lanes) -> Lanes:
     depth = floats(x) * depths.across[lane] + (floats(y) * depths.down[lane] + depths.value[lane])
     return clamp(depth, depths.least[lane], depths.most[lane])
-
-
-@kernel
-def cover(pen: Pen, block: int, mask: Mask, depth: Lanes) -> None:
-    """Claim the pixels of a block that pass the depth test, to be shaded later."""
-    worker, old = pen.worker, pen.layers.depth[block]
-    if not pen.flags & (IN_ORDER | UNTESTED):
-        mask &= depth >= old
-        pen.layers.depth[block] = select(mask, depth, old)
-        worker.owners[block] = select(mask, ints(pen.slot), worker.owners[block])
-    elif pen.flags & IN_ORDER:
-        bits = bits_of(mask if pen.flags & UNTESTED else mask & (depth >= old))
-        stamp = worker.stamps[worker.stamp_count]
-        stamp.depth, stamp.block, stamp.slot, stamp.bits = depth, block, pen.slot, bits
-        worker.stamp_count += bits != 0
-    else:
-        worker.owners[block] = select(mask, ints(pen.slot), worker.owners[block])

@@ -1,21 +1,22 @@
 """Scan convert triangles in one tile, with exact integer edge functions."""
 
-from raster.frame_records import CLOCKWISE, IN_ORDER, SUBPIXELS, TILE, UNTESTED, Depths, Edges, Plan, Primitive, Worker
+from raster.frame_records import CLOCKWISE, IN_ORDER, SUBPIXELS, TILE, UNTESTED, Depths, Edges, Primitive, Worker
 from raster.kernels.algebra import rounded
+from raster.kernels.claim import Pen, claim_surface, within
 from raster.kernels.coverage import (
     Area,
-    Pen,
     Primitives,
+    area_margin,
     area_of,
     block_at,
-    cover,
     depth_at,
-    is_within,
     lane_x,
     lane_y,
+    pixels_of,
     plan_depths,
 )
 from raster.kernels.project import Snapped
+from raster.kernels.ties import pack_slope, tolerance
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import (
     bits_of,
@@ -51,7 +52,7 @@ def _plan_edge(worker: Worker, edges: Edges, start: Snapped, end: Snapped, clock
 
 
 @kernel
-def plan_triangles(worker: Worker, mask: Mask, batch: Primitives) -> None:
+def plan_triangles(worker: Worker, batch: Primitives) -> None:
     a, b, c, edges = batch.a, batch.b, batch.c, worker.plan.edges
     clockwise = (batch.flags & CLOCKWISE) != 0
     _plan_edge(worker, edges[0], a, b, clockwise)
@@ -61,7 +62,11 @@ def plan_triangles(worker: Worker, mask: Mask, batch: Primitives) -> None:
     rise1, rise2, scale = doubles(b.z - a.z), doubles(c.z - a.z), 1.0 / (x1 * y2 - y1 * x2)
     across, down = (rise1 * y2 - rise2 * y1) * scale, (rise2 * x1 - rise1 * x2) * scale
     value = doubles(a.z) + across * doubles(worker.sample_x - a.x) + down * doubles(worker.sample_y - a.y)
-    plan_depths(worker.plan.depths, mask, batch, floats(value), floats(across) * SUBPIXELS, floats(down) * SUBPIXELS)
+    across, down = floats(across) * SUBPIXELS, floats(down) * SUBPIXELS
+    plan_depths(worker.plan.depths, batch, floats(value), across, down)
+    slopes, size = pack_slope(across, down), maximum(maximum(magnitude(a.z), magnitude(b.z)), magnitude(c.z))
+    store_lanes(worker.plan.slopes, slopes)
+    store_lanes(worker.plan.tolerances, tolerance(size, slopes))
 
 
 @kernel
@@ -70,9 +75,19 @@ def _edge_at(edges: Edges, lane: int, x: Lanes, y: Lanes) -> Lanes:
 
 
 @kernel
-def is_in_triangle(plan: Plan, lane: int, x: Lanes, y: Lanes) -> Mask:
-    edges = plan.edges
-    return (_edge_at(edges[0], lane, x, y) | _edge_at(edges[1], lane, x, y) | _edge_at(edges[2], lane, x, y)) >= 0
+def _claim(pen: Pen, lane: int, block: int, x: Lanes, y: Lanes, margin: Lanes) -> None:
+    plan = pen.worker.plan
+    claim_surface(
+        pen, block, within(margin, depth_at(plan.depths, lane, x, y)), plan.slopes[lane], plan.tolerances[lane]
+    )
+
+
+@kernel
+def fill_block(pen: Pen, lane: int, block: int) -> None:
+    """Draw one block of a planned triangle."""
+    edges, (x, y) = pen.worker.plan.edges, pixels_of(block)
+    margin = _edge_at(edges[0], lane, x, y) | _edge_at(edges[1], lane, x, y) | _edge_at(edges[2], lane, x, y)
+    _claim(pen, lane, block, x, y, margin)
 
 
 @kernel
@@ -101,11 +116,11 @@ def _depth_range(depths: Depths, lane: int) -> tuple[float, float]:
 @kernel
 def _fill_row(pen: Pen, lane: int, top: int, start: int, end: int, limits: Area) -> None:
     """Cover the blocks of a row that start between two columns."""
-    edges, depths, x, y = pen.worker.plan.edges, pen.worker.plan.depths, lane_x() + start, lane_y() + top
+    edges, x, y = pen.worker.plan.edges, lane_x() + start, lane_y() + top
     a, b, c = _edge_at(edges[0], lane, x, y), _edge_at(edges[1], lane, x, y), _edge_at(edges[2], lane, x, y)
     step_a, step_b, step_c = 4 * edges[0].across[lane], 4 * edges[1].across[lane], 4 * edges[2].across[lane]
     for block in range(block_at(start, top), block_at(end, top) + 1):
-        cover(pen, block, ((a | b | c) >= 0) & is_within(limits, x, y), depth_at(depths, lane, x, y))
+        _claim(pen, lane, block, x, y, a | b | c | area_margin(limits, x, y))
         a, b, c, x = a + step_a, b + step_b, c + step_c, x + 4
 
 
@@ -114,7 +129,7 @@ def fill_triangle(pen: Pen, primitive: Primitive, lane: int) -> None:
     """Fill a planned triangle row by row, unless all of it is behind what the tile already holds."""
     worker, edges = pen.worker, pen.worker.plan.edges
     deepest, nearest = _depth_range(worker.plan.depths, lane)
-    if nearest < worker.floor and not pen.flags & UNTESTED:
+    if nearest + worker.plan.tolerances[lane] < worker.floor and not pen.flags & UNTESTED:
         return
     area = area_of(worker, primitive)
     for top in range(area.top & ~3, area.bottom + 1, 4):
@@ -132,4 +147,4 @@ def fill_triangle(pen: Pen, primitive: Primitive, lane: int) -> None:
         and _covers_tile(edges[1], lane)
         and _covers_tile(edges[2], lane)
     ):
-        worker.floor = maximum(deepest, worker.floor)
+        worker.floor = maximum(deepest - worker.plan.tolerances[lane], worker.floor)

@@ -21,10 +21,11 @@ from raster.frame_records import (
     Worker,
 )
 from raster.kernels.access import reserve
-from raster.kernels.coverage import Pen, Primitives, cover, depth_at, load_primitives, pixels_of
-from raster.kernels.fill import fill_triangle, is_in_triangle, plan_triangles
+from raster.kernels.claim import Pen
+from raster.kernels.coverage import Primitives, load_primitives, primitive_in
+from raster.kernels.fill import fill_block, fill_triangle, plan_triangles
 from raster.kernels.settle import settle
-from raster.kernels.stroke import is_on_path, plan_thin_lines, stroke_marker, stroke_thin, stroke_wide
+from raster.kernels.stroke import plan_thin_lines, stroke_block, stroke_marker, stroke_thin, stroke_wide
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import bits_of, floats, ints, lane_numbers, longs, lowest_bit, maximum, minimum, select
 from raster.language.memory import address_of, append_lanes, at, load_lanes, prefetch, store_lanes
@@ -68,9 +69,9 @@ def _plan(worker: Worker, batch: Primitives) -> Lanes:
     flags, box, plan = batch.flags, batch.box, worker.plan
     triangles, thin = (flags & CORNERS) == 3, (flags & THIN) != 0
     if bits_of(triangles):
-        plan_triangles(worker, triangles, batch)
+        plan_triangles(worker, batch)
     if bits_of(thin):
-        plan_thin_lines(worker, thin, batch)
+        plan_thin_lines(worker, batch)
     left, top = maximum(box.left - worker.left, 0) >> 2, maximum(box.top - worker.top, 0) >> 2
     across = (minimum(box.right - worker.left, TILE - 1) >> 2) - left + 1
     count = ((minimum(box.bottom - worker.top, TILE - 1) >> 2) - top + 1) * across
@@ -96,9 +97,11 @@ def _draw_small(worker: Worker, flags: int, first: int, end: int, slot_of_lane_0
         count += plan.block_count[lane]
     for index in range(count):
         lane, block = strokes[index] >> 8, strokes[index] & (BLOCKS - 1)
-        x, y = pixels_of(block)
-        inside = is_on_path(plan.paths, lane, x, y) if flags & THIN else is_in_triangle(plan, lane, x, y)
-        cover(Pen(worker, layers, slot_of_lane_0 + lane, flags), block, inside, depth_at(plan.depths, lane, x, y))
+        pen = Pen(worker, layers, slot_of_lane_0 + lane, flags)
+        if flags & THIN:
+            stroke_block(pen, primitive_in(worker, pen.slot), lane, block)
+        else:
+            fill_block(pen, lane, block)
 
 
 @kernel

@@ -6,6 +6,7 @@ comparisons, hatches and alpha need every primitive in its turn; those leave sta
 
 from raster.frame_records import BLOCKS, Layers, Run, Stamp, Worker
 from raster.kernels.access import push, reserve
+from raster.kernels.claim import is_covered, tied_pixels, write_depths
 from raster.kernels.coverage import pixels_of
 from raster.kernels.quantize import displayed, dither_threshold, protect, quantize, raw_mask
 from raster.kernels.shade import Shaded, cell_numbers, shade
@@ -34,21 +35,19 @@ def set_identity(layers: Layers, block: int, mask: Mask, depth: Lanes, draw: Lan
 
 
 @kernel
-def _store(worker: Worker, run: Run, block: int, mask: Mask, numbers: Lanes, shaded: Shaded, raw: Lanes) -> None:
+def _keep_details(worker: Worker, run: Run, block: int, mask: Mask, numbers: Lanes, shaded: Shaded, raw: Lanes) -> None:
     layers, style = worker.layers, run.style
-    layers.raw[block] = select(mask, raw, layers.raw[block])
-    if worker.frame.detailed:
-        color = clamp(shaded.color, 0.0, 1.0)
-        if style.unmixable and not style.blue_only:
-            color = displayed(worker.frame.device, raw)
-        set_color(layers, block, mask, color, floats(1.0))
-        draw, facet = gather(worker.draws, numbers), gather(worker.facets, numbers)
-        set_identity(layers, block, mask, shaded.depth, draw, facet, longs(address_of(style)))
+    color = clamp(shaded.color, 0.0, 1.0)
+    if style.unmixable and not style.blue_only:
+        color = displayed(worker.frame.device, raw)
+    set_color(layers, block, mask, color, floats(1.0))
+    draw, facet = gather(worker.draws, numbers), gather(worker.facets, numbers)
+    set_identity(layers, block, mask, shaded.depth, draw, facet, longs(address_of(style)))
 
 
 @kernel
 def _settle_block(worker: Worker, block: int, owners: Lanes) -> None:
-    pending = bits_of(owners != 0)
+    pending, raw = bits_of(owners != 0), worker.layers.raw[block]
     numbers = gather(worker.numbers, owners) if bits_of(owners != owners[0]) else ints(worker.numbers[owners[0]])
     while pending:
         number = numbers[lowest_bit(pending)]
@@ -57,18 +56,20 @@ def _settle_block(worker: Worker, block: int, owners: Lanes) -> None:
         pending &= ~bits_of(mask)
         members = select(mask, numbers, number)
         shaded = shade(worker, run, block, members)
-        raw = quantize(worker.frame.device, run.style.quantizer, shaded.color, block)
-        _store(worker, run, block, mask, members, shaded, raw)
+        raw = select(mask, quantize(worker.frame.device, run.style.quantizer, shaded.color, block), raw)
+        if worker.frame.detailed:
+            _keep_details(worker, run, block, mask, members, shaded, raw)
+    worker.layers.raw[block] = raw
 
 
 @kernel
-def _is_over_opaque(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int) -> Mask:
+def _is_over_opaque(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int, tied: Mask) -> Mask:
     """Translucent primitives are drawn last, so they settle ties with opaque ones by the draw's ordinal."""
     layers, block = worker.layers, stamp.block
     later = layers.draw[block] <= draw
     if not style.depth_test:
         return later
-    shown = bits_of(later | (stamp.depth > layers.depth[block]))
+    shown = bits_of(later | ((stamp.depth > layers.depth[block]) & ~tied))
     doubtful = shown & bits_of(~later)
     while doubtful:
         lane, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
@@ -80,13 +81,14 @@ def _is_over_opaque(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int)
 @kernel
 def _add_fragments(worker: Worker, stamp: Stamp, run: Run, number: int, mask: Mask, shaded: Shaded) -> None:
     color, alpha = clamp(shaded.color, 0.0, 1.0), clamp(shaded.alpha * run.side.alpha, 0.0, 1.0)
-    bits = bits_of(mask & (alpha > 0.0) & _is_over_opaque(worker, stamp, run.style, worker.draws[number]))
+    bits = bits_of(mask & (alpha > 0.0))
     while bits and reserve(worker.frame, worker.fragments, 1):
         lane, bits = lowest_bit(bits), bits & (bits - 1)
         fragment = push(worker.fragments)
         fragment.color = vec4(color.x[lane], color.y[lane], color.z[lane], alpha[lane])
         fragment.style, fragment.pixel = run.style, stamp.block * LANES + lane
         fragment.depth, fragment.shown_depth = stamp.depth[lane], shaded.depth[lane]
+        fragment.slope = stamp.slope
         fragment.draw, fragment.facet = worker.draws[number], worker.facets[number]
 
 
@@ -94,9 +96,10 @@ def _add_fragments(worker: Worker, stamp: Stamp, run: Run, number: int, mask: Ma
 def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     number, layers, block, device = worker.numbers[stamp.slot], worker.layers, stamp.block, worker.frame.device
     run = worker.runs[worker.run_numbers[number]]
-    style, comparison, mask, old = run.style, run.style.comparison, mask_of(stamp.bits), layers.raw[block]
+    style, comparison, mask, old = run.style, run.style.comparison, is_covered(stamp.depth), layers.raw[block]
+    tied = tied_pixels(layers, stamp)
     if style.depth_test:
-        mask &= stamp.depth >= layers.depth[block]
+        mask &= (stamp.depth >= layers.depth[block]) | tied
     if style.hatch.rows:
         x, y = pixels_of(block)
         mask &= (
@@ -110,6 +113,7 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     shaded = shade(worker, run, block, ints(number))
     if worker.wave.translucent:
         shaded = Shaded(select(equal, shaded.color, comparison.otherwise), shaded.alpha, shaded.depth)
+        mask &= _is_over_opaque(worker, stamp, style, worker.draws[number], tied)
         _add_fragments(worker, stamp, run, number, mask, shaded)
         return
     if style.quantizer.method == INDEX:
@@ -118,8 +122,10 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     if bits_of(mask & ~equal):
         raw = select(equal, raw, quantize(device, comparison.quantizer, comparison.otherwise, block))
     if style.depth_test:
-        layers.depth[block] = select(mask, stamp.depth, layers.depth[block])
-    _store(worker, run, block, mask, ints(number), shaded, protect(device, style.protect_mask, old, raw))
+        write_depths(layers, stamp, mask & ~tied)
+    layers.raw[block] = select(mask, protect(device, style.protect_mask, old, raw), old)
+    if worker.frame.detailed:
+        _keep_details(worker, run, block, mask, ints(number), shaded, layers.raw[block])
 
 
 @subroutine

@@ -14,19 +14,20 @@ from raster.frame_records import (
     Worker,
 )
 from raster.kernels.algebra import floor, rounded
+from raster.kernels.claim import Pen, claim, claim_stroke, claim_untied, is_level, within
 from raster.kernels.coverage import (
-    Pen,
     Primitives,
+    area_margin,
     area_of,
     block_at,
     chunk_of,
-    cover,
+    depth_at,
     detail_of,
     has_detail,
     instance_of,
-    is_within,
     lane_x,
     lane_y,
+    pixels_of,
     plan_depths,
 )
 from raster.language.compiler import kernel, subroutine
@@ -85,6 +86,12 @@ def _measure(segment: Segment, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @kernel
+def _way_to(segment: Segment, along: Lanes, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
+    """From some pixels to points of the segment."""
+    return along * segment.unit_x + (segment.x - floats(x)), along * segment.unit_y + (segment.y - floats(y))
+
+
+@kernel
 def _is_in_dash(style: StyleRecord, distance: Lanes) -> Mask:
     period = style.dash_ends[style.dash_count - 1]
     distance -= floor(distance / period) * period
@@ -108,21 +115,22 @@ def _ink(pen: Pen, primitive: Primitive, segment: Segment, left: int, top: int, 
         if style.dash_count:
             # The nudge keeps a pixel that is exactly at the start of a dash from being lost to rounding.
             mask &= _is_in_dash(style, nearest + (detail.phase + 1 / 128))
-    cover(pen, block_at(left, top), mask, depth)
+    dx, dy = _way_to(segment, nearest, lane_x() + left, lane_y() + top)
+    claim_stroke(pen, block_at(left, top), mask, depth, dx, dy)
 
 
 @kernel
-def _plan_thin_depths(worker: Worker, mask: Mask, batch: Primitives) -> None:
+def _plan_thin_depths(worker: Worker, batch: Primitives) -> None:
     a, b = batch.a, batch.b
     dx, dy = floats(b.x - a.x) * (1 / SUBPIXELS), floats(b.y - a.y) * (1 / SUBPIXELS)
     rise = (b.z - a.z) / maximum(dx * dx + dy * dy, 1e-12)
     across, down = dx * rise, dy * rise
     before = (across * floats(a.x - worker.sample_x) + down * floats(a.y - worker.sample_y)) * (1 / SUBPIXELS)
-    plan_depths(worker.plan.depths, mask, batch, a.z - before, across, down)
+    plan_depths(worker.plan.paths.depths, batch, a.z - before, across, down)
 
 
 @kernel
-def plan_thin_lines(worker: Worker, mask: Mask, batch: Primitives) -> None:
+def plan_thin_lines(worker: Worker, batch: Primitives) -> None:
     """One pixel in each step of the major axis, from the pixel that holds the start to the one that holds the end.
 
     That last pixel is left to the next segment, if there is one, so a polyline has no gap and no pixel twice.
@@ -136,7 +144,7 @@ def plan_thin_lines(worker: Worker, mask: Mask, batch: Primitives) -> None:
     at_zero = (doubles(v0) * (1 << FRACTION_BITS) + doubles(HALF_PIXEL - u0) * doubles(slope)) * (1 / SUBPIXELS)
     start, end = u0 >> SUBPIXEL_BITS, u1 >> SUBPIXEL_BITS
     last = select((batch.flags & LAST_PIXEL) != 0, end, select(end > start, end - 1, end + 1))
-    store_lanes(paths.steep, ints(steep))
+    store_lanes(paths.steep, ints(select(steep, -1, 0)))
     store_lanes(paths.slope, slope)
     store_lanes(paths.at_zero, ints(rounded(clamp(at_zero, -FAR_FROM_TILE, FAR_FROM_TILE))))
     store_lanes(paths.start_u, start)
@@ -145,24 +153,37 @@ def plan_thin_lines(worker: Worker, mask: Mask, batch: Primitives) -> None:
     store_lanes(paths.end_v, v1 >> SUBPIXEL_BITS)
     store_lanes(paths.least_u, minimum(start, last))
     store_lanes(paths.most_u, maximum(start, last))
-    _plan_thin_depths(worker, mask, batch)
+    _plan_thin_depths(worker, batch)
 
 
 @kernel
-def _path_at(paths: Paths, lane: int, u: Lanes) -> tuple[Lanes, Mask]:
-    """The v of some steps, and whether they are drawn: as near the true line as stays connected to both ends."""
+def _path_at(paths: Paths, lane: int, u: Lanes) -> tuple[Lanes, Lanes]:
+    """The v of some steps, as near the true line as stays connected to both ends; and negative if not drawn."""
     taken, remaining = magnitude(u - paths.start_u[lane]), magnitude(u - paths.end_u[lane])
     v = (u * paths.slope[lane] + paths.at_zero[lane]) >> FRACTION_BITS
     v = clamp(v, paths.end_v[lane] - remaining, remaining + paths.end_v[lane])
     v = clamp(v, paths.start_v[lane] - taken, taken + paths.start_v[lane])
-    return v, (u >= paths.least_u[lane]) & (u <= paths.most_u[lane])
+    return v, (u - paths.least_u[lane]) | (paths.most_u[lane] - u)
+
+
+@subroutine
+def _ink_block(pen: Pen, primitive: Primitive, block: int, margin: Lanes, depth: Lanes) -> None:
+    segment, (x, y) = _segment(pen.worker, primitive), pixels_of(block)
+    dx, dy = _way_to(segment, clamp(_measure(segment, x, y)[0], 0.0, segment.length), x, y)
+    claim(pen, block, within(margin, depth), 0, dx, dy)
 
 
 @kernel
-def is_on_path(paths: Paths, lane: int, x: Lanes, y: Lanes) -> Mask:
-    steep = ints(paths.steep[lane]) != 0
-    v, drawn = _path_at(paths, lane, select(steep, y, x))
-    return drawn & (v == select(steep, x, y))
+def stroke_block(pen: Pen, primitive: Primitive, lane: int, block: int) -> None:
+    """Draw one block of a planned thin line."""
+    paths, (x, y) = pen.worker.plan.paths, pixels_of(block)
+    swap = (x ^ y) & paths.steep[lane]
+    v, margin = _path_at(paths, lane, x ^ swap)
+    margin, depth = margin | -magnitude(v - (y ^ swap)), depth_at(paths.depths, lane, x, y)
+    if is_level(pen, block):
+        claim_untied(pen, block, within(margin, depth), 0)
+    else:
+        _ink_block(pen, primitive, block, margin, depth)
 
 
 @subroutine
@@ -172,7 +193,8 @@ def stroke_thin(pen: Pen, primitive: Primitive, lane: int) -> None:
     steep = paths.steep[lane] != 0
     lane_u, lane_v = select(steep, lane_y(), lane_x()), select(steep, lane_x(), lane_y())
     for block_u in range(maximum(paths.least_u[lane], 0) & ~3, minimum(paths.most_u[lane] + 1, TILE), 4):
-        v, drawn = _path_at(paths, lane, lane_u + block_u)
+        v, margin = _path_at(paths, lane, lane_u + block_u)
+        drawn = margin >= 0
         pending = bits_of(drawn & (v >= 0) & (v < TILE))
         while pending:
             block_v = v[lowest_bit(pending)] & ~3
@@ -212,7 +234,7 @@ def stroke_wide(pen: Pen, primitive: Primitive) -> None:
         while blocks:
             left, blocks = 4 * lowest_bit(blocks), blocks & (blocks - 1)
             x, y = lane_x() + left, lane_y() + top
-            inside = _is_near(segment, radius, x, y) & is_within(area, x, y)
+            inside = _is_near(segment, radius, x, y) & (area_margin(area, x, y) >= 0)
             if pen.flags & IN_ORDER and has_detail(primitive):
                 inside &= ~_is_in_joint(worker, primitive, radius, x, y)
             _ink(pen, primitive, segment, left, top, inside)
@@ -251,5 +273,6 @@ def stroke_marker(pen: Pen, p: Primitive) -> None:
     for top in range(area.top & ~3, area.bottom + 1, 4):
         for left in range(area.left & ~3, area.right + 1, 4):
             x, y = lane_x() + left, lane_y() + top
-            inside = _is_in_marker(style, x - column, y - row, floats(x) - center_x, floats(y) - center_y)
-            cover(pen, block_at(left, top), inside & is_within(area, x, y), floats(p.z0))
+            dx, dy = floats(x) - center_x, floats(y) - center_y
+            inside = _is_in_marker(style, x - column, y - row, dx, dy) & (area_margin(area, x, y) >= 0)
+            claim_stroke(pen, block_at(left, top), inside, floats(p.z0), -dx, -dy)

@@ -50,6 +50,7 @@ def _clear(worker: Worker) -> None:
     frame, layers = worker.frame, worker.layers
     for block in range(BLOCKS):
         layers.depth[block], layers.raw[block] = floats(DEEPEST), worker.background[_background_place(block)]
+        layers.slope[block] = ints(0)
     if frame.detailed:
         color, alpha = clamp(spread(frame.background.front.color), 0.0, 1.0), floats(0.0 if frame.transparent else 1.0)
         if frame.background.quantizer.method == INDEX:

@@ -2,7 +2,7 @@
 
 from raster.frame_records import BACK, BLOCKS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
 from raster.kernels.corners import LIT_AT_CORNERS, LIT_AT_PIXELS, PATTERNED, VARYING, prepare_corners
-from raster.kernels.coverage import detail_of, has_detail, instance_of
+from raster.kernels.coverage import detail_of, has_detail, instance_of, primitive_in
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import bits_of, lane_numbers, longs
 from raster.language.memory import address_of, append_lanes, at, load_lanes, scatter, store_lanes
@@ -26,18 +26,13 @@ def _mode(instance: Instance, side: SideRecord) -> int:
 
 
 @kernel
-def _address_in(worker: Worker, slot: int) -> int:
-    return worker.queue.items[worker.settled + slot - 1]
-
-
-@kernel
 def _put_fronts_first(worker: Worker, count: int) -> None:
     """Otherwise a surface that shows both its sides would break into many short runs."""
     visible, backs, fronts = worker.visible, worker.run_numbers, 0
     for index in range(count):
         slot = visible[index]
         visible[fronts] = backs[index - fronts] = slot
-        fronts += at(Primitive, _address_in(worker, slot)).flags & BACK == 0
+        fronts += primitive_in(worker, slot).flags & BACK == 0
     for index in range(fronts, count):
         visible[index] = backs[index - fronts]
 
@@ -65,14 +60,14 @@ def _list_visible(worker: Worker, slots: int) -> int:
 @kernel
 def _start_run(worker: Worker, run: Run, first: int, count: int) -> bool:
     """Number the primitives from `first` that are shaded as it is. Returns whether any has a `Detail`."""
-    primitive = at(Primitive, _address_in(worker, worker.visible[first]))
+    primitive = primitive_in(worker, worker.visible[first])
     instance, known, back = instance_of(worker, primitive), primitive.instance, primitive.flags & BACK
     run.style, run.side = instance.style, instance.style.back if back else instance.style.front
     run.mode = _mode(instance, run.side)
     number, flags, run_number = first, 0, worker.run_count
     while number < count:
         slot = worker.visible[number]
-        primitive = at(Primitive, _address_in(worker, slot))
+        primitive = primitive_in(worker, slot)
         if primitive.flags & BACK != back:
             break
         if primitive.instance != known:
