@@ -16,6 +16,7 @@ from raster import machine_code
 from raster.device import display_table, pack_device
 from raster.errors import InvalidValueError, LimitError
 from raster.group import Group
+from raster.language.values import CACHE_LINE
 from raster.lazy import lazy
 from raster.machine_code import is_compiled
 from raster.style import RGB, Quantization, Side, Style
@@ -25,7 +26,6 @@ from raster.threads import MAX_THREADS, run_together, usable_cores
 __all__ = ["MAX_DRAWS", "Image", "is_compiled", "render"]
 
 MAX_DRAWS = 2**31 - 1
-_CACHE_LINE = 64
 _KEPT_BYTES = 64 << 20  # a larger piece of working memory is given back after the frame
 
 
@@ -126,8 +126,8 @@ def _pack_views(views: Sequence[View]) -> NDArray[np.float64]:
 
 
 def _aligned(size: int, allocate: Callable[..., NDArray[np.uint8]] = np.zeros) -> NDArray[np.uint8]:
-    memory = allocate(size + _CACHE_LINE, np.uint8)
-    return memory[-memory.ctypes.data % _CACHE_LINE :]
+    memory = allocate(size + CACHE_LINE, np.uint8)
+    return memory[-memory.ctypes.data % CACHE_LINE :]
 
 
 class _Scratch:

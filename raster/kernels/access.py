@@ -6,8 +6,8 @@ from typing import Any
 from raster.frame_records import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import doubles, floats, maximum, triple, vec4
-from raster.language.memory import address_of, as_doubles, at, gather, gather_triples, reallocate
-from raster.language.values import Buffer, Lanes, Triple, Vec4
+from raster.language.memory import address_of, as_doubles, at, gather, gather_triples, item_size, move_bytes, reallocate
+from raster.language.values import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
 from raster.scene_records import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
 from raster.style import ColorSource
 
@@ -16,20 +16,24 @@ ENTRIES_OFFSET = ctypes.sizeof(GroupRecord)
 
 
 @subroutine
-def _grow(frame: Frame, buffer: Buffer[Any], needed: int) -> bool:
-    capacity = maximum(needed, 2 * buffer.capacity)
-    items = reallocate(buffer.items, capacity)
-    if not items:
+def _grow(frame: Frame, buffer: AnyBuffer, needed: int, size: int) -> bool:
+    capacity, padding = maximum(needed, 2 * buffer.capacity), buffer.items - buffer.memory
+    memory = reallocate(buffer.memory, capacity * size + CACHE_LINE)
+    if not memory:
         frame.fault = OUT_OF_MEMORY
         return False
-    buffer.items, buffer.capacity = items, capacity
+    items = (memory + CACHE_LINE - 1) & -CACHE_LINE
+    if items != memory + padding:
+        move_bytes(items, memory + padding, buffer.capacity * size)
+    buffer.items, buffer.capacity, buffer.memory = items, capacity, memory
     return True
 
 
 @kernel
 def reserve(frame: Frame, buffer: Buffer[Any], more: int) -> bool:
     """Make room for more items, which may move the others. False, and a fault, if there is no memory."""
-    return buffer.count + more <= buffer.capacity or _grow(frame, buffer, buffer.count + more)
+    needed = buffer.count + more
+    return needed <= buffer.capacity or _grow(frame, at(AnyBuffer, address_of(buffer)), needed, item_size(buffer.items))
 
 
 @kernel

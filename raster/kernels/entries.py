@@ -1,7 +1,5 @@
 """The kernels that Python calls, in the order that it calls them. Threads share work by taking tickets."""
 
-from typing import Any
-
 from raster.frame_records import BAD_VIEW, Frame, Wave, Worker
 from raster.kernels.expand import expand, restart
 from raster.kernels.measure import measure
@@ -10,7 +8,6 @@ from raster.kernels.tiles import draw_tile, prepare_background
 from raster.kernels.views import prepare_view
 from raster.language.compiler import kernel
 from raster.language.memory import free, take_ticket, zero
-from raster.language.values import Buffer
 
 
 def begin_frame(frame: Frame, _worker: Worker) -> None:
@@ -54,36 +51,30 @@ def draw_tiles(frame: Frame, worker: Worker) -> None:
 
 
 @kernel
-def _free(buffer: Buffer[Any]) -> None:
-    free(buffer.items)
-    zero(buffer)
-
-
-@kernel
 def _free_wave(wave: Wave) -> None:
     for number in range(wave.chunks_made):
         chunk = wave.chunks.items[number]
-        _free(chunk.primitives)
-        _free(chunk.details)
-        _free(chunk.row_starts)
-        _free(chunk.members)
-        _free(chunk.member_tiles)
-    wave.chunks_made = 0
-    _free(wave.chunks)
-    _free(wave.instances)
+        free(chunk.primitives.memory)
+        free(chunk.details.memory)
+        free(chunk.row_starts.memory)
+        free(chunk.members.memory)
+        free(chunk.member_tiles.memory)
+    free(wave.chunks.memory)
+    free(wave.instances.memory)
 
 
 def release(frame: Frame, worker: Worker) -> None:
-    """Give back the buffers of a frame and a worker."""
+    """Give back the buffers of a worker, and of the frame if it still has them."""
     _free_wave(frame.opaque)
     _free_wave(frame.translucent)
-    _free(frame.stack)
-    _free(worker.job.polygon)
-    _free(worker.job.tiles)
-    _free(worker.found)
-    _free(worker.queue)
-    _free(worker.fragments)
-    _free(worker.keys)
+    free(frame.stack.memory)
+    zero(frame)
+    free(worker.job.polygon.memory)
+    free(worker.job.tiles.memory)
+    free(worker.found.memory)
+    free(worker.queue.memory)
+    free(worker.fragments.memory)
+    free(worker.keys.memory)
 
 
 ENTRIES = (begin_frame, begin_wave, set_up_chunks, draw_tiles, release)

@@ -26,10 +26,10 @@ from raster.language.memory import (
     store_block_3,
     store_block_4,
 )
+from raster.language.values import CACHE_LINE
 from raster.scene_records import INDEX
 
 DEEPEST = -3e38
-CACHE_LINE = 64
 
 
 @kernel

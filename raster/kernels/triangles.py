@@ -20,31 +20,71 @@ from raster.kernels.project import (
     snap,
 )
 from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, doubles, ints, lane_numbers, lowest_bit, mask_of, minimum, select
+from raster.language.lanes import (
+    bits_of,
+    doubles,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    mask_of,
+    maximum,
+    minimum,
+    select,
+    triple,
+)
 from raster.language.memory import gather_triples
-from raster.language.values import LANES, Lanes, Mask
+from raster.language.values import LANES, Lanes, Mask, Triple
+
+TINY_SPAN = 1 << 12  # subpixels between corners, up to which edge functions fit in 32 bits
 
 
 @kernel
-def _edge_values(a: Snapped, b: Snapped, box: Box, sign: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """How far inside an edge the centers of the box's first 2 × 2 pixels are."""
-    across, down = (a.y - b.y) * sign, (b.x - a.x) * sign
+def _edge(a: Snapped, b: Snapped, box: Box, clockwise: Mask) -> Triple:
+    """How far inside an edge the box's first pixel center is, and the gain for a pixel across and one down."""
+    across, down = select(clockwise, a.y - b.y, b.y - a.y), select(clockwise, b.x - a.x, a.x - b.x)
     x, y = (box.left << SUBPIXEL_BITS) + HALF_PIXEL - a.x, (box.top << SUBPIXEL_BITS) + HALF_PIXEL - a.y
-    first = across * x + down * y
-    right, below = across << SUBPIXEL_BITS, down << SUBPIXEL_BITS
-    return first, first + right, first + below, first + right + below
+    return triple(across * x + down * y, across << SUBPIXEL_BITS, down << SUBPIXEL_BITS)
 
 
 @kernel
-def _misses_every_center(a: Snapped, b: Snapped, c: Snapped, box: Box, clockwise: Mask) -> Mask:
-    """Finds most of the tiny triangles that fall between pixel centers."""
-    span = ((b.x - a.x + 512) | (c.x - a.x + 512) | (b.y - a.y + 512) | (c.y - a.y + 512)) >> 10
-    tiny = (span == 0) & (box.right - box.left <= 1) & (box.bottom - box.top <= 1)
+def _margin(edges: tuple[Triple, Triple, Triple], x: int, y: int) -> Lanes:
+    """Negative if a pixel of the box has its center outside the triangle."""
+    e, f, g = edges
+    return (e.x + e.y * x + e.z * y) | (f.x + f.y * x + f.z * y) | (g.x + g.y * x + g.z * y)
+
+
+@kernel
+def _row_margins(edges: tuple[Triple, Triple, Triple], y: int) -> Triple:
+    return triple(_margin(edges, 0, y), _margin(edges, 1, y), _margin(edges, 2, y))
+
+
+@kernel
+def _trim(first: Lanes, last: Lanes, empty: Triple) -> tuple[Lanes, Lanes]:
+    """A range of up to three rows or columns, without the empty ones at its ends; -1 marks those."""
+    return first - empty.x - (empty.x & empty.y), minimum(first + 2 + empty.z + (empty.z & empty.y), last)
+
+
+@kernel
+def _tighten(a: Snapped, b: Snapped, c: Snapped, box: Box, clockwise: Mask) -> Box:
+    """Shrink the boxes of tiny triangles to the centers that they cover. In a fine mesh, half cover none."""
+    spans = (b.x - a.x + TINY_SPAN) | (c.x - a.x + TINY_SPAN) | (b.y - a.y + TINY_SPAN) | (c.y - a.y + TINY_SPAN)
+    tiny = ((spans & -2 * TINY_SPAN) == 0) & (maximum(box.right - box.left, box.bottom - box.top) < 3)
     if not bits_of(tiny):
-        return tiny
-    sign = ints(select(clockwise, 1, -1))
-    e, f, g = _edge_values(a, b, box, sign), _edge_values(b, c, box, sign), _edge_values(c, a, box, sign)
-    return tiny & (((e[0] | f[0] | g[0]) & (e[1] | f[1] | g[1]) & (e[2] | f[2] | g[2]) & (e[3] | f[3] | g[3])) < 0)
+        return box
+    edges = _edge(a, b, box, clockwise), _edge(b, c, box, clockwise), _edge(c, a, box, clockwise)
+    u, v, w = _row_margins(edges, 0), _row_margins(edges, 1), _row_margins(edges, 2)
+    left, right = _trim(
+        box.left, box.right, triple((u.x & v.x & w.x) >> 31, (u.y & v.y & w.y) >> 31, (u.z & v.z & w.z) >> 31)
+    )
+    top, bottom = _trim(
+        box.top, box.bottom, triple((u.x & u.y & u.z) >> 31, (v.x & v.y & v.z) >> 31, (w.x & w.y & w.z) >> 31)
+    )
+    return Box(
+        select(tiny, left, box.left),
+        select(tiny, top, box.top),
+        select(tiny, right, box.right),
+        select(tiny, bottom, box.bottom),
+    )
 
 
 @kernel
@@ -56,14 +96,14 @@ def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Project
     flags = ints(select(area * job.handedness > 0.0, job.front_flags, job.back_flags))
     inset = 0 if job.frame.antialias else HALF_PIXEL
     box = pixel_box(job.view.centers, a, b, c, 1 - inset if inset else 0, -1 - inset)
+    limits = job.view.centers
+    at_limit = (box.left == limits.left) | (box.top == limits.top)
+    at_limit |= (box.right == limits.right) | (box.bottom == limits.bottom)
+    if inset:
+        box = _tighten(a, b, c, box, clockwise)
     mask &= (area != 0.0) & (flags != UNWANTED) & has_pixels(box)
-    if inset and bits_of(mask):
-        mask &= ~_misses_every_center(a, b, c, box, clockwise)
     if bits_of(mask):
         weights = perspective_weight(p, q), perspective_weight(p, r)
-        limits = job.view.centers
-        at_limit = (box.left == limits.left) | (box.top == limits.top)
-        at_limit |= (box.right == limits.right) | (box.bottom == limits.bottom)
         flags |= select(clockwise, CLOCKWISE, 0) | select(at_limit, SCISSORED, 0) | detail
         emit(job, mask, (a, b, c), weights, box, rows, flags)
 

@@ -1,11 +1,11 @@
 """Number the primitives that turned out to be visible in a tile, and prepare them in runs that look alike."""
 
-from raster.frame_records import BACK, BLOCKS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
+from raster.frame_records import BACK, BLOCKS, CORNERS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
 from raster.kernels.corners import LIT_AT_CORNERS, LIT_AT_PIXELS, PATTERNED, VARYING, prepare_corners
 from raster.kernels.coverage import detail_of, has_detail, instance_of, primitive_in
 from raster.language.compiler import kernel, subroutine
 from raster.language.lanes import bits_of, lane_numbers, longs
-from raster.language.memory import address_of, append_lanes, at, load_lanes, scatter, store_lanes
+from raster.language.memory import address_of, append_lanes, at, load_lanes, prefetch, scatter, store_lanes
 from raster.language.values import LANES, Float4, Pointer
 from raster.scene_records import SideRecord
 from raster.style import ColorSource, Shading
@@ -74,6 +74,7 @@ def _start_run(worker: Worker, run: Run, first: int, count: int) -> bool:
             instance, known = instance_of(worker, primitive), primitive.instance
             if address_of(instance.style) != address_of(run.style) or _mode(instance, run.side) != run.mode:
                 break
+        prefetch(instance.geometry.indices + primitive.row * (primitive.flags & CORNERS))
         flags |= primitive.flags
         worker.numbers[slot], worker.run_numbers[number], worker.addresses[number] = (
             number,

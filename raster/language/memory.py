@@ -170,16 +170,25 @@ def scalars(builder: Any, array: Address) -> Address:
     return Address(array.value, kinds[c_type(array.target)._type_])
 
 
-@primitive(Pointer)
-def reallocate(builder: Any, array: Address, count: Any) -> Address:
-    """C's realloc, counting in items. Null if there is no memory."""
-    size = builder.mul(count, LONG(ctypes.sizeof(c_type(array.target))))
-    return Address(call_intrinsic(builder, "realloc", ADDRESS, array.value, size), array.target)
+@primitive(int)
+def item_size(builder: Any, array: Address) -> Any:
+    return LONG(ctypes.sizeof(c_type(array.target)))
+
+
+@primitive(int)
+def reallocate(builder: Any, address: Any, size: Any) -> Any:
+    """C's realloc, on plain addresses. 0 if there is no memory."""
+    return builder.ptrtoint(call_intrinsic(builder, "realloc", ADDRESS, builder.inttoptr(address, ADDRESS), size), LONG)
 
 
 @primitive(None)
-def free(builder: Any, array: Address) -> None:
-    call_intrinsic(builder, "free", ir.VoidType(), array.value)
+def move_bytes(builder: Any, target: Any, source: Any, size: Any) -> None:
+    cgutils.raw_memmove(builder, builder.inttoptr(target, ADDRESS), builder.inttoptr(source, ADDRESS), size, 1)
+
+
+@primitive(None)
+def free(builder: Any, address: Any) -> None:
+    call_intrinsic(builder, "free", ir.VoidType(), builder.inttoptr(address, ADDRESS))
 
 
 @primitive(None)

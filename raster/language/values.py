@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Generic, Self, TypeAlias, Type
 T = TypeVar("T")
 
 LANES = 16
+CACHE_LINE = 64
 
 
 class _Arithmetic:
@@ -86,9 +87,10 @@ class Pointer(Generic[T]):
 class Buffer(Generic[T]):
     """An array on the C heap that kernels grow as they need, and keep from frame to frame."""
 
-    items: Pointer[T]
+    items: Pointer[T]  # at the first cache line of `memory`
     count: int
     capacity: int
+    memory: int
 
 
 U8: TypeAlias = Annotated[int, ctypes.c_uint8]
@@ -122,7 +124,7 @@ def c_type(annotation: Any) -> Any:
     if origin is Pointer:
         return ctypes.c_void_p
     if origin is Buffer:
-        fields = {"items": Pointer[arguments], "count": int, "capacity": int}  # type: ignore[valid-type]
+        fields = inspect.get_annotations(Buffer) | {"items": Pointer[arguments]}  # type: ignore[valid-type]
         return RecordType(str(annotation), (Record,), {"__annotations__": fields})
     return _PLAIN.get(annotation, annotation)
 
@@ -144,3 +146,12 @@ class RecordType(StructureType):
 
 class Record(ctypes.Structure, metaclass=RecordType):
     """A C struct, declared like a dataclass. Python sets a pointer field to an address."""
+
+
+class AnyBuffer(Record):
+    """A `Buffer` whose type of item does not matter."""
+
+    items: int
+    count: int
+    capacity: int
+    memory: int
