@@ -1,8 +1,9 @@
 """A PHIGS structure store: build structures, traverse them, draw them, archive them."""
 
 from phigs import elements, shapes, testing
-from phigs.archive import Archive, Difference, Report, check, convert, diff, load, salvage, save
+from phigs.archive import Archive, ArchiveReport, Difference, check, diff, load, salvage, save
 from phigs.batch import Rendered, render_many
+from phigs.converting import convert
 from phigs.errors import (
     ArchiveError,
     ConflictError,
@@ -48,6 +49,7 @@ __all__ = [
     "AmbientLight",
     "Archive",
     "ArchiveError",
+    "ArchiveReport",
     "Camera",
     "ColorProcessing",
     "ConflictError",
@@ -72,7 +74,6 @@ __all__ = [
     "Pick",
     "PositionalLight",
     "Rendered",
-    "Report",
     "Scene",
     "SpotLight",
     "State",

@@ -11,12 +11,15 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import ExitStack
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from phigs.errors import PhigsError
 from phigs.files import FilePath
 from phigs.models import open_scene, studio
+from phigs.scene import Scene
+from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal import fields
 from traversal.fields import checked
@@ -27,16 +30,17 @@ if TYPE_CHECKING:
 
 MAX_TURNTABLE = 100_000
 
-Source: TypeAlias = Workstation | FilePath
-Opener: TypeAlias = Callable[[FilePath], Workstation]
+Source: TypeAlias = Workstation | Scene | Store | FilePath
+Opener: TypeAlias = Callable[[Source], Workstation]
 
 
-class Rendered(NamedTuple):
+@dataclass(frozen=True)
+class Rendered:
     """One frame of `render_many`, or the error that ended a scene."""
 
-    scene: int  # its place among the sources, from 0
-    frame: int  # its place on the turntable, from 0
-    png: bytes  # empty after an error
+    source_index: int  # its place among the sources, from 0
+    frame_index: int  # its place on the turntable, from 0
+    png: bytes = field(repr=False)  # empty after an error
     error: Exception | None = None
 
     def image(self) -> "PIL.Image.Image":
@@ -53,14 +57,13 @@ def render_many(
     executor: Executor | None = None,
     *,
     turntable: int | None = None,
-    opener: Opener | None = None,
     threads: int | None = None,
 ) -> Iterator[Rendered]:
-    """Render workstations, archives and models, yielding the frames in order as they are done.
+    """Render workstations, scenes, stores, archives and models, yielding the frames in order as they are done.
 
-    With `turntable`, each scene gives so many frames, as it turns once around its camera's up vector. `opener`
-    makes a workstation of a file, by default as `open_scene` does. A scene that cannot be opened or drawn yields
-    its error in place of its remaining frames, and the others go on.
+    With `turntable`, each scene gives so many frames, as it turns once around its camera's up vector. All but
+    workstations are opened as by `open_scene`. A scene that cannot be opened or drawn yields its error in place
+    of its remaining frames, and the others go on.
 
     `executor` is any `concurrent.futures.Executor`, such as a Dask client's `get_executor()`; without one, the
     work is done here. The pixels are the same either way. Only a few frames are under way at a time. A process
@@ -73,17 +76,30 @@ def render_many(
     >>> [result.image().size for result in render_many([workstation], turntable=2)]
     [(32, 24), (32, 24)]
     """
+    return render_opened(_open, sources, executor, turntable, threads)
+
+
+def render_opened(
+    opener: Opener,
+    sources: Iterable[Source],
+    executor: Executor | None,
+    turntable: int | None,
+    threads: int | None = None,
+) -> Iterator[Rendered]:
+    """As `render_many`, with another way to make a workstation of a file. A process pool must be able to pickle it."""
+    checked("executor", fields.optional(fields.instance_of(Executor)), executor)
     turntable = checked("turntable", fields.optional(fields.integer_in(1, MAX_TURNTABLE)), turntable)
     threads = checked("threads", fields.optional(fields.integer_in(1)), threads)
-    if isinstance(sources, str | os.PathLike | Workstation):
+    if isinstance(sources, str | os.PathLike | Workstation | Scene | Store):
         sources = [sources]
+    sources = checked("sources", fields.items, sources)
     if executor is None:
-        return _render_here(sources, turntable, opener or _open, threads)
-    return _Dispatcher(executor, turntable, opener or _open, threads or 1).run(sources)
+        return _render_here(sources, turntable, opener, threads)
+    return _Dispatcher(executor, turntable, opener, threads or 1).run(sources)
 
 
-def _open(path: FilePath) -> Workstation:
-    workstation = open_scene(path).workstation
+def _open(source: Source) -> Workstation:
+    workstation = open_scene(source).workstation
     assert workstation is not None
     return workstation
 
@@ -166,7 +182,7 @@ class _Dispatcher:
     def _submit(self, scene: int, source: Source, folder: Path | None) -> Iterator[_Task]:
         submit, frame = self.executor.submit, 0
         try:
-            if self.is_pool and self.turntable is None and not isinstance(source, Workstation):
+            if self.is_pool and self.turntable is None and isinstance(source, str | os.PathLike):
                 yield _Task(scene, 0, submit(_open_and_draw, source, self.opener, self.threads))
                 return
             workstation, cameras = _prepare(source, self.turntable, self.opener)

@@ -9,11 +9,14 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 from phigs.errors import FileError, InvalidValueError
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+MODEL_SUFFIXES = (".obj", ".stl", ".ply", ".off", ".gltf", ".glb")
+GRAPH_SUFFIXES = (".dot", ".gv")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {
@@ -28,7 +31,7 @@ _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(
 _SAMPLE_BYTES = 4096
 
 
-def as_path(path: FilePath) -> Path:
+def as_path(path: Any, argument: str = "path", expected: str = "the name of a file") -> Path:
     """Raises `InvalidValueError` for what cannot name a file."""
     try:
         name = os.fsdecode(path)
@@ -36,7 +39,12 @@ def as_path(path: FilePath) -> Path:
             return Path(name)
     except (TypeError, UnicodeError):
         pass
-    raise InvalidValueError(f"path must be the name of a file, not {path!r}")
+    raise InvalidValueError(f"{argument} must be {expected}, not {path!r:.80}")
+
+
+def source_path(source: object) -> Path:
+    """As `as_path`, for an argument that could also have been a scene in memory."""
+    return as_path(source, "a source", "the name of a file, a Scene, a Store or a Workstation")
 
 
 @contextmanager

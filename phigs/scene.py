@@ -1,15 +1,34 @@
 """A store together with a way to see it."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
 
+from phigs.errors import InvalidValueError
 from phigs.store import Store
+from phigs.workstation import Workstation
+from traversal.fields import checked, instance_of, optional
 
-if TYPE_CHECKING:
-    from phigs.workstation import Workstation
 
-
-class Scene(NamedTuple):
+@dataclass(frozen=True)
+class Scene:
     """What a file holds. `workstation` is None if it has only structures."""
 
     store: Store
-    workstation: "Workstation | None" = None
+    workstation: Workstation | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.store, Scene):
+            raise InvalidValueError("store must be a Store, not a Scene: pass its store and its workstation")
+        checked("store", instance_of(Store), self.store)
+        checked("workstation", optional(instance_of(Workstation)), self.workstation)
+
+
+def as_scene(source: object) -> Scene | None:
+    """The scene that a store or a workstation stands for, or None for what is none of the three."""
+    match source:
+        case Scene():
+            return source
+        case Store():
+            return Scene(source)
+        case Workstation():
+            return Scene(source.store, source)
+    return None

@@ -6,8 +6,8 @@ quadrilaterals and the outlines of its caps. A bad size or count raises `Invalid
 """
 
 import math
-from numbers import Real
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +30,7 @@ def box(size: float | ArrayLike = 1.0) -> Mesh:
     >>> box((4, 2, 1)).vertices.max(axis=0).tolist()
     [2.0, 1.0, 0.5]
     """
-    lengths = checked("size", fields.tuple_of(fields.positive, 3), (size,) * 3 if isinstance(size, Real) else size)
+    lengths = checked("size", _lengths, size)
     top = np.array([(-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1)])
     near = np.array([np.roll(top, turn, axis=1) for turn in (1, 2, 0)])
     corners = np.concatenate([near, -near[:, ::-1]])
@@ -75,6 +75,11 @@ def torus(radius: float = 0.375, tube_radius: float = 0.125, *, segments: int = 
     count = sides * segments  # the last circle of vertices repeats the first
     assert ring.normals is not None
     return Mesh(ring.vertices[:count], ring.faces % count, ring.normals[:count])
+
+
+def _lengths(size: Any) -> tuple[float, ...]:
+    several = isinstance(size, Iterable) and not isinstance(size, str) and getattr(size, "ndim", 1) > 0
+    return fields.tuple_of(fields.positive, 3)(size if several else (size,) * 3)
 
 
 class _Profile(NamedTuple):

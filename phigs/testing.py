@@ -5,12 +5,13 @@ They raise `AssertionError`, and work under any test runner. Run the tests with 
 """
 
 import difflib
+import hashlib
 import math
 import os
 import re
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, zip_longest
 from numbers import Real
 from pathlib import Path as File
 from typing import TYPE_CHECKING, Any
@@ -23,6 +24,7 @@ from phigs.files import FilePath, as_path, atomic_write, decode_text, file_error
 from phigs.frame import Frame
 from phigs.queries import trace
 from phigs.store import Store
+from phigs.store.store import element_classes
 from phigs.workstation import Workstation
 from traversal import fields
 from traversal.arrays import Array
@@ -31,6 +33,7 @@ from traversal.fields import checked, refuse
 from traversal.protocols import Path
 from traversal.state import State
 from traversal.trace import Visit
+from traversal.value import Value
 from traversal.walker import checked_path
 
 if TYPE_CHECKING:
@@ -43,11 +46,12 @@ __tracebackhide__ = True  # pytest then shows a failure at the caller's line
 _REFRESH = "PHIGS_REFRESH"
 _CONTEXT = 3  # how many visits are shown before a divergence
 _ATTRIBUTES = (*State._fields, "transform")
+_ABRIDGED = re.compile(r"<[\d×]+ \w+>|\.\.\.")
 _LONG_FLOAT = re.compile(r"-?\d+\.\d{10,}(?:e-\d+)?|-?\d(?:\.\d+)?e-\d+|-0\.0\b")
 
 
 def assert_order(
-    visits: Iterable[Visit], expected: Iterable[object], *, only: type | tuple[type, ...] = el.Element
+    visits: Iterable[Visit], expected: Iterable[object], *, only: type | Iterable[type] = el.Element
 ) -> None:
     """Assert that the visits to elements of the classes `only` are those expected, in order.
 
@@ -64,7 +68,8 @@ def assert_order(
       found     'car':2 > 'wheel':1  Label('hub')
     """
     seen: deque[Visit] = deque(maxlen=_CONTEXT)
-    remaining = (visit for visit in visits if isinstance(visit.element, only))
+    kinds = checked("only", element_classes, only)
+    remaining = (visit for visit in _visits(visits) if isinstance(visit.element, kinds))
     number, skipping = 1, False
 
     def divergence(wanted: str, visit: Visit | None) -> AssertionError:
@@ -90,6 +95,15 @@ def assert_order(
         skipping = False
     if not skipping and (extra := next(remaining, None)) is not None:
         raise divergence("the end of the traversal", extra)
+
+
+def _visits(visits: object) -> Iterator[Visit]:
+    """The first is checked at once, since an assertion may never ask for it."""
+    if isinstance(visits, Iterable) and not isinstance(visits, Mapping):
+        first = list(islice(rest := iter(visits), 1))
+        if all(isinstance(visit, Visit) for visit in first):
+            return chain(first, rest)
+    raise InvalidValueError(f"visits {refuse('what phigs.trace(store, structure) yields', visits)}")
 
 
 def _expectation(item: Any) -> tuple[str, Any, str]:
@@ -180,12 +194,13 @@ def assert_trace_matches(
 ) -> None:
     """Assert that visits match a text file that has a line for each: its path, element and chosen `attributes`.
 
-    Numbers are kept to nine decimals, and a large array only by its shape. With `refresh`, which defaults
-    to the environment's `PHIGS_REFRESH`, write the file instead. A missing file is a failure.
+    Numbers are kept to nine decimals, and a large array as its shape and a digest. With `refresh`, which
+    defaults to the environment's `PHIGS_REFRESH`, write the file instead. A missing file is a failure.
     """
     file, names = as_path(stored), checked("attributes", fields.tuple_of(fields.text), attributes)
     lines = (
-        "  ".join([_line(visit), *(f"{name}={_show(_attribute(visit, name))}" for name in names)]) for visit in visits
+        "  ".join([_stored_line(visit), *(f"{name}={_show(_attribute(visit, name))}" for name in names)])
+        for visit in _visits(visits)
     )
     lines = (_rounded(line) for line in lines)
     if _refreshing(refresh):
@@ -202,6 +217,29 @@ def assert_trace_matches(
             before = wanted[max(at - _CONTEXT, 0) : at]
             report = _divergence(f"the trace stored in {file}", at + 1, before, line, found)
             raise AssertionError(f"{report}\n  to accept the change, run with {_REFRESH}=1")
+
+
+def _stored_line(visit: Visit) -> str:
+    """With a digest of the element, if its `repr` leaves something out."""
+    if not _ABRIDGED.search(repr(visit.element)):
+        return _line(visit)
+    return f"{_line(visit)}  #{hashlib.sha256(b','.join(_content(visit.element))).hexdigest()[:12]}"
+
+
+def _content(value: object) -> Iterator[bytes]:
+    match value:
+        case np.ndarray() | float():
+            numbers = np.asarray(value, "<f8")
+            rounded = np.where(abs(numbers) < 1e15, numbers.clip(-1e15, 1e15).round(9), numbers)  # or it overflows
+            yield repr(numbers.shape).encode() + (rounded + 0.0).astype("<f8").tobytes()
+        case Value():
+            yield from _content(value._values())
+        case tuple():
+            yield b"%d items" % len(value)
+            for item in value:
+                yield from _content(item)
+        case _:
+            yield _show(value).encode()
 
 
 def _rounded(line: str) -> str:

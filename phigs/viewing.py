@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 from phigs.errors import PhigsError
 from phigs.files import FilePath
+from phigs.scene import Scene
+from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal import fields
 from traversal.fields import checked
@@ -15,10 +17,12 @@ if TYPE_CHECKING:
     from phigs.viewer.server import Viewer
 
 
-def view(source: Workstation | FilePath, *, port: int = 0, browser: bool = True, block: bool | None = None) -> "Viewer":
-    """Show a workstation, an archive or a model in a local web page, and print the page's address.
+def view(
+    source: Workstation | Scene | Store | FilePath, *, port: int = 0, browser: bool = True, block: bool | None = None
+) -> "Viewer":
+    """Show a workstation, a scene, a store, an archive or a model in a local web page, and print its address.
 
-    A file is loaded again whenever it changes. A workstation and its store are copied, and never changed.
+    A file is loaded again whenever it changes. Anything else is copied, and never changed.
     The server listens on loopback only, at `port` or else at any free one. `browser` opens the page.
 
     In a script the call blocks until Ctrl-C. In a notebook or at a prompt it returns at once, and the

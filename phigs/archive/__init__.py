@@ -2,7 +2,7 @@
 
 from phigs.archive.archive import Archive
 from phigs.archive.differences import Difference, diff
-from phigs.archive.recovery import Report, check, salvage
-from phigs.archive.scenes import convert, load, save
+from phigs.archive.recovery import ArchiveReport, check, salvage
+from phigs.archive.scenes import load, save
 
-__all__ = ["Archive", "Difference", "Report", "check", "convert", "diff", "load", "salvage", "save"]
+__all__ = ["Archive", "ArchiveReport", "Difference", "check", "diff", "load", "salvage", "save"]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
 
 from phigs.archive import binary, json_form, records
 from phigs.archive.contents import Contents, Structures, calls_of, listed, refuse_cycles, warn, warn_of_unknown
-from phigs.archive.forms import Source, names_json, open_source, reading
+from phigs.archive.forms import Source, check_name, names_json, open_source, reading
 from phigs.archive.index import Index, in_order, sort_key
 from phigs.archive.locking import locked
 from phigs.errors import ConflictError, StructureNotFoundError
@@ -263,6 +263,8 @@ class Archive(Collection[StructureId]):
         self, opened: _Opened, added: Structures, deleted: Collection[StructureId], settings: Settings | None = None
     ) -> None:
         """Write the archive anew. The records that stay are verified and copied, but not unpacked."""
+        if not self._size():
+            check_name(self._path)
         reader = opened.reader
         kept = in_order(part for part in reader.index.structures if part not in added and part not in deleted)
         topology = {structure: reader.index.calls(structure) for structure in kept}

@@ -40,6 +40,13 @@ class Contents(NamedTuple):
     structures: Structures
     settings: Settings | None = None
 
+    def absent_posted(self) -> set[StructureId]:
+        return {root for root, _ in (self.settings.postings if self.settings else ()) if root not in self.structures}
+
+    def absent_executed(self) -> set[StructureId]:
+        executed = {callee for elements in self.structures.values() for _, callee in calls_of(elements)}
+        return executed - self.structures.keys()
+
 
 def calls_of(elements: Iterable[Element]) -> Calls:
     return [(at, element.structure) for at, element in enumerate(elements, 1) if type(element) is ExecuteStructure]
@@ -133,7 +140,7 @@ def warn_of_unknown(name: object, contents: Contents) -> None:
 
 
 def _warn_newer(name: object, found: Iterable[str], outcome: str) -> None:
-    warn(f"{name} may be from a newer release: this one does not know {listed(found)}; {outcome}")
+    warn(f"{name}: phigs does not know {listed(found)}, which may be from a newer release; {outcome}")
 
 
 def warn(message: str, number: int | None = None) -> None:

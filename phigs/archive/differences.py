@@ -17,10 +17,11 @@ from phigs.archive.packing import packer
 from phigs.archive.scenes import contents_of
 from phigs.archive.values import defaults, identical
 from phigs.elements import Element
-from phigs.files import FilePath, as_path
-from phigs.scene import Scene
+from phigs.files import FilePath, source_path
+from phigs.scene import Scene, as_scene
 from phigs.store import Store
 from phigs.store.display import counted
+from phigs.workstation import Workstation
 from traversal.fields import StructureId
 from traversal.settings import Settings
 from traversal.table import Table
@@ -65,8 +66,8 @@ class Difference:
         return f"{sign} {where}: {_change(self.old, self.new) if self.kind == 'changed' else _shown(only)}"
 
 
-def diff(old: FilePath | Scene | Store, new: FilePath | Scene | Store) -> list[Difference]:
-    """The differences between two archives, scenes or stores: none exactly if they save as the same bytes.
+def diff(old: FilePath | Scene | Store | Workstation, new: FilePath | Scene | Store | Workstation) -> list[Difference]:
+    """The differences between two archives, scenes, stores or workstations: none exactly if they save the same.
 
     Raises as `load` does.
 
@@ -90,10 +91,9 @@ def diff(old: FilePath | Scene | Store, new: FilePath | Scene | Store) -> list[D
     return [*differences, *_in_workstation(old_settings, new_settings)]
 
 
-def _contents(source: FilePath | Scene | Store) -> Contents:
-    if isinstance(source, Store):
-        source = Scene(source)
-    return contents_of(*source) if isinstance(source, Scene) else read_contents(as_path(source))
+def _contents(source: FilePath | Scene | Store | Workstation) -> Contents:
+    scene = as_scene(source)
+    return read_contents(source_path(source)) if scene is None else contents_of(scene)
 
 
 def _in_structure(structure: StructureId, old: Sequence[Element], new: Sequence[Element]) -> Iterator[Difference]:

@@ -10,11 +10,17 @@ from typing import BinaryIO, NamedTuple
 from phigs.archive import binary, json_form, limits, records
 from phigs.archive.contents import Contents, warn_of_unknown
 from phigs.archive.locking import locked
-from phigs.errors import ArchiveError, FileError, LimitError
-from phigs.files import atomic_write, decode_text, file_errors
+from phigs.errors import ArchiveError, FileError, InvalidValueError, LimitError
+from phigs.files import GRAPH_SUFFIXES, MODEL_SUFFIXES, atomic_write, decode_text, file_errors
 
 _VERDICTS = {"damaged": "is damaged", "foreign": "is not a PHIGS archive", "newer": "is from a newer release"}
 _BLANKS = b"\0\t\n\r \xef\xbb\xbf\xfe\xff"  # with byte-order marks and the padding of UTF-16
+_IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".bmp", ".tif", ".tiff", ".tga", ".ppm")
+_OTHER_FILES = {
+    MODEL_SUFFIXES: "a model; export_model or convert writes GLB and OBJ",
+    GRAPH_SUFFIXES: "a graph; Store.to_dot or convert writes one",
+    _IMAGE_SUFFIXES: "an image; Workstation.render().save or `phigs render` writes one",
+}
 
 
 class Source(NamedTuple):
@@ -39,6 +45,20 @@ class Source(NamedTuple):
 
 def names_json(path: Path) -> bool:
     return path.suffix.lower() == ".json"
+
+
+def check_name(path: Path) -> None:
+    """Refuse a name under which nothing would take the file for an archive, and which may be another file's."""
+    for suffixes, other in _OTHER_FILES.items():
+        if path.suffix.lower() in suffixes:
+            raise InvalidValueError(f"an archive is named .phigs or .json, and {path} is the name of {other}")
+
+
+def _advice(path: Path) -> str:
+    """For a file that is no archive."""
+    if path.suffix.lower() in MODEL_SUFFIXES:
+        return "; its name is that of a model, which import_model and open_scene read"
+    return f"; the models that phigs reads end in {', '.join(MODEL_SUFFIXES)}" * (path.suffix.lower() != ".phigs")
 
 
 @contextmanager
@@ -70,7 +90,7 @@ def open_source(path: Path) -> Source:
             return Source(file, size, is_json=False)
         if names_json(path) or start.lstrip(_BLANKS).startswith(b"{"):
             return Source(file, size, is_json=True)
-        raise ArchiveError(f"it starts with {start[:16]!r}", reason="foreign")
+        raise ArchiveError(f"it starts with {start[:16]!r}{_advice(path)}", reason="foreign")
     except BaseException:
         file.close()
         raise
@@ -92,5 +112,6 @@ def read_contents(path: Path, *, find_cycles: bool = True) -> Contents:
 
 
 def write_contents(path: Path, contents: Contents) -> None:
+    check_name(path)
     with locked(path), atomic_write(path) as file:
         (json_form if names_json(path) else binary).write(file, contents)

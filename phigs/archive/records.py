@@ -4,12 +4,13 @@ All three are MessagePack arrays. Their sizes have fixed widths, so the parts ar
 """
 
 import struct
+from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 from zlib import crc32
 
 from phigs.archive import limits
 from phigs.archive.packing import Packed
-from phigs.errors import ArchiveError
+from phigs.errors import ArchiveError, PhigsError
 
 VERSION = 1
 
@@ -135,8 +136,21 @@ def read_trailer(file: BinaryIO, size: int) -> tuple[int, bytes]:
     file.seek(max(size - TRAILER_BYTES - _WORD.size, 0))
     fingerprint, data = file.read(_WORD.size), file.read(TRAILER_BYTES)
     if not data.startswith(TRAILER_MARK):
+        if extra := _bytes_past_trailer(file, size):
+            raise ArchiveError(f"it goes on for {extra:,} byte{'s' * (extra > 1)} after its trailer")
         raise ArchiveError("it does not end with a trailer, so it may have been cut short")
     offset = int.from_bytes(data[len(TRAILER_MARK) :][:8])
     if data != trailer(offset) or not HEADER_BYTES <= offset < size:
         raise ArchiveError("the trailer fails its checksum, or points outside the file")
     return offset, fingerprint
+
+
+def _bytes_past_trailer(file: BinaryIO, size: int) -> int:
+    """0 unless there is a trailer near the end. It must follow its index, or it may be application data."""
+    start = file.seek(max(size - _SEARCHED_BYTES, 0))
+    before, mark, after = file.read(_SEARCHED_BYTES).rpartition(TRAILER_MARK)
+    position, offset = start + len(before), int.from_bytes(after[:8])
+    with suppress(PhigsError):
+        if mark and offset < position and offset + read_record(file, offset, position)[1].size == position:
+            return max(size - position - TRAILER_BYTES, 0)
+    return 0

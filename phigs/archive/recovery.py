@@ -12,7 +12,7 @@ import msgpack
 
 from phigs.archive import binary, json_form, records
 from phigs.archive.contents import Contents, calls_of, place, refuse_cycles, warn_of_unknown
-from phigs.archive.forms import Source, open_source, reading, write_contents
+from phigs.archive.forms import Source, check_name, open_source, reading, write_contents
 from phigs.archive.index import Index, in_order
 from phigs.archive.packing import Packed, Unpacker
 from phigs.elements import Element
@@ -32,23 +32,29 @@ _JSON_WORKSTATION = re.compile(r'"workstation"\s*:\s*(?=\{)')
 
 
 @dataclass(frozen=True)
-class Report:
+class ArchiveReport:
     """The state of a file: the structures that are `intact`, those that are `lost`, and a line for each problem.
 
     If the index is lost too, `lost` has only the identifiers that can still be made out, and a problem says so.
+    `absent` has those that are executed or posted but were never in the file, which is no damage. A report is
+    true if it is `ok`.
     """
 
     intact: tuple[StructureId, ...]
     lost: tuple[StructureId, ...]
     problems: tuple[str, ...]
+    absent: tuple[StructureId, ...] = ()
 
     @property
     def ok(self) -> bool:
         """Whether the file is sound, so that `load` reads it."""
         return not self.problems
 
+    def __bool__(self) -> bool:
+        return self.ok
 
-def check(path: FilePath) -> Report:
+
+def check(path: FilePath) -> ArchiveReport:
     """Verify every byte and every element of an archive in either form. Damage is reported, not raised.
 
     Raises `ArchiveError` for a foreign or newer file, and `FileError` if it cannot be read.
@@ -57,23 +63,26 @@ def check(path: FilePath) -> Report:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     phigs.save(f"{folder}/a.phigs", phigs.Store.from_structures({"a": []}))
     ...     check(f"{folder}/a.phigs")
-    Report(intact=('a',), lost=(), problems=())
+    ArchiveReport(intact=('a',), lost=(), problems=(), absent=())
     """
     return _survey(as_path(path))[1]
 
 
-def salvage(path: FilePath, target: FilePath) -> Report:
+def salvage(path: FilePath, target: FilePath) -> ArchiveReport:
     """Write to `target` every intact structure of a damaged archive, and its workstation if that is intact.
 
     Returns the report that `check` gives. Elements that execute a lost structure are kept, so that it can be
-    added again. Raises as `check` and `save` do, and `InvalidValueError` if `target` is the damaged file.
+    added again. If no structure is intact, nothing is written. Raises as `check` and `save` do, and
+    `InvalidValueError` if `target` is the damaged file.
     """
-    path, target = as_path(path), as_path(target)
+    path, target = as_path(path), as_path(target, "target")
+    check_name(target)
     with suppress(OSError):
         if path.samefile(target):
-            raise InvalidValueError(f"salvage {path} to another file, since it holds all that is left of what is lost")
+            raise InvalidValueError(f"{target} is the file being salvaged; write to another file")
     contents, report = _survey(path)
-    write_contents(target, contents)
+    if report.intact:
+        write_contents(target, contents)
     return report
 
 
@@ -117,7 +126,7 @@ class _Findings:
         self.named.update(structure for structure, _ in (self.settings.postings if self.settings else ()))
 
 
-def _survey(path: Path) -> tuple[Contents, Report]:
+def _survey(path: Path) -> tuple[Contents, ArchiveReport]:
     found = _Findings()
     with reading(path):
         source = open_source(path)
@@ -127,7 +136,8 @@ def _survey(path: Path) -> tuple[Contents, Report]:
     contents = Contents(found.structures, found.settings)
     warn_of_unknown(path, contents)
     intact, lost = in_order(found.structures), in_order(found.named - found.structures.keys())
-    return contents, Report(tuple(intact), tuple(lost), tuple(found.problems))
+    absent = in_order((contents.absent_posted() | contents.absent_executed()) - found.named)
+    return contents, ArchiveReport(tuple(intact), tuple(lost), tuple(found.problems), tuple(absent))
 
 
 def _survey_binary(source: Source, found: _Findings) -> None:
@@ -148,6 +158,7 @@ class _Piece(NamedTuple):
     start: int
     end: int | None  # None for a record that is broken
     packed: Packed | None = None
+    fault: str = ""  # how it is broken
 
 
 def _pieces(file: BinaryIO, size: int) -> Iterator[_Piece]:
@@ -163,9 +174,11 @@ def _pieces(file: BinaryIO, size: int) -> Iterator[_Piece]:
             continue
         piece = _Piece(_MARKS[match[0]], position, None)
         if piece.kind == "record":
-            with suppress(PhigsError):
+            try:
                 packed, extent = records.read_record(file, position, size)
                 piece = piece._replace(end=position + extent.size, packed=packed)
+            except PhigsError as error:
+                piece = piece._replace(fault=str(error))
         else:
             length = records.HEADER_BYTES if piece.kind == "header" else records.TRAILER_BYTES
             piece = piece._replace(end=position + length)
@@ -194,7 +207,7 @@ def _scan(file: BinaryIO, size: int, found: _Findings) -> None:
             if piece.kind != "record":
                 continue
             if piece.packed is None:
-                raise ArchiveError("it is damaged")
+                raise ArchiveError(piece.fault)
             content = unpacker.unpack(piece.packed)
             if binary.kind_of(content) == "index":
                 index = Index.parse(content)

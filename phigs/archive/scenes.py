@@ -1,19 +1,21 @@
 """Whole scenes, to and from files."""
 
-from phigs.archive.contents import Contents
+from pathlib import Path
+
+from phigs.archive.contents import Contents, listed, warn
 from phigs.archive.forms import read_contents, reading, write_contents
+from phigs.archive.index import in_order
 from phigs.errors import ArchiveError, CycleError, InvalidValueError
 from phigs.files import FilePath, as_path
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal.collector import collector_paused
-from traversal.fields import checked, instance_of, optional
+from traversal.fields import StructureId
 
 
-def contents_of(store: Store, workstation: Workstation | None) -> Contents:
-    checked("store", instance_of(Store), store)
-    checked("workstation", optional(instance_of(Workstation)), workstation)
+def contents_of(scene: Scene) -> Contents:
+    store, workstation = scene.store, scene.workstation
     settings = None if workstation is None else workstation._snapshot()
     for structure, _ in settings.postings if settings else ():
         if structure not in store:
@@ -26,7 +28,7 @@ def save(path: FilePath, store: Store, workstation: Workstation | None = None) -
 
     A name that ends in ".json" gets the JSON form. The same scene always gives the same bytes, and the old
     file stays whole until the new one is. Raises `FileError` if it cannot be written, `LimitError`, or
-    `InvalidValueError` for an element of a class that phigs does not define.
+    `InvalidValueError` for an element of a class that phigs does not define, or the name of a model or an image.
 
     >>> import tempfile, phigs
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -34,31 +36,34 @@ def save(path: FilePath, store: Store, workstation: Workstation | None = None) -
     ...     load(f"{folder}/a.phigs").store["a"]
     [Label(1)]
     """
-    write_contents(as_path(path), contents_of(store, workstation))
+    write_contents(as_path(path), contents_of(Scene(store, workstation)))
 
 
 def load(path: FilePath) -> Scene:
     """The scene in an archive of either form, with its structures in the order of their identifiers.
 
     Nothing in the file is run. Elements and settings from a newer release are kept, with a `PhigsWarning`.
+    Structures that the file executes or posts but lacks are created empty, the posted ones with a warning.
     Raises `ArchiveError` for a damaged, foreign or newer file, `FileError` if it cannot be read, or `LimitError`.
     """
-    path = as_path(path)
+    return read_scene(as_path(path))
+
+
+def read_scene(path: Path, *, to_draw: bool = False) -> Scene:
+    """A library of parts may well lack what it executes, so that is worth a warning only in a scene `to_draw`."""
     with collector_paused():
-        structures, settings = read_contents(path, find_cycles=False)
+        structures, settings = contents = read_contents(path, find_cycles=False)
         with reading(path):
             try:
                 store = Store.from_structures(structures)
             except CycleError as error:
                 raise ArchiveError(str(error)) from None
+    _warn_of_absent(path, "posts", contents.absent_posted())
+    if to_draw:
+        _warn_of_absent(path, "executes", store.keys() - structures.keys())
     return Scene(store, None if settings is None else Workstation._restore(store, settings))
 
 
-def convert(source: FilePath, target: FilePath) -> None:
-    """Write an archive again in the form that `target` names: JSON for ".json", and otherwise binary.
-
-    There and back gives the same bytes, even for an archive that lacks structures it executes, which
-    `load` would create. Raises as `load` and `save` do.
-    """
-    target = as_path(target)
-    write_contents(target, read_contents(as_path(source)))
+def _warn_of_absent(path: Path, verb: str, absent: set[StructureId]) -> None:
+    if absent:
+        warn(f"{path} {verb} what it does not hold, which draws nothing: {listed(map(repr, in_order(absent)))}")

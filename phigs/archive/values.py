@@ -158,5 +158,5 @@ def explain(value: Unknown) -> str:
 
 
 def suggesting(name: str, known: Sequence[str]) -> str:
-    near = difflib.get_close_matches(name, known, n=1, cutoff=0.8)
+    near = difflib.get_close_matches(name, known, n=1, cutoff=0.75)
     return f"{name!r} (did you mean {near[0]!r}?)" if near else repr(name)

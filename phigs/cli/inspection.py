@@ -14,8 +14,8 @@ import typer
 import phigs
 from phigs import elements as el
 from phigs.cli import options
-from phigs.cli.files import network
 from phigs.cli.terminal import counted, emit
+from phigs.converting import network
 from phigs.models import find_structure
 
 _DEEPEST_INDENT = 24  # levels; below it, a line gives its depth as a number

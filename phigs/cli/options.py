@@ -2,42 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import phigs
-from phigs.models import SUFFIXES
-
-
-def is_model(path: Path) -> bool:
-    return path.suffix.lower() in SUFFIXES
+from phigs.models import is_model
 
 
 def read(path: Path) -> phigs.Scene:
     """A file as it is, with nothing posted or framed that was not."""
     return phigs.import_model(path) if is_model(path) else phigs.load(path)
-
-
-class Inputs:
-    """The files that a command reads, known under any name or link."""
-
-    def __init__(self, paths: Iterable[Path]) -> None:
-        self._identities = set(map(_identity, paths)) - {None}
-
-    def protect_from(self, target: Path) -> None:
-        if _identity(target) in self._identities:
-            raise phigs.InvalidValueError(f"{target} is the input; write to another file")
-
-
-def _identity(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_dev, status.st_ino
 
 
 def size(text: str) -> tuple[int, int]:

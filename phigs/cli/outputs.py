@@ -2,18 +2,19 @@
 
 import io
 import os
-import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from string import Formatter
 
 from PIL import Image
 
 import phigs
-from phigs.cli.options import Inputs
+from phigs.batch import MAX_TURNTABLE
 from phigs.cli.terminal import writing_stdout
 from phigs.files import atomic_write, file_errors
+from phigs.models.inputs import Inputs
 
 _WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
 _PALETTE_FRAMES = 8  # of an animation, from which its one palette is chosen
@@ -40,6 +41,24 @@ def distinct_names(files: Sequence[Path]) -> list[str]:
     return names
 
 
+def _fields(pattern: str, values: dict[str, Sequence[object]]) -> set[str]:
+    """The fields of a pattern. Each must be known, and keep its `values` apart."""
+    found = set()
+    try:
+        for _, field, spec, conversion in Formatter().parse(pattern):
+            if field is None:
+                continue
+            if field not in values or conversion:
+                raise ValueError("its fields can be {name} and {frame}, with a format as in {frame:04d}")
+            some = values[field][:MAX_TURNTABLE]
+            if len({format(value, spec or "") for value in some}) < len(some):
+                raise ValueError(f"{{{field}:{spec}}} would give several pictures one name")
+            found.add(field)
+    except ValueError as error:
+        raise phigs.InvalidValueError(f"cannot name pictures after {pattern!r}: {error}") from None
+    return found
+
+
 class Outputs:
     """`output` is a file, a folder, a pattern with {name} and {frame}, or "-" for standard output."""
 
@@ -51,25 +70,32 @@ class Outputs:
         if self.to_stdout and (len(files) > 1 or turntable):
             raise phigs.InvalidValueError("only a single frame can go to standard output")
         path = Path(output)
-        if self.to_stdout or output.endswith(("/", os.sep)) or os.path.isdir(path) or not path.suffix:  # noqa: PTH112
+        is_folder = os.path.isdir(path)  # noqa: PTH112
+        is_device = os.path.exists(path) and not (is_folder or path.is_file())  # noqa: PTH110
+        if is_folder:  # its braces are its own
+            path = Path(output.replace("{", "{{").replace("}", "}}"))
+        if is_folder or output.endswith(("/", os.sep)) or not (path.suffix or is_device):
             path = path / "{name}.png"
-        self.format = (
-            "PNG" if path.suffix.lower() == ".png" else Image.registered_extensions().get(path.suffix.lower(), "")
-        )
+        suffix = path.suffix.lower() or ".png"
+        self.format = "PNG" if suffix == ".png" else Image.registered_extensions().get(suffix, "")
         if self.format != "PNG" and self.format not in Image.SAVE:
             raise phigs.InvalidValueError(f"cannot tell an image format from the name {path.name!r}; try .png")
         if transparent and self.format not in _WITH_ALPHA:
             raise phigs.InvalidValueError(f"{self.format} cannot hold a transparent background; try .png")
-        self.animated = turntable is not None and self.format == "GIF" and "{frame}" not in output
-        needed = {"{name}": len(files) > 1, "{frame}": turntable is not None and not self.animated}
-        missing = "".join(f"-{field}" for field in needed if needed[field] and field not in str(path))
-        self.pattern = str(path.with_stem(path.stem + missing))
+        given = _fields(str(path), {"name": self.names, "frame": range(turntable or 1)})
+        self.animated = turntable is not None and self.format == "GIF" and "frame" not in given
+        needed = {"name": len(files) > 1, "frame": turntable is not None and not self.animated}
+        missing = "".join(f"-{{{field}}}" for field in needed if needed[field] and field not in given)
+        self.pattern = str(path if is_device else path.with_stem(path.stem + missing))
         self._frames: list[bytes] = []
 
     def path(self, scene: int, frame: int) -> Path:
         digits = max(len(str((self.turntable or 1) - 1)), 3)
-        fields = {"{name}": self.names[scene], "{frame}": f"{frame:0{digits}}"}
-        return Path(re.sub(r"\{name\}|\{frame\}", lambda match: fields[match[0]], self.pattern))
+        values, usual = {"name": self.names[scene], "frame": frame}, {"name": "", "frame": f"0{digits}"}
+        parts = Formatter().parse(self.pattern)
+        return Path(
+            "".join(text + (format(values[key], spec or usual[key]) if key else "") for text, key, spec, _ in parts)
+        )
 
     def write(self, result: phigs.Rendered) -> None:
         if self.to_stdout:
@@ -77,10 +103,10 @@ class Outputs:
                 sys.stdout.buffer.write(result.png)
             return
         if self.animated:
-            self._frames[result.frame :] = [result.png]
+            self._frames[result.frame_index :] = [result.png]
             if len(self._frames) != self.turntable:
                 return
-        path = self.path(result.scene, result.frame)
+        path = self.path(result.source_index, result.frame_index)
         self.inputs.protect_from(path)
         with file_errors("write", path):
             if not path.parent.exists():

@@ -11,6 +11,7 @@ import typer
 
 import phigs
 from phigs import elements as el
+from phigs.batch import render_opened
 from phigs.cli import options
 from phigs.cli.staging import Staging
 from phigs.cli.terminal import TROUBLE, complain, progress, say
@@ -90,19 +91,19 @@ def render(
     )  # fmt: skip
     each, failed = turntable or 1, set()
     with _executor(jobs, scheduler) as executor, progress(len(files) * each) as advance:
-        for result in phigs.render_many(files, executor, turntable=turntable, opener=staging):
+        for result in render_opened(staging, files, executor, turntable):
             try:
                 if result.error is not None:
                     raise result.error
-                if result.scene not in failed:
+                if result.source_index not in failed:
                     outputs.write(result)
             except Exception as error:
                 if len(files) == 1 and not isinstance(error, phigs.PhigsError):
                     raise
-                complain(error, files[result.scene] if len(files) > 1 or result.error else "")
-                failed.add(result.scene)
-            advance(result.scene * each + (each if result.scene in failed else result.frame + 1))
-            if result.scene in failed and result.scene == len(files) - 1:
+                complain(error, files[result.source_index] if len(files) > 1 or result.error else "")
+                failed.add(result.source_index)
+            advance(result.source_index * each + (each if result.source_index in failed else result.frame_index + 1))
+            if result.source_index in failed and result.source_index == len(files) - 1:
                 break
     raise typer.Exit(TROUBLE if failed else 0)
 

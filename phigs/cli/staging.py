@@ -35,20 +35,21 @@ class Staging:
     projection: str | None
 
     def __call__(self, path: Any) -> phigs.Workstation:
-        _, workstation = phigs.open_scene(
+        workstation = phigs.open_scene(
             path,
             self.structure,
             size=self.size,
             device=self.device,
+            background=None if self.transparent else self.background,
             up=self.up,
             azimuth=_radians(self.azimuth),
             elevation=_radians(self.elevation),
-        )
+        ).workstation
         assert workstation is not None
         if self.antialias is not None:
             workstation.antialias = self.antialias
-        if self.transparent or self.background:
-            workstation.background = None if self.transparent else self.background
+        if self.transparent:
+            workstation.background = None
         if self.hidden_line:
             workstation.hidden_surface_mode = "hidden-line"
         if any([self.fit, self.eye, self.target, self.zoom, self.field_of_view, self.projection]):

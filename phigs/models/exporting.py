@@ -1,25 +1,35 @@
 """Structure networks as model files."""
 
-import warnings
-
 import numpy as np
+from numpy.typing import ArrayLike
 
-from phigs.errors import InvalidValueError, ModelError, PhigsWarning
+from phigs.archive.contents import warn
+from phigs.errors import InvalidValueError, ModelError
 from phigs.files import FilePath, as_path
+from phigs.models import studio
+from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal.fields import StructureId
+from traversal.fields import StructureId, checked
+
+SUFFIXES = (".glb", ".obj")
 
 
 def export_model(
-    path: FilePath, store: Store, structure: StructureId | None = None, workstation: Workstation | None = None
+    path: FilePath,
+    store: Store,
+    structure: StructureId | None = None,
+    *,
+    workstation: Workstation | None = None,
+    up: str | ArrayLike = "y",
 ) -> None:
     """Write what a traversal draws as a GLB or OBJ file, according to the extension of `path`.
 
     Without `structure`, that is the structures posted to `workstation` or, failing those, the store's roots.
     `workstation` supplies color tables, bundles, initial attributes and the invisibility filter. GLB keeps the
     hierarchy, and instances share their mesh. OBJ is flat, with a material file beside it. What the format has
-    no place for is named in a `PhigsWarning`.
+    no place for is named in a `PhigsWarning`. `up` says which way is up in the store, as for `import_model`:
+    GLB is turned so that this becomes its y, and OBJ, which has no up, keeps the coordinates.
 
     Raises `ModelError` if nothing is drawn, `LimitError` for a network that expands too far, and `FileError`.
 
@@ -31,16 +41,19 @@ def export_model(
     from phigs.models.pieces import collect
 
     path = as_path(path)
-    write = {".glb": glb_writer.write, ".obj": obj_writer.write}.get(path.suffix.lower())
-    if write is None:
+    scene, upward = Scene(store, workstation), checked("up", studio.axis, up)
+    if (kind := path.suffix.lower()) not in SUFFIXES:
         raise InvalidValueError(f"cannot export {path}: its name must end in .glb or .obj")
-    settings = (workstation or Workstation(store))._snapshot()
+    settings = (scene.workstation or Workstation(store))._snapshot()
     roots = [structure] if structure is not None else [posted for posted, _ in settings.postings] or store.roots
     notes: dict[str, None] = {}
     with np.errstate(all="ignore"):
         executions = collect(store, roots, settings, notes.setdefault)
         if not any(execution.pieces for execution in executions):
             raise ModelError(f"cannot export {path}: there is nothing to draw")
-        write(path, executions, notes.setdefault)
+        if kind == ".glb":
+            glb_writer.write(path, executions, notes.setdefault, studio.upright(upward))
+        else:
+            obj_writer.write(path, executions, notes.setdefault)
     for note in notes:
-        warnings.warn(f"{path}: {note}", PhigsWarning, stacklevel=2)
+        warn(f"{path}: {note}")

@@ -22,8 +22,11 @@ _VERTEX_BUFFER, _INDEX_BUFFER = 34962, 34963
 _MODES = {1: POINTS, 2: LINES, 3: TRIANGLES}
 
 
-def write(path: Path, executions: Sequence[Execution], note: Callable[[str], None]) -> None:
-    writer = _Writer()
+def write(path: Path, executions: Sequence[Execution], note: Callable[[str], None], turn: Array) -> None:
+    """`turn` is the 3×3 rotation that takes the world's up to y. It goes into the topmost nodes."""
+    writer, world = _Writer(), np.eye(4)
+    world[:3, :3] = turn
+    turned = not np.array_equal(world, IDENTITY)
     tops: Json = {}
     places: dict[Execution | None, tuple[Json, Matrix]] = {None: (tops, IDENTITY)}
     for execution in executions:
@@ -31,9 +34,10 @@ def write(path: Path, executions: Sequence[Execution], note: Callable[[str], Non
         name = str(execution.structure)
         relative = None if execution.matrix is None else _relative(frame, execution.matrix)
         if relative is not None and execution.matrix is not None and _is_rigid_or_scaled(relative):
-            node, frame = writer.node(parent, name, relative), execution.matrix
+            frame = execution.matrix
         else:
-            node = writer.node(parent, name, IDENTITY)
+            relative = IDENTITY
+        node = writer.node(parent, name, world @ relative if turned and parent is tops else relative)
         places[execution] = node, frame
         writer.attach(node, frame, execution, note)
     writer.save(path, tops["children"])

@@ -3,7 +3,6 @@
 import importlib
 import math
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,23 +12,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs import elements as el
-from phigs.archive import load
-from phigs.errors import FileError, InvalidValueError, LimitError, ModelError, PhigsWarning
-from phigs.files import FilePath, as_path, file_errors
+from phigs.archive.contents import warn
+from phigs.archive.scenes import read_scene
+from phigs.errors import FileError, InvalidValueError, LimitError, ModelError
+from phigs.files import FilePath, as_path, file_errors, source_path
 from phigs.models import studio
-from phigs.scene import Scene
+from phigs.scene import Scene, as_scene
 from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal import fields
+from traversal.color import ColorLike
 from traversal.fields import StructureId, checked
 
 MAX_BYTES = 2**32
 _SIZE = (1024, 768)
-_AXES = {
-    f"{sign}{name}": row * factor
-    for name, row in zip("xyz", np.eye(3), strict=True)
-    for sign, factor in (("", 1), ("-", -1))
-}
 
 
 class _Format(NamedTuple):
@@ -47,14 +43,16 @@ FORMATS = {
     ".glb": _Format("gltf"),
 }
 
-SUFFIXES = tuple(FORMATS)
+
+def is_model(path: Path) -> bool:
+    return path.suffix.lower() in FORMATS
 
 
 def import_model(
     path: FilePath,
+    *,
     size: tuple[int, int] = _SIZE,
     device: str = "truecolor",
-    *,
     up: str | ArrayLike | None = None,
     crease_angle: float | None = None,
 ) -> Scene:
@@ -81,14 +79,14 @@ def import_model(
     path = as_path(path)
     if (kind := FORMATS.get(path.suffix.lower())) is None:
         raise ModelError(f"{path}: the name of a model must end in {', '.join(FORMATS)}")
-    upward = checked("up", _axis, kind.up if up is None else up)
+    upward = checked("up", studio.axis, kind.up if up is None else up)
     crease_angle = math.radians(kind.crease_degrees) if crease_angle is None else crease_angle
-    source = Source(path, _read(path), checked("crease_angle", fields.number_in(0, math.pi), crease_angle))
+    source = Source(path, read_bytes(path), checked("crease_angle", fields.number_in(0, math.pi), crease_angle))
     with _naming(path), np.errstate(all="ignore"):
         structures = build(importlib.import_module(f"phigs.models.{kind.reader}").read(source), source)
         workstation = Workstation(Store.from_structures(structures), _SIZE)
         for note in source.notes:
-            warnings.warn(f"{path}: {note}", PhigsWarning, stacklevel=2)
+            warn(f"{path}: {note}")
         workstation.post(next(iter(structures)))
         studio.dress(workstation)
         studio.light(workstation)
@@ -97,35 +95,38 @@ def import_model(
 
 
 def open_scene(
-    source: FilePath | Scene,
+    source: FilePath | Scene | Store | Workstation,
     structure: StructureId | None = None,
     *,
     size: tuple[int, int] | None = None,
     device: str | None = None,
+    background: ColorLike | None = None,
     up: str | ArrayLike | None = None,
     azimuth: float | None = None,
     elevation: float | None = None,
 ) -> Scene:
-    """Open an archive, its JSON form, a model or a `Scene`, with a workstation that is ready to render.
+    """Open an archive, its JSON form, a model or a scene in memory, with a workstation that is ready to render.
 
     An archive is shown as it was saved. If nothing in it is posted its roots are, and with `structure` that one
     alone; these are framed unless they define views, and lit unless they turn lights on or are flat. A string
     of digits also finds the structure of that number. A camera that framed the scene frames it at a new `size`
-    too. Another `device` is given the color tables and dithering that keep direct colors right.
+    too. Another `device` is given the color tables and dithering that keep direct colors right. Against a light
+    `background`, the default colors of a model, or of a scene with no workstation, become ones that show.
 
     Any of the last three frames the scene anew. `up` is as for `import_model`. The camera stands `azimuth`
     radians to the right of the front, which is +z, or −y if z is up, and `elevation` above it.
 
-    Raises what `load` and `import_model` do, and `ModelError` if there is nothing to frame.
+    Raises what `load` and `import_model` do, and `ModelError` if there is nothing to frame. A
+    `PhigsWarning` names the structures that an archive executes but lacks, or says that it draws nothing.
     """
-    upward = checked("up", fields.optional(_axis), up)
+    upward = checked("up", fields.optional(studio.axis), up)
     azimuth = checked("azimuth", fields.optional(fields.number), azimuth)
     elevation = checked("elevation", fields.optional(fields.number_in(-math.pi / 2, math.pi / 2)), elevation)
-    if isinstance(source, Scene):
-        name, (store, saved) = "the scene", source
-    else:
-        name = str(path := as_path(source))
-        store, saved = import_model(path) if path.suffix.lower() in FORMATS else load(path)
+    name, scene = "the scene", as_scene(source)
+    if scene is None:
+        name = str(path := source_path(source))
+        scene = import_model(path) if is_model(path) else read_scene(path, to_draw=True)
+    store, saved = scene.store, scene.workstation
     workstation = saved.copy() if saved else Workstation(store)
     posted = [root for root, _ in workstation.postings]
     chosen = posted or list(store.roots) if structure is None else [find_structure(store, structure)]
@@ -139,6 +140,12 @@ def open_scene(
         if any(given is not None for given in (upward, azimuth, elevation)):
             studio.frame(workstation, upward, azimuth, elevation)
         workstation = workstation if size is None else studio.resized(workstation, size)
+    if not studio.uses(workstation, el.Primitive, el.DegenerateElement):  # whose substitute may draw
+        warn(f"{name}: there is nothing to draw: what is posted has no primitives")
+    if background is not None:
+        workstation.background = background
+        if saved is None or saved.background == studio.BACKGROUND:
+            studio.contrast(workstation)
     return Scene(store, workstation if device is None else studio.on_device(workstation, device))
 
 
@@ -161,11 +168,7 @@ def find_structure(store: Store, structure: StructureId) -> StructureId:
     return structure
 
 
-def _axis(value: object) -> ArrayLike:
-    return _AXES[fields.one_of(*_AXES)(value.removeprefix("+"))] if isinstance(value, str) else fields.direction(value)
-
-
-def _read(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     with file_errors("read", path):
         if path.stat().st_size > MAX_BYTES:
             raise LimitError(f"{path}: it is larger than {MAX_BYTES:,} bytes, the limit for a model")

@@ -3,7 +3,7 @@
 import functools
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from phigs.errors import FileError
@@ -14,24 +14,21 @@ from phigs.models.texture import Texture, read_image
 
 _DEFAULT_GRAY = 0.8
 _OPTION = re.compile(r"-(\w+)((?:\s+(?:on|off|[rgbmlz]|[-+]?[\d.]+(?:e[-+]?\d+)?)(?=\s))+)\s+", re.IGNORECASE)
-_OTHER_MAPS = ("map_", "bump", "disp", "decal", "refl", "norm")
+_MAPS = ("map_", "bump", "disp", "decal", "refl", "norm")
 
 
 def read_materials(source: Source, libraries: list[str], used: list[str]) -> dict[str, Material]:
     """The materials that are `used`, by name. One that cannot be had is noted and left out."""
     definitions: dict[str, tuple[dict[str, str], Path]] = {}
     complete = True
-    for library in dict.fromkeys(map(str.strip, libraries)):
-        # A space may be part of one name, or stand between two.
-        several = source.find(library) is None and any(map(source.find, library.split()))
-        for name in library.split() if several else [library]:
-            try:
-                if (path := source.find(name)) is None:
-                    raise FileError("it was not found")
-                definitions |= {key: (value, path.parent) for key, value in _parse(source.read(path)).items()}
-            except FileError as error:
-                source.note(f"the material file {name!r} was skipped: {error}")
-                complete = False
+    for name in library_names(source, libraries):
+        try:
+            if (path := source.find(name)) is None:
+                raise FileError("it was not found")
+            definitions |= {key: (value, path.parent) for key, value in _parse(source.read(path)).items()}
+        except FileError as error:
+            source.note(f"the material file {name!r} was skipped: {error}")
+            complete = False
 
     @functools.cache
     def texture(name: str, folder: Path) -> Texture | None:
@@ -42,6 +39,27 @@ def read_materials(source: Source, libraries: list[str], used: list[str]) -> dic
     if complete and (unknown := [name for name in names if name not in definitions]):
         source.note(f"no material file defines {unknown[0]!r}" + f" or {len(unknown) - 1} more" * (len(unknown) > 1))
     return {name: _material(source, name, *definitions[name], texture) for name in names if name in definitions}
+
+
+def library_names(source: Source, statements: list[str]) -> Iterator[str]:
+    for library in dict.fromkeys(map(str.strip, statements)):
+        # A space may be part of one name, or stand between two.
+        several = source.find(library) is None and any(map(source.find, library.split()))
+        yield from library.split() if several else [library]
+
+
+def image_names(data: bytes) -> Iterator[str]:
+    """Of every map in a material file, whether or not we use it."""
+    for settings in _parse(data).values():
+        yield from (_map(text)[0] for keyword, text in settings.items() if keyword.startswith(_MAPS))
+
+
+def _map(statement: str) -> tuple[str, dict[str, str]]:
+    """The name of the image, and the options before it."""
+    options = {}
+    while option := _OPTION.match(statement):
+        options[option[1].lower()], statement = option[2].strip(), statement[option.end() :]
+    return statement, options
 
 
 def _parse(data: bytes) -> dict[str, dict[str, str]]:
@@ -74,14 +92,12 @@ def _material(
 
     texture = None
     if statement := settings.get("map_kd"):
-        options = {}
-        while option := _OPTION.match(statement):
-            options[option[1].lower()], statement = option[2].strip(), statement[option.end() :]
-        if texture := load(statement, folder):
+        image, options = _map(statement)
+        if texture := load(image, folder):
             (su, sv, _), (ou, ov, _) = (numbers(options.get(key), at, -1e9, 1e9) for key, at in (("s", 1), ("o", 0)))
             wrap = "clamp" if options.get("clamp") == "on" else "repeat"
             texture = texture._replace(wrap=(wrap, wrap), transform=((su, 0, ou), (0, sv, 1 - sv - ov)))
-    if any(keyword.startswith(_OTHER_MAPS) and keyword != "map_kd" for keyword in settings):
+    if any(keyword.startswith(_MAPS) and keyword != "map_kd" for keyword in settings):
         source.note("textures other than the diffuse color were dropped")
 
     # Modeling programs show the texture in place of Kd, and leave there a gray or even black.

@@ -18,13 +18,17 @@ _CHUNK = 1 << 14  # rows formatted at a time
 _KEYWORDS = {1: "p", 2: "l", 3: "f"}
 
 
+def material_file(path: Path) -> Path:
+    return path.with_name(f"{_word(path.stem)}.mtl")
+
+
 def write(path: Path, executions: Sequence[Execution], note: Callable[[str], None]) -> None:
-    library = path.with_name(f"{_word(path.stem)}.mtl")
+    library = material_file(path)
     materials: dict[Material, str] = {}
     repeats: Counter[str] = Counter()
     written = np.ones(2, np.int64)  # the next vertex and the next normal
     drawing = [execution for execution in executions if execution.pieces]
-    if len(executions) > 1:
+    if len({execution.structure for execution in drawing}) < len(drawing):
         note("OBJ has no hierarchy, so each instance was written out in world coordinates")
     with atomic_write(path) as file:
         file.write(f"mtllib {library.name}\n".encode(errors="surrogateescape"))

@@ -1,11 +1,12 @@
 """Geomview's OFF, with its COFF, NOFF and STOFF forms. trimesh would drop their colors and normals."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
 from phigs.errors import ModelError
-from phigs.models.parts import Indexed, Node, Part, spans, unit_colors
+from phigs.models.parts import Indexed, Node, Part, spans
 from phigs.models.rows import Rows
 from phigs.models.source import Source
 from traversal.arrays import Array
@@ -39,9 +40,10 @@ def read(source: Source) -> Node:
         raise ModelError(f"line {lines[first - 1]}: the numbers of vertices and faces must come first")
     vertex_count, face_count = counts[:2].tolist()
     start = 6 if header["normals"] else 3
-    table, _ = section(first, vertex_count, f"{vertex_count} vertices").table(start, "a vertex")
+    rows = section(first, vertex_count, f"{vertex_count} vertices")
+    table, _ = rows.table(start, "a vertex")
     extra = table[:, start : table.shape[1] - 2 * bool(header["uv"])]
-    colors = _colors(extra[:, :4]) if extra.shape[1] >= 3 else None
+    colors = _colors(extra[:, :4], lambda row: rows.texts[row].split()[start:]) if extra.shape[1] >= 3 else None
     if face_count == 0:
         return Node(source.path.stem, [Part.points(table[:, :3], colors=colors)])
 
@@ -70,9 +72,20 @@ def _faces(source: Source, rows: Rows, vertices: Array) -> Part:
     if (spare >= 3).any():
         given = (np.arange(4) < spare[:, None]) & (spare[:, None] >= 3)
         levels = values.take((starts + sizes + 1)[:, None] + np.arange(4), mode="clip")
-        part.loop_colors = _colors(np.where(given, levels, np.nan))
+        part.loop_colors = _colors(
+            np.where(given, levels, np.nan), lambda row: rows.texts[row].split()[sizes[row] + 1 :]
+        )
     return part
 
 
-def _colors(levels: Array) -> Array:
-    return np.where(np.isnan(levels), _PLAIN[: levels.shape[1]], unit_colors(levels))
+def _colors(levels: Array, words: Callable[[int], list[str]]) -> Array:
+    """Integers count to 255, and other numbers to 1. `words` gives a row's color as it was written.
+
+    Only a level of 1 can be either, and C's "%g" writes 1.0 as an integer. So it is 1 in 255 only where the whole
+    color is integers, in a file that does count past 1, and never as an alpha.
+    """
+    of_255 = levels >= 2
+    if of_255.any():
+        for row in np.flatnonzero((levels[:, :3] == 1).any(axis=1)).tolist():
+            of_255[row, :3] |= all(map(str.isdecimal, words(row)[:3]))
+    return np.where(np.isnan(levels), _PLAIN[: levels.shape[1]], np.where(of_255, levels / 255, levels).clip(0, 1))

@@ -38,6 +38,8 @@ def read(source: Source) -> Node:
         body, end, _ = rest.lower().partition("endsolid")
         if not end and not body.rstrip().endswith("endfacet"):
             raise ModelError("it ends in the middle of a solid")
+        if not end:
+            source.note('a solid has no "endsolid", so the file may have been cut short')
         with malformed("a facet"):
             solid = stl.load_stl_ascii(io.BytesIO(f"solid\n{body}endsolid".encode()))
         if len(solid.get("vertices", ())) != 3 * body.count("endfacet"):

@@ -11,15 +11,18 @@ from phigs.models.parts import Material, Node, Part
 from phigs.models.source import Source
 from phigs.models.texture import painted
 from traversal.arrays import NO_VERTEX, Array
+from traversal.normals import cross, normalized
 from traversal.shape import Kind
 
 _COLOR_ELEMENTS = {Kind.SURFACE: el.SetInteriorColor, Kind.LINE: el.SetLineColor, Kind.MARKER: el.SetMarkerColor}
+_FEW = 64
+_STRAIGHT = 1e-6  # the sine of an angle that single precision could make of none
 
 
 def build(root: Node, source: Source) -> dict[str, list[el.Element]]:
     """A structure for each node, the root's first. A node with no material inherits its caller's attributes."""
     names = _names(root)
-    structures = {}
+    structures, drawn = {}, []
     for node, name in names.items():
         elements: list[el.Element] = [] if node.matrix is None else [el.SetLocalTransform(node.matrix)]
         elements += [el.ExecuteStructure(names[child]) for child in node.children]
@@ -28,13 +31,26 @@ def build(root: Node, source: Source) -> dict[str, list[el.Element]]:
             part, _ = part.sound(source.note)
             if not len(part.sizes):
                 continue
+            drawn.append(part)
             for attribute in _attributes(part.kind, part.material) if part.material else ():
                 if in_force.get(type(attribute)) != attribute:
                     in_force[type(attribute)] = attribute
                     elements.append(attribute)
             elements += _primitives(part, source)
         structures[name] = elements
+    if drawn and all(part.kind is Kind.SURFACE and not _has_area(part) for part in drawn):
+        source.note("none of its faces has any area, so there is nothing to see")
     return structures
+
+
+def _has_area(part: Part) -> bool:
+    """Whether some face has corners that are not in line. The first few nearly always settle it."""
+    if len(part.sizes) > _FEW and _has_area(part.select(np.arange(_FEW))):
+        return True
+    halves = part.vertices[part.corners] / 2
+    spokes = halves - np.repeat(halves[part.starts()], part.sizes, axis=0)  # zero at each face's first corner
+    spokes = normalized(spokes / (abs(spokes).max() or 1))
+    return bool((abs(cross(spokes[:-1], spokes[1:])) > _STRAIGHT).any())
 
 
 def _names(root: Node) -> dict[Node, str]:

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from phigs import elements as el
 from phigs.errors import ModelError
 from phigs.workstation import Workstation
+from raster.style import WHITE
+from traversal import fields
 from traversal.arrays import Array
 from traversal.bounds import world_bounds
 from traversal.entries import AmbientLight, ColorProcessing, Headlight
@@ -27,6 +29,18 @@ _LIGHTS = (
 )
 _AZIMUTH, _ELEVATION = math.radians(35), math.radians(22)
 _BASIC_COLORS = 8
+_AXES = {
+    f"{sign}{name}": row * factor
+    for name, row in zip("xyz", np.eye(3), strict=True)
+    for sign, factor in (("", 1), ("-", -1))
+}
+_ON_LIGHT = {
+    "line_color": el.SetLineColor("black"),
+    "marker_color": el.SetMarkerColor("black"),
+    "text_color": el.SetTextColor("black"),
+    "edge_color": el.SetEdgeColor("black"),
+    "interior_color": el.SetInteriorColor(_CLAY),
+}
 
 
 def light(workstation: Workstation) -> None:
@@ -56,6 +70,15 @@ def dress(workstation: Workstation) -> None:
     )
 
 
+def contrast(workstation: Workstation) -> None:
+    """Replace the pale default colors if the background is light."""
+    settings = workstation._snapshot()
+    if settings._is_light():
+        start = settings.start()
+        darker = [element for name, element in _ON_LIGHT.items() if getattr(start, name) in (WHITE, _CLAY)]
+        workstation.initial_attributes = (*workstation.initial_attributes, *darker)
+
+
 def uses(workstation: Workstation, *kinds: type) -> bool:
     """Whether an element of one of these kinds is posted, or is among the initial attributes."""
     store = workstation.store
@@ -64,7 +87,7 @@ def uses(workstation: Workstation, *kinds: type) -> bool:
         if root not in reached:
             reached.update(nx.dfs_preorder_nodes(store.graph, root))
     lists = (workstation.initial_attributes, *(store[structure] for structure in reached))
-    return any(not set(map(type, elements)).isdisjoint(kinds) for elements in lists)
+    return any(issubclass(kind, kinds) for elements in lists for kind in set(map(type, elements)))
 
 
 def box(workstation: Workstation) -> Array:
@@ -75,15 +98,26 @@ def box(workstation: Workstation) -> Array:
     return corners
 
 
-def toward(up: ArrayLike, azimuth: float = _AZIMUTH, elevation: float = _ELEVATION) -> Array:
-    """The direction of a look from so far round to the right of the front, and so far above it.
+def axis(value: object) -> ArrayLike:
+    """Check a direction, which may be given as "z" or "-x"."""
+    return _AXES[fields.one_of(*_AXES)(value.removeprefix("+"))] if isinstance(value, str) else fields.direction(value)
 
-    The front is +z, or −y if z is up. At a pole, the look leans a little from the side that it came by.
-    """
+
+def upright(up: ArrayLike) -> Array:
+    """The right, the top and the front of a scene, as rows. The front is +z, or −y if z is up."""
     top = np.array(unit(np.asarray(up, float).tolist()))
     front = np.array([0, -math.copysign(1, top[2]), 0] if abs(top[2]) > 0.7 else [0, 0, 1.0])
     front = np.array(unit(front - top * (front @ top)))
-    around = math.cos(azimuth) * front + math.sin(azimuth) * np.cross(top, front)
+    return np.array([np.cross(top, front), top, front])
+
+
+def toward(up: ArrayLike, azimuth: float = _AZIMUTH, elevation: float = _ELEVATION) -> Array:
+    """The direction of a look from so far round to the right of the front, and so far above it.
+
+    At a pole, the look leans a little from the side that it came by.
+    """
+    right, top, front = upright(up)
+    around = math.cos(azimuth) * front + math.sin(azimuth) * right
     direction: Array = -(max(math.cos(elevation), 1e-6) * around + math.sin(elevation) * top)
     return direction
 

@@ -12,7 +12,7 @@ from phigs.store.changes import ChangeLog
 from phigs.store.editor import Editor, clamped
 from phigs.store.network import Network, check_structures, structure_id
 from phigs.store.structure import Structure, references
-from traversal.fields import StructureId, checked, identifier, integer, integer_in, items, one_of, refuse
+from traversal.fields import StructureId, checked, identifier, integer, integer_in, one_of, refuse
 from traversal.protocols import Path
 
 if TYPE_CHECKING:
@@ -233,7 +233,7 @@ class Store(Mapping[StructureId, Structure]):
         (3, 2)
         """
         elements = self[structure]
-        included, excluded = checked("include", _kinds, include), checked("exclude", _kinds, exclude)
+        included, excluded = checked("include", element_classes, include), checked("exclude", element_classes, exclude)
         if where is not None and not callable(where):
             raise InvalidValueError(f"where {refuse('a function', where)}")
         positions = range(len(elements) + 1)
@@ -299,8 +299,8 @@ class Store(Mapping[StructureId, Structure]):
         return display.to_html(self)
 
 
-def _kinds(value: Any) -> tuple[type, ...]:
-    kinds = [value] if value is None or isinstance(value, type) else list(items(value))
+def element_classes(value: Any) -> tuple[type, ...]:
+    kinds = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     if not all(kind is None or (isinstance(kind, type) and issubclass(kind, Element)) for kind in kinds):
-        raise refuse("an element class, or several", value)
+        raise refuse("an element class such as el.Label, or several", value)
     return tuple(kind or NoneType for kind in kinds)

@@ -66,7 +66,7 @@ def _row(scene: Revision, structure: Name | None, position: int) -> Json:
     row = {
         "position": position,
         "kind": next(kind for base, kind in _KINDS.items() if isinstance(acting(element), base)),
-        "title": type(element).__name__,
+        "title": wording.type_name(element),
         "detail": wording.summary(element),
     }
     if (child := callee(element)) is not None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from phigs import elements as el
 from phigs.viewer.outline import TOP, Name, Outline, callee
-from phigs.viewer.wording import fields_of
+from phigs.viewer.wording import fields_of, type_name
 
 _MOST_FOUND = 200
 _LONGEST_READ = 10_000  # characters or items of one field
@@ -33,7 +33,7 @@ def search(outline: Outline, query: str) -> tuple[list[tuple[Name | None, int]],
 
 def _text(element: el.Element) -> str:
     # Every execution would match "cut" or "structure", which is never what is meant.
-    kind = "" if isinstance(element, el.ExecuteStructure) else type(element).__name__
+    kind = "" if isinstance(element, el.ExecuteStructure) else type_name(element)
     return " ".join([kind, *_words(tuple(fields_of(element).values()))]).casefold()
 
 

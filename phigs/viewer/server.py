@@ -11,9 +11,8 @@ from typing import Self
 import uvicorn
 
 import phigs
-from phigs.files import FilePath
 from phigs.viewer.app import application
-from phigs.viewer.source import Source
+from phigs.viewer.source import Origin, Source
 
 _HOST = "127.0.0.1"
 _PATIENCE = 2  # seconds that closing waits for a picture that is being drawn
@@ -22,7 +21,7 @@ _PATIENCE = 2  # seconds that closing waits for a picture that is being drawn
 class Viewer:
     """A running viewer, as `phigs.view` returns it. `url` is the page's address, token included."""
 
-    def __init__(self, source: phigs.Workstation | FilePath, port: int) -> None:
+    def __init__(self, source: Origin, port: int) -> None:
         self._source = Source(source)
         self._title = self._source.title
         token = secrets.token_urlsafe(24)

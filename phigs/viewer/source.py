@@ -3,14 +3,19 @@
 import threading
 import warnings
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import phigs
 from phigs import elements as el
-from phigs.files import FilePath, as_path
+from phigs.files import FilePath, source_path
+from phigs.models import is_model
+from phigs.scene import as_scene
 from phigs.viewer.outline import Outline
 from phigs.viewer.stage import Shot, Stage
 from phigs.viewer.tracer import Tracer
 from phigs.viewer.wording import printable
+
+Origin: TypeAlias = phigs.Workstation | phigs.Scene | phigs.Store | FilePath
 
 
 class Revision:
@@ -30,12 +35,12 @@ class Revision:
 
 
 class Source:
-    """A file or a workstation. `current` is its last good revision, and `problem` what is wrong with it since."""
+    """A file or a scene in memory. `current` is its last good revision, and `problem` what is wrong with it since."""
 
-    def __init__(self, origin: phigs.Workstation | FilePath) -> None:
-        self._origin = origin if isinstance(origin, phigs.Workstation) else as_path(origin).absolute()
-        self.path = None if isinstance(self._origin, phigs.Workstation) else self._origin
-        self.title = printable(self.path.name) if self.path else "the workstation"
+    def __init__(self, origin: Origin) -> None:
+        self.path = None if as_scene(origin) else source_path(origin).absolute()
+        self._origin = self.path or origin
+        self.title = printable(self.path.name) if self.path else f"the {type(origin).__name__.lower()}"
         self.problem: str | None = None
         self._lock = threading.Lock()
         self._loaded = self._seen = self._stamp()
@@ -76,6 +81,26 @@ class Source:
             return Revision(number, self._origin.copy(self._origin.store.copy()))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", phigs.PhigsWarning)
-            workstation = phigs.open_scene(self._origin).workstation
-        assert workstation is not None
-        return Revision(number, workstation, [warning.message for warning in caught])
+            workstation = self._open()
+        notes = {str(warning.message): warning.message for warning in caught}
+        return Revision(
+            number, workstation if self.path else workstation.copy(workstation.store.copy()), [*notes.values()]
+        )
+
+    def _open(self) -> phigs.Workstation:
+        try:
+            scene = phigs.open_scene(self._origin)
+        except phigs.LimitError:
+            if self.path and is_model(self.path):
+                raise
+            # A network that is too large to frame can still be explored. A file that is too large fails again.
+            return _with_roots_posted(as_scene(self._origin) or phigs.load(source_path(self._origin)))
+        assert scene.workstation is not None
+        return scene.workstation
+
+
+def _with_roots_posted(scene: phigs.Scene) -> phigs.Workstation:
+    workstation = scene.workstation.copy() if scene.workstation else phigs.Workstation(scene.store)
+    for root in scene.store.roots:
+        workstation.post(root)
+    return workstation

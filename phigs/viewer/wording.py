@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from PIL import ImageColor
 
 from phigs import elements as el
+from phigs.archive.values import named_fields
+from phigs.elements.unknown import Unknown
 from phigs.viewer.outline import Name
 
 _LONGEST_TEXT = 200
@@ -40,15 +42,21 @@ def spaced(field: str) -> str:
     return field.replace("_", " ")
 
 
+def type_name(record: Any) -> str:
+    return printable(record.type) if type(record) is Unknown else type(record).__name__
+
+
 def fields_of(record: Any) -> dict[str, Any]:
     """Of an element, a table entry or a named tuple."""
+    if type(record) is Unknown:
+        return named_fields(record.values) or {f"field {at}": value for at, value in enumerate(record.values, 1)}
     return {field: getattr(record, field) for field in record.__match_args__}
 
 
 @functools.singledispatch
 def brief(value: Any) -> str:
     if hasattr(value, "__match_args__"):
-        return f"{type(value).__name__}: {_arguments(value)}".removesuffix(": ")
+        return f"{type_name(value)}: {_arguments(value)}".removesuffix(": ")
     return "none" if value is None else printable(str(value))
 
 
@@ -98,6 +106,8 @@ def _listed(items: Sequence[Any]) -> str:
 
 def _arguments(record: Any) -> str:
     """The fields that are not at their defaults. An element's own name explains those that have none."""
+    if type(record) is Unknown:
+        return ", ".join(["unknown, so ignored", *(f"{spaced(k)} {brief(v)}" for k, v in fields_of(record).items())])
     defaults, fields = _defaults(record.__class__), fields_of(record)
     parts = []
     for field, value in fields.items():
@@ -123,6 +133,8 @@ def summary(element: el.Element) -> str:
 
 
 def field_text(record: Any, field: str) -> str:
+    if type(record) is Unknown:
+        return brief(fields_of(record)[field])
     value = getattr(record, field)
     if field in ("structure", "label", "identifier") and isinstance(value, int | str):
         return name(value)

@@ -85,3 +85,7 @@ def spans(data):
 
 def flipped(data, position, bit=0):
     return data[:position] + bytes([data[position] ^ 1 << bit]) + data[position + 1 :]
+
+
+def unpacked(scene):
+    return scene.store, scene.workstation

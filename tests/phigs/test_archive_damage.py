@@ -9,6 +9,8 @@ import pytest
 import phigs
 from phigs import elements as el
 from tests.phigs import archive_tools as tools
+from tests.phigs.archive_tools import unpacked
+from tests.phigs.models.helpers import quietly
 from tests.phigs.test_archive_frozen import DATA
 
 PARTS = {
@@ -34,8 +36,9 @@ def salvaged(tmp_path):
         (tmp_path / "a").write_bytes(data)
         report = phigs.salvage(tmp_path / "a", tmp_path / "b")
         assert report == phigs.check(tmp_path / "a")
-        assert phigs.check(tmp_path / "b") == phigs.Report(report.intact, (), ())
-        return report, phigs.load(tmp_path / "b")
+        again = phigs.check(tmp_path / "b")
+        assert (again.intact, again.lost, again.problems) == (report.intact, (), ())
+        return report, unpacked(quietly(phigs.load, tmp_path / "b"))
 
     return salvage
 
@@ -161,3 +164,11 @@ def test_salvage_never_overwrites_the_damaged_file(tmp_path):
     (tmp_path / "a").write_bytes(SMALL[:-1])
     with pytest.raises(phigs.InvalidValueError, match="another file"):
         phigs.salvage(tmp_path / "a", tmp_path / "." / "a")
+
+
+def test_a_report_is_true_only_for_a_sound_file_and_says_which_end_is_wrong(sound, salvaged):
+    assert salvaged(sound)[0]
+    longer, shorter = (salvaged(data)[0] for data in (sound + b"\n", sound[: tools.spans(sound)["seat"][1] - 1]))
+    assert not longer
+    assert (longer.problems, len(longer.intact)) == (("it goes on for 1 byte after its trailer",), len(PARTS))
+    assert all(problem.endswith("cut short") for problem in shorter.problems[:2])

@@ -7,6 +7,7 @@ import pytest
 import phigs
 from phigs import elements as el
 from tests.phigs import archive_tools as tools
+from tests.phigs.archive_tools import unpacked
 from tests.phigs.test_archive_frozen import frozen_scene
 
 run = el.ExecuteStructure
@@ -73,7 +74,7 @@ def test_a_foreign_file_is_never_overwritten(tmp_path):
 
 @pytest.mark.parametrize("name", ["a.phigs", "a.json"])
 def test_adding_piecemeal_gives_the_bytes_of_one_save(tmp_path, name):
-    store, workstation = frozen_scene()
+    store, workstation = unpacked(frozen_scene())
     archive = phigs.Archive(tmp_path / name)
     archive.add(store, [], workstation=workstation)
     for structure in store:
@@ -83,7 +84,8 @@ def test_adding_piecemeal_gives_the_bytes_of_one_save(tmp_path, name):
     phigs.save(tmp_path / f"whole-{name}", store, workstation)
     assert archive.path.read_bytes() == (tmp_path / f"whole-{name}").read_bytes()
     archive.delete_all()
-    assert (len(archive), phigs.load(archive.path).workstation.size) == (0, (64, 48))
+    with pytest.warns(phigs.PhigsWarning, match="posts what it does not hold"):
+        assert (len(archive), phigs.load(archive.path).workstation.size) == (0, (64, 48))
 
 
 def test_add_takes_structures_or_networks_and_may_leave_a_partial_one(archive):

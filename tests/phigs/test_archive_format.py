@@ -17,6 +17,7 @@ import phigs
 from phigs import elements as el
 from phigs.archive.values import identical
 from tests.phigs import archive_tools as tools
+from tests.phigs.archive_tools import unpacked
 from tests.phigs.test_archive_frozen import DATA, LIGHTS, SHEAR, TRIANGLE, frozen_scene
 
 numbers = st.floats(allow_nan=False, allow_infinity=False)
@@ -66,7 +67,7 @@ def test_save_then_load_is_the_identity_in_both_forms(tmp_path_factory, structur
     for path in (folder / "a.phigs", folder / "a.json"):
         phigs.save(path, store)
         scene = phigs.load(path)
-        assert scene == (store, None)
+        assert scene == phigs.Scene(store)
         assert all(identical(scene.store[name][:], tuple(held)) for name, held in structures.items())
     phigs.convert(folder / "a.json", folder / "b.phigs")
     assert (folder / "b.phigs").read_bytes() == (folder / "a.phigs").read_bytes()
@@ -85,7 +86,8 @@ def test_the_bytes_depend_on_neither_order_nor_sharing(tmp_path):
 
 
 def test_another_process_loads_without_numba_and_saves_the_same_bytes(tmp_path):
-    program = "import phigs, sys; phigs.save(sys.argv[2], *phigs.load(sys.argv[1])); assert 'numba' not in sys.modules"
+    program = "import phigs, sys; scene = phigs.load(sys.argv[1])"
+    program += "; phigs.save(sys.argv[2], scene.store, scene.workstation); assert 'numba' not in sys.modules"
     subprocess.run([sys.executable, "-c", program, DATA / "version1.phigs", tmp_path / "again"], check=True)
     assert (tmp_path / "again").read_bytes() == (DATA / "version1.phigs").read_bytes()
 
@@ -198,7 +200,7 @@ def test_a_users_class_is_refused_and_the_old_file_stays(tmp_path, name, element
 
 
 def test_save_checks_its_arguments(tmp_path):
-    store, workstation = frozen_scene()
+    store, workstation = unpacked(frozen_scene())
     for arguments, message in [
         ((store, tmp_path / "a"), "path must be"),
         ((tmp_path / "a", workstation), "store must be"),
@@ -289,17 +291,17 @@ def test_what_a_newer_release_wrote_survives_both_forms_byte_for_byte(newer, tmp
     assert "6 elements are kept, and draw nothing" in of_elements
     assert all(word in of_settings for word in ("'gamma'", "FisheyeCamera", "AreaLight", "SetFog"))
 
-    store, workstation = pickle.loads(pickle.dumps(scene))
+    store, workstation = unpacked(pickle.loads(pickle.dumps(scene)))
     phigs.save(tmp_path / "a.json", store, workstation.copy())
     json.loads((tmp_path / "a.json").read_text("utf-8"), parse_constant=pytest.fail)
     with pytest.warns(phigs.PhigsWarning):
-        phigs.save(tmp_path / "again.phigs", *phigs.load(tmp_path / "a.json"))
+        phigs.save(tmp_path / "again.phigs", *unpacked(phigs.load(tmp_path / "a.json")))
     assert (tmp_path / "again.phigs").read_bytes() == newer.read_bytes()
 
 
 @pytest.mark.filterwarnings("ignore::phigs.PhigsWarning")
 def test_unknown_elements_do_nothing_and_known_settings_still_work(newer):
-    store, workstation = phigs.load(newer)
+    store, workstation = unpacked(phigs.load(newer))
     visits = list(phigs.trace(store, "a"))
     assert list(store) == ["a"]
     assert [visit.state for visit in visits] == [visits[0].state] * 7
@@ -310,7 +312,7 @@ def test_unknown_elements_do_nothing_and_known_settings_still_work(newer):
 
 def test_changing_a_setting_keeps_unknown_entries_or_says_what_is_lost(newer):
     with pytest.warns(phigs.PhigsWarning):
-        store, workstation = phigs.load(newer)
+        store, workstation = unpacked(phigs.load(newer))
     workstation.lights[3] = phigs.AmbientLight("blue")
     workstation.initial_attributes = []
     with pytest.warns(phigs.PhigsWarning, match="initial_attributes has been changed"):

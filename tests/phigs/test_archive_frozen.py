@@ -14,6 +14,7 @@ import phigs
 from phigs import elements as el
 from phigs.archive.json_values import to_json
 from phigs.archive.values import TYPES, defaults, given_fields, identical
+from tests.phigs.archive_tools import unpacked
 from traversal.settings import Settings
 from traversal.value import REQUIRED, Value
 
@@ -256,7 +257,7 @@ def test_a_frozen_file_holds_the_scene_written_out_here(name):
 
 @pytest.mark.parametrize("name", FILES)
 def test_the_scene_still_saves_as_the_frozen_bytes(name, tmp_path):
-    phigs.save(tmp_path / name, *FILES[name]())
+    phigs.save(tmp_path / name, *unpacked(FILES[name]()))
     found, expected = (folder.joinpath(name).read_bytes().replace(b"\r\n", b"\n") for folder in (tmp_path, DATA))
     assert found == expected
 
@@ -282,7 +283,7 @@ def types_within(value):
 
 
 def test_the_frozen_files_cover_every_type_and_setting():
-    store, workstation = frozen_scene()
+    store, workstation = unpacked(frozen_scene())
     found = set(types_within((*(elements[:] for elements in store.values()), workstation._snapshot())))
     assert found == {*TYPES, "Settings"} == set(json.loads((DATA / "version1-fields.json").read_text()))
     given = {*given_fields(workstation._snapshot()), *given_fields(frozen_planes().workstation._snapshot())}
@@ -296,6 +297,6 @@ def test_every_public_element_can_be_archived():
 
 if __name__ == "__main__":
     for file, scene in FILES.items():
-        phigs.save(DATA / file, *scene())
+        phigs.save(DATA / file, *unpacked(scene()))
     rows = ",\n".join(f"  {json.dumps(name)}: {json.dumps(fields)}" for name, fields in layouts().items())
     (DATA / "version1-fields.json").write_text(f"{{\n{rows}\n}}\n")

@@ -86,7 +86,7 @@ def exercise(path, data):
         assert report is None or not report.ok
         return False
     assert report.ok
-    phigs.save(path.with_name("again.json"), *scene)
+    phigs.save(path.with_name("again.json"), scene.store, scene.workstation)
     assert phigs.diff(scene, path.with_name("again.json")) == []
     return True
 

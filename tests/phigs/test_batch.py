@@ -26,7 +26,7 @@ def plank():
 
 
 def outcomes(results):
-    return [(result.scene, result.frame, result.png, type(result.error)) for result in results]
+    return [(result.source_index, result.frame_index, result.png, type(result.error)) for result in results]
 
 
 def test_without_a_turntable_the_picture_is_the_workstations(plank):
@@ -75,7 +75,7 @@ def pool(workers):
 )
 def test_every_executor_gives_the_same_frames_and_errors_in_order(plank, tmp_path, make):
     (tmp_path / "box.obj").write_text(obj_text())
-    phigs.save(tmp_path / "box.phigs", *phigs.import_model(tmp_path / "box.obj", (16, 16)))
+    phigs.convert(tmp_path / "box.obj", tmp_path / "box.phigs", size=(16, 16))
     undrawable = phigs.open_scene(phigs.Scene(plank.store), size=(8, 8)).workstation.copy(device="indexed")
     undrawable = undrawable.copy(phigs.Store.from_structures({1: [el.SetInteriorColor(3), phigs.shapes.box()]}))
     sources = [plank, tmp_path / "gone.obj", undrawable, tmp_path / "box.phigs"]
@@ -132,3 +132,12 @@ def test_dask_loses_no_frame_when_a_worker_is_killed(plank, tmp_path):
         arguments = ["--turntable", "40", "--scheduler", cluster.scheduler_address, "-o", str(tmp_path / "out")]
         assert main(["render", str(tmp_path / "a.phigs"), *arguments]) == 0
     assert [path.read_bytes() for path in sorted((tmp_path / "out").iterdir())] == [png for _, _, png, _ in expected]
+
+
+def test_a_scene_or_a_store_is_a_source_and_bad_arguments_are_refused_at_once(plank):
+    for source in (plank.store, phigs.Scene(plank.store, plank)):
+        (result,) = phigs.render_many(source)
+        assert repr(result) == "Rendered(source_index=0, frame_index=0, error=None)"
+    for arguments, name in ((([plank], 2), "executor"), ((2,), "sources")):
+        with pytest.raises(phigs.InvalidValueError, match=name):
+            phigs.render_many(*arguments)

@@ -9,6 +9,7 @@ import phigs
 from phigs import elements as el
 from phigs.archive.values import identical
 from tests.phigs import archive_tools as tools
+from tests.phigs.archive_tools import unpacked
 from tests.phigs.test_archive_frozen import DATA, TRIANGLE
 
 
@@ -46,8 +47,8 @@ def test_a_partial_network_stays_partial(tmp_path):
     data = tools.write({"car": [{"ExecuteStructure": ["wheel"]}]}, {"postings": [["boat", 0.5]]})
     (tmp_path / "a").write_bytes(data)
     phigs.convert(tmp_path / "a", tmp_path / "a.json")
-    phigs.convert(tmp_path / "a.json", tmp_path / "b")
-    assert (tmp_path / "b").read_bytes() == data
+    phigs.convert(tmp_path / "a.json", tmp_path / "b.phigs")
+    assert (tmp_path / "b.phigs").read_bytes() == data
 
 
 def test_an_element_is_a_line_with_named_fields_and_no_defaults(tmp_path):
@@ -80,7 +81,7 @@ def test_single_precision_that_is_awkward_in_decimal(tmp_path):
 
 
 def test_the_specifications_example(load):
-    store, workstation = load(tools.example("json"))
+    store, workstation = unpacked(load(tools.example("json")))
     assert store["tile"] == [
         el.SetInteriorColor("teal"),
         el.Polygon(np.array(TRIANGLE)[:, :2]),
@@ -96,7 +97,7 @@ def test_what_is_written_by_hand_means_what_it_would_in_python(load):
         '{"SetShading": ["FLAT"]}',
         top='"workstation": {"size": [20, 10], "lights": [[2, {"Headlight": [1.0]}]]},',
     )
-    store, workstation = load(text)
+    store, workstation = unpacked(load(text))
     assert store["café €"][1:] == (
         el.Polygon([(0, 0), (1, 0), (0, 1)], colors=["red", "lime", "blue"]),
         el.SetShading("flat"),
@@ -180,7 +181,12 @@ def test_unknown_names_are_kept_with_a_warning_that_points_out_a_slip(load, tmp_
         scene = load(document(*elements))
     assert "'Polygn' (did you mean 'Polygon'?) in structure 'café €', element 2" in str(caught[0].message)
     assert "'colours' (did you mean 'colors'?) in structure 'café €', element 3" in str(caught[0].message)
-    phigs.save(tmp_path / "a.phigs", *scene)
+    phigs.save(tmp_path / "a.phigs", scene.store, scene.workstation)
     with pytest.warns(phigs.PhigsWarning):
         phigs.convert(tmp_path / "a.phigs", tmp_path / "b.json")
     assert all(element in (tmp_path / "b.json").read_text("utf-8") for element in elements)
+
+
+def test_a_likely_slip_is_named_before_a_newer_release_is_blamed(load):
+    with pytest.warns(phigs.PhigsWarning, match=r"'sise' \(did you mean 'size'\?\).*newer release"):
+        load('{"format": "PHIGS archive", "version": 1, "workstation": {"sise": [8, 8]}, "structures": []}')

@@ -96,3 +96,8 @@ def test_caps_show_their_outline_only():
 def test_bad_sizes_are_refused(make, message):
     with pytest.raises(phigs.InvalidValueError, match=message):
         make()
+
+
+def test_one_bad_length_of_a_box_is_not_asked_to_be_a_sequence():
+    with pytest.raises(phigs.InvalidValueError, match="size must be a finite number, not 'a'"):
+        phigs.shapes.box("a")

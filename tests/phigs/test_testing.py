@@ -216,3 +216,34 @@ def test_a_frame_matches_the_file_that_it_saves(store, tmp_path, options):
     assert_image_matches(workstation.render(), tmp_path / "car.png")
     store.open("car").delete()
     assert "differs" in failure(assert_image_matches, workstation.render(), tmp_path / "car.png")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda x: el.Polyline(np.full((40, 3), x)),
+        lambda x: el.PolylineSet([np.zeros((2, 3))] * 30 + [np.full((3, 3), x)]),
+        lambda x: el.ApplicationData(bytes(99) + b"%.3f" % x + bytes(99)),
+    ],
+    ids=["array", "many arrays", "bytes"],
+)
+def test_a_stored_trace_sees_into_what_it_abridges(tmp_path, make):
+    def visits(x):
+        return phigs.trace(phigs.Store.from_structures({1: [make(x)]}), 1)
+
+    assert_trace_matches(visits(0.3), tmp_path / "a.txt", refresh=True)
+    assert_trace_matches(visits(0.1 + 0.2), tmp_path / "a.txt")
+    assert "visit 1" in failure(assert_trace_matches, visits(0.301), tmp_path / "a.txt")
+
+
+def test_wrong_arguments_are_named(store, tmp_path):
+    assert_order(phigs.trace(store, "car"), [], only=[el.Mesh, el.TriangleStrip])
+    with pytest.raises(phigs.InvalidValueError, match="only must be an element class"):
+        assert_order(phigs.trace(store, "car"), [], only="Mesh")
+    with pytest.raises(phigs.InvalidValueError, match="include must be an element class"):
+        store.search("car", "Label")
+    for wrong in (store, phigs.Store(), 3, [el.Label(1)]):
+        with pytest.raises(phigs.InvalidValueError, match=r"phigs\.trace"):
+            assert_order(wrong, [...])
+        with pytest.raises(phigs.InvalidValueError, match=r"phigs\.trace"):
+            assert_trace_matches(wrong, tmp_path / "a.txt", refresh=True)

@@ -7,6 +7,7 @@ import pytest
 
 import phigs
 from phigs import elements as el
+from tests.phigs.archive_tools import unpacked
 
 PHIGS = [sys.executable, "-m", "phigs"]
 
@@ -141,7 +142,7 @@ def test_convert_to_models_and_graphs(run):
 
 def test_convert_takes_a_network_and_settings(run):
     assert run("convert car.phigs a.phigs --structure 7 --size 9x8 --device 5080").status == 0
-    store, workstation = phigs.load("a.phigs")
+    store, workstation = unpacked(phigs.load("a.phigs"))
     assert (list(store), workstation.postings, workstation.size, workstation.device) == (
         [7],
         ((7, 0.5),),
@@ -153,7 +154,7 @@ def test_convert_takes_a_network_and_settings(run):
 
 
 def test_diff_exits_as_diff_does(run):
-    store, workstation = phigs.load("car.phigs")
+    store, workstation = unpacked(phigs.load("car.phigs"))
     with store.open("car") as editor:
         editor.add(el.Label(1))
     phigs.save("new.phigs", store, workstation)
@@ -167,7 +168,8 @@ def test_check_and_salvage(run):
     result = run("check bad.phigs --salvage rest.phigs")
     assert result.status == 1
     assert "lost: structure 'car'" in result.out
-    assert phigs.load("rest.phigs").store[7] == phigs.load("car.phigs").store[7]
+    with pytest.warns(phigs.PhigsWarning, match="posts what it does not hold"):
+        assert phigs.load("rest.phigs").store[7] == phigs.load("car.phigs").store[7]
     assert "damaged" in run("info bad.phigs").error()
 
 

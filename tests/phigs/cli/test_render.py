@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageSequence
 
 import phigs
+from phigs import elements as el
 from phigs.cli import main
 from phigs.cli.outputs import distinct_names
 from tests.phigs.models.helpers import obj_text, quietly
@@ -49,7 +50,7 @@ def test_public_models_replay_to_the_same_bytes_in_a_new_process(run, models):
         assert Path("direct", name).read_bytes() == Path("replayed", name).read_bytes()
         picture = pixels(f"direct/{name}")
         assert 0.1 < (picture != picture[0, 0]).any(axis=2).mean() < 0.7
-    library = quietly(phigs.import_model, models / MODELS[3], (200, 120)).workstation.render().rgb
+    library = quietly(phigs.import_model, models / MODELS[3], size=(200, 120)).workstation.render().rgb
     assert np.array_equal(library, pixels("direct/CesiumMilkTruck.png"))
 
 
@@ -212,3 +213,62 @@ def test_no_input_is_overwritten(run):
 def test_bad_options_are_one_line(run, options, message):
     assert message in run(f"render box.obj -o a.png {options}").error()
     assert names(".") == ["box.obj", "car.phigs"]
+
+
+def test_a_pattern_takes_formats_and_escapes(run):
+    assert run("render car.phigs --turntable 2 -o {{a}}/{name:_>4}{frame:04d}.png").status == 0
+    assert sorted(os.listdir("{a}")) == ["_car0000.png", "_car0001.png"]  # noqa: PTH208
+    assert run("render car.phigs -o {a}").status == 0
+    assert Path("{a}/car.png").exists()
+
+
+@pytest.mark.parametrize("pattern", ["{nme}", "{}", "{name", "{name!r}", "{name:04d}", "{name.upper}", "{name:.0}"])
+def test_a_bad_pattern_is_refused(run, pattern):
+    assert "cannot name pictures" in run(f"render car.phigs box.obj -o {pattern}.png").error()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there the null device is no file")
+def test_a_device_is_not_taken_for_a_folder(run):
+    assert run("render car.phigs -o", os.devnull) == (0, "", "")
+
+
+@pytest.mark.parametrize(
+    "primitive",
+    [
+        el.Polyline([(0, 0), (1, 1)]),
+        el.Polymarker([(0, 0), (1, 1)]),
+        el.Polygon([(0, 0), (1, 0), (1, 1)]),
+        el.Text((0, 0), "W"),
+    ],
+    ids=lambda primitive: type(primitive).__name__,
+)
+def test_default_colors_show_against_white_and_black(run, primitive):
+    phigs.save("a.phigs", phigs.Store.from_structures({1: [primitive]}))
+    for name, level in (("white", 255), ("black", 0)):
+        assert run("render a.phigs --size 32 -o a.png --background", name).status == 0
+        assert abs(pixels("a.png").astype(int) - level).max() > 70
+
+
+def test_a_models_lines_show_against_white_but_a_saved_workstation_keeps_its_colors(run):
+    Path("rod.obj").write_text("v 0 0 0\nv 1 2 3\nl 1 2")
+    run("render rod.obj --size 32 -o a.png --background white")
+    assert pixels("a.png").min() < 128
+    workstation = phigs.Workstation(phigs.Store.from_structures({1: [el.Polyline([(0, 0), (1, 1)])]}))
+    workstation.post(1)
+    assert phigs.open_scene(workstation, background="white").workstation.initial_attributes == ()
+
+
+def test_a_misspelled_structure_is_mentioned(run):
+    run("convert car.phigs car.json")
+    text = Path("car.json").read_text()
+    Path("a.json").write_text(text.replace('"id": "car"', '"id": "cart"'))
+    with pytest.warns(phigs.PhigsWarning, match="posts what it does not hold.*'car'"):
+        phigs.load("a.json")
+    assert all(words in run("render a.json -o a.png").err for words in ("'car'", "nothing to draw"))
+    Path("b.json").write_text(text.replace('"id": 7', '"id": 8'))
+    assert "executes what it does not hold, which draws nothing: 7" in run("render b.json -o a.png").err
+    assert (phigs.check("a.json").absent, phigs.check("b.json").absent) == (("car",), (7,))
+    assert run("check b.json")[:2] == (
+        0,
+        "b.json is sound: 2 structures\nnote: structure 7 is executed or posted, but is not in the file\n",
+    )

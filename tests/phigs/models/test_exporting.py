@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import phigs
 from phigs import elements as el
-from tests.phigs.models.helpers import area, faces, quietly, visits
+from tests.phigs.models.helpers import area, faces, quietly, stl_text, visits
 
 KINDS = pytest.mark.parametrize("kind", ["glb", "obj"])
 TRIANGLE = el.Polygon([(0, 0), (1, 0), (0, 1)])
@@ -154,8 +154,35 @@ def test_a_refused_export_writes_nothing(tmp_path, kind):
 
 @KINDS
 def test_the_truck_looks_the_same_after_a_round_trip(tmp_path, models, kind):
-    before = quietly(phigs.import_model, models / "CesiumMilkTruck.glb", (160, 120))
+    before = quietly(phigs.import_model, models / "CesiumMilkTruck.glb", size=(160, 120))
     quietly(phigs.export_model, tmp_path / f"a.{kind}", before.store, workstation=before.workstation)
-    after = phigs.import_model(tmp_path / f"a.{kind}", (160, 120))
+    after = phigs.import_model(tmp_path / f"a.{kind}", size=(160, 120))
     assert area(after) == pytest.approx(area(before))
     assert np.abs(after.workstation.render().rgb.astype(int) - before.workstation.render().rgb).max() <= 2
+
+
+@pytest.mark.parametrize(
+    ("target", "up", "tip"), [("a.glb", None, (1, 3, -2)), ("a.glb", "y", (1, 2, 3)), ("a.obj", None, (1, 2, 3))]
+)
+def test_an_stl_stands_upright_in_glb(tmp_path, target, up, tip):
+    (tmp_path / "a.stl").write_text(stl_text([(1, 2, 3), (0, 0, 0), (1, 0, 0)], [(0, 1, 2)]))
+    phigs.convert(tmp_path / "a.stl", tmp_path / target, up=up)
+    (face,) = faces(phigs.import_model(tmp_path / target))
+    assert np.allclose(face.points, [tip, (0, 0, 0), (1, 0, 0)])
+
+
+def test_obj_warns_of_instances_only_if_there_are_some(tmp_path, recwarn):
+    phigs.export_model(tmp_path / "a.obj", phigs.Store.from_structures({1: [el.ExecuteStructure(2)], 2: [TRIANGLE]}))
+    assert not recwarn
+    store = phigs.Store.from_structures({1: [el.ExecuteStructure(2)] * 2, 2: [TRIANGLE]})
+    with pytest.warns(phigs.PhigsWarning, match="instance"):
+        phigs.export_model(tmp_path / "a.obj", store)
+
+
+def test_an_argument_of_the_wrong_type_is_told_the_right_ones(tmp_path):
+    for write in (phigs.export_model, phigs.save):
+        with pytest.raises(phigs.InvalidValueError, match="store must be a Store, not a Scene"):
+            write(tmp_path / "a", phigs.Scene(phigs.Store()))
+    for read in (phigs.open_scene, lambda source: phigs.diff(source, source)):
+        with pytest.raises(phigs.InvalidValueError, match="a file, a Scene, a Store or a Workstation, not 3"):
+            read(3)

@@ -122,3 +122,31 @@ def test_off_keeps_vertex_normals_and_colors(tmp_path):
 def test_malformed_files(tmp_path, name, text, message):
     with pytest.raises(phigs.ModelError, match=message):
         imported(tmp_path, name, text)
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        (("255 0 0", "0.0 1.0 0.0"), [[255, 0, 0], [0, 255, 0]]),
+        (("255 0 0 1.0", "0 128 0 0.2"), [[255, 0, 0, 255], [0, 128, 0, 51]]),
+        (("255 1 0", "1 1 1"), [[255, 1, 0], [1, 1, 1]]),
+        (("0.2 1 0", "1 0 0"), [[51, 255, 0], [255, 0, 0]]),
+    ],
+)
+def test_off_colors_are_scaled_each_by_itself(tmp_path, written, shown):
+    scene = imported(tmp_path, "a.off", "OFF 4 2 0\n{}3 0 1 2 {}\n3 0 2 3 {}\n".format(SQUARE, *written))
+    assert scene.store["a"][0].facet_colors.tolist() == shown
+
+
+def test_an_stl_cut_between_facets_says_so(tmp_path):
+    text = helpers.stl_text()
+    with pytest.warns(phigs.PhigsWarning, match="cut short"):
+        assert len(faces(imported(tmp_path, "a.stl", text[: text.rindex("facet normal")]))) == 11
+
+
+@pytest.mark.parametrize("vertices", [[(0, 0, 0)] * 3, [(0, 0, 0), (0.1, 0.2, 0.3), (0.3, 0.6, 0.9)]])
+def test_a_model_with_no_area_says_so(tmp_path, vertices, recwarn):
+    imported(tmp_path, "a.obj", helpers.obj_text([*vertices, (0, 1, 0), (1, 0, 0)], [(0, 1, 2)] * 99 + [(0, 3, 4)]))
+    assert not recwarn
+    with pytest.warns(phigs.PhigsWarning, match="nothing to see"):
+        imported(tmp_path, "a.obj", helpers.obj_text(vertices, [(0, 1, 2)] * 99))

@@ -10,9 +10,11 @@ from hypothesis import strategies as st
 
 import phigs
 from phigs import elements as el
+from phigs.archive.values import build
 from phigs.viewer import answers, tracer, wording
 from phigs.viewer.outline import key
 from phigs.viewer.source import Source
+from tests.phigs.archive_tools import unpacked
 from tests.phigs.viewer.examples import TILE, all_visits, chain, doubling, networks, posted, tiles
 
 
@@ -130,7 +132,7 @@ def test_each_value_says_where_it_came_from():
 
 
 def test_every_type_of_element_can_be_described_and_found():
-    store, workstation = phigs.load(Path(__file__).parents[2] / "data" / "version1.phigs")
+    store, workstation = unpacked(phigs.load(Path(__file__).parents[2] / "data" / "version1.phigs"))
     scene = opened(workstation)
     for structure, elements in store.items():
         for position, element in enumerate(elements, 1):
@@ -165,3 +167,13 @@ def test_a_color_in_another_model_gets_no_false_swatch():
 )
 def test_transforms_in_words(matrix, text):
     assert wording.motion(matrix) == text
+
+
+def test_an_unknown_element_is_shown_as_it_was_written():
+    store = phigs.Store.from_structures({1: [build("SetLocalTransfrom", {"mode": "pre", "matrix": [1, 2]})]})
+    scene = opened(phigs.Workstation(store))
+    visit = answers.visit(scene, {"structure": key(1), "position": 1})
+    assert visit["row"]["title"] == "SetLocalTransfrom"
+    assert visit["row"]["detail"] == "unknown, so ignored, mode pre, matrix (1, 2)"
+    assert visit["fields"] == [("mode", "pre"), ("matrix", "(1, 2)")]
+    assert answers.search(scene, {"query": "transfrom"})["total"] == 1

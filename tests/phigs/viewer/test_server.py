@@ -212,3 +212,20 @@ def test_in_a_notebook_frames_and_workstations_are_pictures_and_a_store_is_its_t
     workstation.store.change_identifier_and_references("tile", "<tile>")
     tree = re.findall(r"^( *)<b>(.*?)</b>", workstation.store._repr_html_(), re.MULTILINE)
     assert tree == [("", "scene"), ("  ", "pair"), ("    ", "&lt;tile&gt;")]
+
+
+def test_a_store_and_a_scene_are_viewed_as_copies(serve):
+    workstation = tiles()
+    for origin in (workstation.store, phigs.Scene(workstation.store), phigs.Scene(workstation.store, workstation)):
+        shown = Source(origin).current.workstation
+        assert (shown.store == workstation.store, shown.store is workstation.store) == (True, False)
+        assert shown.postings
+        assert fetch(serve(origin), "api/status")[0] == 200
+
+
+def test_a_network_too_large_to_frame_opens_without_a_workstation(tmp_path, serve):
+    store = doubling(40).store
+    phigs.save(tmp_path / "a.phigs", store)
+    for origin in (tmp_path / "a.phigs", store):
+        assert Source(origin).current.outline.visits == 3 * 2**40 - 2
+        assert b"the limit" in ask(serve(origin), "frame")[1]
