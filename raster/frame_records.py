@@ -262,7 +262,7 @@ class Job(Record):
     front_flags: int
     back_flags: int
     handedness: float  # the sign of a front face's area on the raster
-    matrix: Matrix  # from modelling coordinates to the raster
+    matrix: Matrix  # from modeling coordinates to the raster
     polygon: Buffer[ClipVertex]
     tiles: Buffer[I32]  # the box of each primitive of the chunk: a byte for its left, top, right and bottom tile
 

@@ -21,7 +21,7 @@ MAX_ROWS = 2**28  # of vertices or of indices, so that a place in an array fits 
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """Arrays in modelling coordinates, shared by every draw that uses them. They must not change.
+    """Arrays in modeling coordinates, shared by every draw that uses them. They must not change.
 
     The width of `indices` says what is drawn: three for triangles (counter-clockwise is the front),
     two for line segments, one for points. Each row is a part of one facet.

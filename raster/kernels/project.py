@@ -72,7 +72,7 @@ def faces_beyond(volume: Volume, vertex: Projected) -> Lanes:
 
 @kernel
 def model_plane(job: Job, number: int) -> Vec4:
-    """One of the style's clip planes, in modelling coordinates."""
+    """One of the style's clip planes, in modeling coordinates."""
     return pull_back(job.instance.world, job.style.planes[number])
 
 
