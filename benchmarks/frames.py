@@ -7,12 +7,14 @@ A row stops the run if the two pictures do not agree.
 """
 
 import argparse
+import hashlib
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,6 +53,21 @@ def triangles(_: Path) -> Iterator[Row]:
     yield _against_llvmpipe("1,000,000 triangles", scene, 3)
     workstation = ours.workstation(scene)
     yield Row("The same on two threads", ours.drawing(workstation, 2), "one thread", ours.drawing(workstation, 1), 1.7)
+
+
+def cores(_: Path) -> Iterator[Row]:
+    """Work that divides perfectly. A shared host may not really give two cores, and this shows what it gives."""
+    block, picture = bytes(50_000_000), np.arange(48, dtype=np.uint8).reshape(4, 4, 3)
+
+    def hashing(threads: int) -> Draw:
+        def run(_: int) -> NDArray[np.uint8]:
+            with ThreadPoolExecutor(threads) as pool:
+                list(pool.map(hashlib.sha256, (block, block)))
+            return picture
+
+        return run
+
+    yield Row("Control: SHA-256 on two threads", hashing(2), "one thread", hashing(1), None, same_picture=False)
 
 
 def bunny(path: Path) -> Iterator[Row]:
@@ -126,7 +143,7 @@ def process(path: Path) -> Iterator[Row]:
 
 
 ROWS: dict[str, Callable[[Path], Iterator[Row]]] = {
-    rows.__name__: rows for rows in (triangles, bunny, large, lines, cubes, edit, polygons, process)
+    rows.__name__: rows for rows in (triangles, cores, bunny, large, lines, cubes, edit, polygons, process)
 }
 
 

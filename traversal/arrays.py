@@ -1,5 +1,6 @@
 """Field types for arrays, which are copied in and read-only."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, TypeAlias
 
@@ -31,6 +32,8 @@ def frozen(array: Array) -> Array:
 
 
 def _numeric(value: Any) -> Array:
+    if type(value) is np.ndarray and value.dtype in _FLOATS:
+        return value
     try:
         array = np.asarray(list(value) if isinstance(value, Iterator) else value)
     except (ValueError, TypeError, OverflowError):
@@ -54,6 +57,9 @@ def floats(value: Any) -> Array:
     array = _numeric(value)
     if array.dtype not in _FLOATS:
         array = array.astype(np.float64)
+    # For a handful of numbers, Python's own sum is quicker than a call into numpy.
+    if array.size <= 16 and math.isfinite(sum(array.ravel().tolist())):
+        return frozen(array)
     finite = np.isfinite(array)
     if np.count_nonzero(finite) != array.size:
         raise _first(array, ~finite, "finite")

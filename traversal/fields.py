@@ -51,6 +51,8 @@ def number(value: Any) -> float:
 
 def number_in(low: float, high: float = math.inf, error: int | None = None) -> Check[float]:
     def check(value: Any) -> float:
+        if type(value) is float and low <= value < high:  # the usual case, and NaN is not in it
+            return value
         result = number(value)
         if not low <= result <= high:
             raise refuse(f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}", value, error)

@@ -1,8 +1,10 @@
 """The base of elements and table entries: immutable, checked, and defined by their fields alone."""
 
+import functools
 import inspect
 import reprlib
 from collections.abc import Callable, Hashable
+from types import CodeType, FunctionType
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar, dataclass_transform
 
 import numpy as np
@@ -70,25 +72,32 @@ def _refuse(self: object, *_: object, **__: object) -> None:
     raise InvalidValueError(f"{type(self).__name__} is a base class; make one of its subclasses")
 
 
-def _initializer(cls: Any) -> Callable[..., None]:
-    """Write `__init__` as source, as dataclasses do: a real signature, and no loop for each instance."""
-    names = cls.__match_args__
-    scope: dict[str, Any] = {
-        "InvalidValueError": InvalidValueError,
-        "explain": _explain,
-        "__name__": cls.__module__,
-    }
-    lines = [f"def __init__({', '.join(('self', *names))}):", "    try:"]
-    for name, check, _ in cls._fields:
-        scope[f"set_{name}"], scope[f"check_{name}"] = getattr(cls, name).__set__, check
-        lines.append(f"        set_{name}(self, check_{name}({name}))")
-    lines.append("        self._check()" if hasattr(cls, "_check") else "        pass")
-    lines += ["    except InvalidValueError as error:", "        raise explain(self, error) from None"]
+@functools.cache
+def _template(count: int, checks_whole: bool) -> CodeType:
+    """The code of `__init__` for so many fields. Written as source, as dataclasses do, it has no loop to run."""
+    lines = [
+        f"def __init__(self, {', '.join(f'field{k}' for k in range(count))}):",
+        "    try:",
+        *[f"        set{k}(self, check{k}(field{k}))" for k in range(count)],
+        "        self._check()" if checks_whole else "        pass",
+        "    except InvalidValueError as error:",
+        "        raise explain(self, error) from None",
+    ]
+    scope: dict[str, Any] = {}
     exec("\n".join(lines), scope)
-    initializer: Callable[..., None] = scope["__init__"]
-    initializer.__defaults__ = tuple(field.default for field in cls._fields if field.default is not REQUIRED)
-    initializer.__qualname__ = cls.__name__
-    return initializer
+    code: CodeType = scope["__init__"].__code__
+    return code
+
+
+def _initializer(cls: Any) -> Callable[..., None]:
+    """The template, with this class's argument names and checks. Compiling one for each would slow the import."""
+    scope = {"InvalidValueError": InvalidValueError, "explain": _explain, "__name__": cls.__module__}
+    for k, (name, check, _) in enumerate(cls._fields):
+        scope[f"set{k}"], scope[f"check{k}"] = getattr(cls, name).__set__, check
+    code = _template(len(cls._fields), hasattr(cls, "_check"))
+    code = code.replace(co_varnames=("self", *cls.__match_args__, "error"), co_qualname=cls.__name__)
+    defaults = tuple(field.default for field in cls._fields if field.default is not REQUIRED)
+    return FunctionType(code, scope, argdefs=defaults)
 
 
 def _explain(value: "Value", error: InvalidValueError) -> InvalidValueError:

@@ -1,5 +1,7 @@
 """The `phigs` command."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -49,6 +51,8 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status. Every failure is one line on standard error."""
+    if arguments is None:  # the process is ours, and need not spend a tenth of a second freeing modules as it ends
+        atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     with warnings.catch_warnings(action="always", category=PhigsWarning), notices():
         warnings.showwarning = show_warning

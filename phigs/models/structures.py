@@ -109,19 +109,28 @@ def _primitives(part: Part, source: Source) -> Iterator[el.Element]:
 def _surface(part: Part) -> el.Element:
     """One vertex for each pair of a position and a normal that is in use."""
     assert part.normals is not None
-    normals, count = part.normals.rows, len(part.normals.rows)
-    pairs, corners = np.unique(part.corners.astype(np.int64) * count + part.normals.numbers, return_inverse=True)
-    used = pairs // count
+    used, normals, corners = _pairs(part.corners, part.normals.numbers, len(part.normals.rows))
     longest = part.sizes.max()
     faces = np.full((len(part.sizes), longest), NO_VERTEX, np.int32)
     faces[np.arange(longest) < part.sizes[:, None]] = corners
     return (el.Mesh if part.sizes.min() == longest else el.IndexedPolygons)(
         _coordinates(part.vertices[used]),
         faces,
-        normals[pairs % count].astype(np.float32),
+        part.normals.rows[normals].astype(np.float32),
         _tinted(part.colors, part, used),
         facet_colors=_tinted(part.loop_colors, part, slice(None)),
     )
+
+
+def _pairs(positions: Array, normals: Array, count: int) -> tuple[Array, Array, Array]:
+    """The position and the normal of each distinct pair, and which pair each corner is."""
+    owners = np.full(count, NO_VERTEX)
+    owners[normals] = positions
+    if (owners[normals] == positions).all():  # no normal is shared between positions, so nothing needs sorting
+        in_use = owners != NO_VERTEX
+        return owners[in_use], np.flatnonzero(in_use), (np.cumsum(in_use) - 1)[normals]
+    pairs, corners = np.unique(positions.astype(np.int64) * count + normals, return_inverse=True)
+    return pairs // count, pairs % count, corners
 
 
 def _coordinates(points: Array) -> Array:
