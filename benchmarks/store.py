@@ -1,5 +1,6 @@
 """The cost of editing a large store, as a ratio to the same edit of a small one. Each ratio should be near 1."""
 
+import statistics
 import time
 from collections.abc import Callable
 
@@ -41,7 +42,8 @@ CASES: dict[str, Callable[[bool], float]] = {
 
 def main() -> None:
     for title, seconds in CASES.items():
-        small, large = (min(seconds(size) for _ in range(3)) for size in (False, True))
+        runs = [(seconds(False), seconds(True)) for _ in range(7)]
+        small, large = map(statistics.median, zip(*runs, strict=True))
         print(f"{title:52} {small * 1e6:5.1f} µs {large * 1e6:5.1f} µs  {large / small:.2f}×")
 
 
