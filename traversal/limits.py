@@ -7,6 +7,7 @@ from traversal.fields import StructureId
 from traversal.protocols import Structures
 
 MAX_VISITS = 100_000_000  # elements met in one traversal
+MAX_FRAGMENTS = 3_000_000  # pairs of a structure and an inherited state, recorded for one frame
 MAX_FACETS = 20_000_000_000  # drawn in one traversal
 
 

@@ -44,13 +44,14 @@ class Recorder:
         self._changes: Mapping[StructureId, Change] = {}
         self._stale: set[StructureId] = set()
         self._outdated: Memo = {}
+        self._made = 0
         self._until: list[int] = []  # the positions still to be reached, innermost first
         self._cut: tuple[Cursor | None, int | None] | None = None  # the element that executes the next of them
         self._result: Fragment  # of the structure that the walker has just left
 
     def record(self, roots: Sequence[StructureId], changes: Mapping[StructureId, Change]) -> list[Fragment]:
         """The fragments of these networks, after these edits to the store."""
-        first = not self._memo
+        first, self._made = not self._memo, 0
         self._changes, self._stale = changes, set() if first else self._with_ancestors(changes)
         self._outdated = {structure: self._memo.pop(structure) for structure in self._stale if structure in self._memo}
         try:
@@ -118,6 +119,11 @@ class Recorder:
         fragment = self._result = Fragment(structure, (yield from self._segments(cursor, elements, parts)))
         key = (inherited, placement.tobytes()) if fragment.placed else inherited
         self._memo.setdefault(structure, {})[key] = fragment
+        self._made += 1
+        if self._made > limits.MAX_FRAGMENTS:  # states multiply in a way that no count over the graph can foresee
+            self._memo = {}
+            root, most = cursor.path[0][0], limits.MAX_FRAGMENTS
+            raise LimitError(f"structure {root!r} executes its structures in more than {most:,} distinct states")
 
     def _visit_part(self, cursor: Cursor, whole: Sequence[Segment]) -> Iterator[Element]:
         """A structure on the path that `record_until` follows. Nothing of it is kept."""

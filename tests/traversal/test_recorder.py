@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import phigs
 from phigs import elements as el
 from tests.scenes import center, covered, draw, extent, rectangle, workstation
-from traversal import fragments, recorder
+from traversal import fragments, limits, recorder
 
 COUNT = 4
 share = st.integers(0, 8).map(lambda k: k / 8)
@@ -262,6 +262,15 @@ def test_forty_doublings_are_refused_and_the_workstation_goes_on(drawn_before):
         scene.render()
     scene.unpost(0)
     assert covered(scene.render()).all()
+
+
+def test_states_that_multiply_are_refused_and_forgotten(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_FRAGMENTS", 100)
+    doublings = {k: [el.ExecuteStructure(k + 1), el.AddNamesToSet(k), el.ExecuteStructure(k + 1)] for k in range(8)}
+    scene = workstation(el.ExecuteStructure(0), structures=doublings)
+    with pytest.raises(phigs.LimitError, match="'root' executes its structures in more than 100 distinct states"):
+        scene.render()
+    assert scene._renderer._recorder._memo == {}
 
 
 def test_a_chain_100000_deep_traces_renders_and_is_picked():
