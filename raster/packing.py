@@ -12,6 +12,7 @@ from raster import scene_records as records
 from raster.errors import InvalidValueError
 from raster.style import (
     BLACK,
+    MAX_WIDTH,
     RGB,
     Bitwise,
     Comparison,
@@ -24,9 +25,9 @@ from raster.style import (
     Quantization,
     Side,
     Style,
+    gray_level,
 )
 
-MAX_WIDTH = 4096.0  # pixels; wider lines and markers are drawn this wide
 _LARGEST = 1e30  # leaves room in single precision to add and scale
 
 
@@ -80,7 +81,7 @@ def pack_style(style: Style) -> tuple[records.StyleRecord, list[Any]]:
 
 def _color(color: RGB, gray: bool = False) -> tuple[float, ...]:
     red, green, blue = color
-    return (0.30 * red + 0.59 * green + 0.11 * blue,) * 3 if gray else (red, green, blue)
+    return (gray_level(color),) * 3 if gray else (red, green, blue)
 
 
 def _light(light: Light, gray: bool) -> records.LightRecord:

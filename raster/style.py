@@ -18,6 +18,14 @@ Homogeneous: TypeAlias = tuple[float, float, float, float]
 BLACK: RGB = (0.0, 0.0, 0.0)
 WHITE: RGB = (1.0, 1.0, 1.0)
 
+MAX_WIDTH = 4096.0  # pixels; wider lines and markers are drawn this wide
+
+
+def gray_level(color: RGB) -> float:
+    """How bright a color looks."""
+    red, green, blue = color
+    return 0.30 * red + 0.59 * green + 0.11 * blue
+
 
 class Light(NamedTuple):
     """One term of the lighting sum, in world coordinates.

@@ -13,7 +13,7 @@ from raster.geometry import Geometry
 from raster.style import RGB, Vector
 from traversal import facets
 from traversal.arrays import Array
-from traversal.normals import cross, dot, normalized, vertex_normals
+from traversal.normals import CHUNK, cross, dot, normalized, vertex_normals
 from traversal.protocols import Primitive
 from traversal.shape import Kind, Shape, batch_key, merge
 from traversal.state import State
@@ -111,8 +111,8 @@ class Batch:
 
 def _unit_normals(normals: Array) -> Array:
     unit = np.empty(normals.shape, np.float32)
-    for start in range(0, len(normals), 1 << 15):  # a piece at a time, to keep the temporary arrays small
-        unit[start : start + (1 << 15)] = normalized(normals[start : start + (1 << 15)])
+    for start in range(0, len(normals), CHUNK):
+        unit[start : start + CHUNK] = normalized(normals[start : start + CHUNK])
     return unit
 
 

@@ -188,7 +188,7 @@ def set_of(check: Check[T]) -> Check[tuple[T, ...]]:
 
 def table_of(check_key: Check[Any], check_entry: Check[T]) -> Check[Table[Any, T]]:
     """A table, from a mapping or from (key, entry) pairs."""
-    pairs = tuple_of(tuple_of(lambda item: item, 2))
+    pairs = tuple_of(any_pair)
 
     def check(value: Any) -> Table[Any, T]:
         return Table(
@@ -199,6 +199,7 @@ def table_of(check_key: Check[Any], check_entry: Check[T]) -> Check[Table[Any, T
     return check
 
 
+any_pair = tuple_of(lambda item: item, 2)
 pair = tuple_of(number, 2)
 point = tuple_of(number, 2, 3)
 vector = tuple_of(number, 3)

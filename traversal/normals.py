@@ -6,7 +6,7 @@ import numpy as np
 
 from traversal.arrays import Array
 
-_CHUNK = 1 << 15  # triangles at a time, which bounds the temporary arrays
+CHUNK = 1 << 15  # rows at a time, which bounds the temporary arrays
 _NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
 _TINY = np.finfo(np.float64).tiny
 
@@ -51,7 +51,7 @@ def vertex_normals(vertices: Array, triangles: Array, crease_angle: float) -> Sm
 
     A triangle counts at a vertex by its angle there, so the way that faces were cut up does not matter.
     """
-    chunks = [slice(start, start + _CHUNK) for start in range(0, len(triangles), _CHUNK)]
+    chunks = [slice(start, start + CHUNK) for start in range(0, len(triangles), CHUNK)]
     facing, angles = np.empty((2, len(triangles), 3), np.float32)
     sums = np.zeros((3, len(vertices)))
     for chunk in chunks:
@@ -61,8 +61,8 @@ def vertex_normals(vertices: Array, triangles: Array, crease_angle: float) -> Sm
         angles[chunk] = np.arccos(np.clip(-dot(edges, edges.take(_PREVIOUS, 1)), -1, 1))
         _accumulate(sums, triangles[chunk], facing[chunk, None] * angles[chunk, :, None])
     normals = np.empty((len(vertices), 3), np.float32)
-    for start in range(0, len(vertices), _CHUNK):
-        normals[start : start + _CHUNK] = normalized(sums.T[start : start + _CHUNK])
+    for start in range(0, len(vertices), CHUNK):
+        normals[start : start + CHUNK] = normalized(sums.T[start : start + CHUNK])
 
     # No crease can meet a vertex whose triangles all lie within half the angle of their mean.
     doubtful = np.zeros(len(vertices), bool)

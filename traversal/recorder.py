@@ -6,15 +6,16 @@ from typing import TypeAlias
 
 import numpy as np
 
+from raster.collector import collector_paused
 from raster.errors import LimitError
 from traversal import limits
 from traversal.batches import Batches
-from traversal.collector import collector_paused
 from traversal.draft import Draft, with_color_inherited
 from traversal.fields import StructureId
 from traversal.fragments import Checkpoint, Fragment, Segment, plan, stretches
 from traversal.painter import Painter
 from traversal.protocols import Change, Element, Path, Structures
+from traversal.reachable import reachable
 from traversal.walker import Cursor, walk
 
 Memo: TypeAlias = dict[StructureId, dict[Hashable, Fragment]]
@@ -75,12 +76,7 @@ class Recorder:
 
     def _with_ancestors(self, changes: Mapping[StructureId, Change]) -> set[StructureId]:
         graph = self.structures.graph
-        found, waiting = set(changes), [structure for structure in changes if structure in graph]
-        while waiting:
-            parents = set(graph.predecessors(waiting.pop())) - found
-            found |= parents
-            waiting += parents
-        return found
+        return {*changes, *reachable(graph.predecessors, (structure for structure in changes if structure in graph))}
 
     def _network(self, root: StructureId, uncounted: int) -> Fragment:
         steps = walk(Cursor(root, self._start), self._visit)
@@ -122,7 +118,7 @@ class Recorder:
         self._made += 1
         if self._made > limits.MAX_FRAGMENTS:  # states multiply in a way that no count over the graph can foresee
             self._memo = {}
-            root, most = cursor.path[0][0], limits.MAX_FRAGMENTS
+            root, most = cursor.root, limits.MAX_FRAGMENTS
             raise LimitError(f"structure {root!r} executes its structures in more than {most:,} distinct states")
 
     def _visit_part(self, cursor: Cursor, whole: Sequence[Segment]) -> Iterator[Element]:
@@ -168,17 +164,13 @@ class Recorder:
                 draft.call(self._result)
         segment = draft.finish(elements, start)
         if segment.visits > limits.MAX_VISITS:
-            raise limits.too_many_visits(cursor.path[0][0])
+            raise limits.too_many_visits(cursor.root)
         self._weight += segment.weight
         return segment
 
     def _sweep(self, roots: list[Fragment]) -> None:
         """Drop the fragments that no posted network reaches."""
-        live, waiting = set(roots), list(roots)
-        while waiting:
-            children = set(waiting.pop().children()) - live
-            live |= children
-            waiting += children
+        live = reachable(Fragment.children, roots)
         kept = ((name, {key: f for key, f in known.items() if f in live}) for name, known in self._memo.items())
         self._memo = {structure: known for structure, known in kept if known}
         self._weight = sum(segment.weight for fragment in live for segment in fragment.segments)

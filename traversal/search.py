@@ -42,8 +42,8 @@ def search(
             return
         # The search begins after the starting element, and so after all that it executes.
         begun = begun or visit.depth < len(after)
-        names, primitive = visit.state.names, getattr(visit.element, "substitute", visit.element)
-        if not begun or not hasattr(primitive, "_shape") or any(each.accepts(names) for each in rejected):
+        names, primitive = visit.state.names, visit._primitive
+        if not begun or primitive is None or any(each.accepts(names) for each in rejected):
             continue
         if all(each.accepts(names) for each in accepted):
             shape = primitive._shape(updated(visit.state, _PLAIN_TEXT))

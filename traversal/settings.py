@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Annotated, Any, TypeAlias
 
 from raster.errors import InvalidValueError, LimitError
-from raster.style import BLACK, RGB, WHITE
+from raster.style import BLACK, RGB, WHITE, gray_level
 from raster.target import MAX_SIZE
 from traversal import arrays, color, devices, entries, fields, views
 from traversal.arrays import ColorGrid
@@ -53,7 +53,7 @@ def _ramps(value: object) -> tuple[tuple[int, ...], ...]:
 
 
 def _cube(value: object) -> tuple[int, tuple[int, ...]]:
-    start, levels = tuple_of(lambda item: item, 2)(value)
+    start, levels = fields.any_pair(value)
     start, levels = fields.integer_in(0, 255)(start), tuple_of(fields.integer_in(1, 256), 3)(levels)
     if start + levels[0] * levels[1] * levels[2] > 256:
         raise fields.refuse("a start and three level counts that fit in 256 entries", value)
@@ -61,7 +61,7 @@ def _cube(value: object) -> tuple[int, tuple[int, ...]]:
 
 
 def _postings(value: object) -> tuple[tuple[StructureId, float], ...]:
-    pairs = tuple_of(tuple_of(lambda item: item, 2))(value)
+    pairs = tuple_of(fields.any_pair)(value)
     return tuple((fields.identifier(structure), fields.fraction(priority)) for structure, priority in pairs)
 
 
@@ -147,7 +147,11 @@ class Settings(Value):
     def start(self) -> State:
         """The state in which the traversal of a posted structure begins."""
         cursor = Cursor("", INITIAL_STATES[self.initial_state])
-        if self.hidden_surface_mode == "hidden-line" and self.initial_state == "default" and self._is_light():
+        if (
+            self.hidden_surface_mode == "hidden-line"
+            and self.initial_state == "default"
+            and self.has_light_background()
+        ):
             cursor.set(edge_color=BLACK)  # the edges are all there is to see
         for element in self.initial_attributes:
             element._apply(cursor)
@@ -156,10 +160,10 @@ class Settings(Value):
     def shows(self, state: State) -> bool:
         return self.invisibility_filter is None or not self.invisibility_filter.accepts(state.names)
 
-    def _is_light(self) -> bool:
+    def has_light_background(self) -> bool:
         background = color.resolve(self.background or 0)
-        red, green, blue = self.rendering_table().get(background, WHITE) if isinstance(background, int) else background
-        return 0.30 * red + 0.59 * green + 0.11 * blue > 0.5
+        rgb = self.rendering_table().get(background, WHITE) if isinstance(background, int) else background
+        return gray_level(rgb) > 0.5
 
     def rendering_table(self) -> dict[int, RGB]:
         if self.facilities().ramps:

@@ -20,7 +20,6 @@ from traversal.shape import Kind
 from traversal.state import State, SurfaceProperties
 
 MARKER_PIXELS = 7
-_WIDEST = 4096.0
 _DASHES: dict[str | int, tuple[int, ...]] = {"dashed": (8, 4), "dotted": (1, 3), "dash-dotted": (8, 3, 1, 3)}
 _DEFAULT_PATTERN = Pattern([[1, 0], [0, 1]])
 
@@ -265,7 +264,7 @@ class Stylist:
 
 
 def _pixels(width: float) -> float:
-    return min(max(width, 1.0), _WIDEST)
+    return min(max(width, 1.0), style.MAX_WIDTH)
 
 
 def _stroke(line_type: str | int, width: float) -> dict[str, Any]:

@@ -73,11 +73,12 @@ class _Tracer(Cursor):
 class Visit:
     """One element as a traversal meets it. `state` is as the element left it."""
 
-    __slots__ = ("_global", "_local", "_origins", "_step", "element", "state")
+    __slots__ = ("_global", "_local", "_origins", "_primitive", "_step", "element", "state")
 
     def __init__(self, cursor: _Tracer, element: Any) -> None:
         self.element = element
         self.state = cursor.state
+        self._primitive = cursor.primitive
         self._step, self._origins = cursor.step(), cursor.origins
         self._global, self._local = cursor.global_, cursor.local
 

@@ -5,7 +5,7 @@ from typing import Any, Self, TypeVar
 
 from raster.errors import InvalidValueError
 from traversal.arrays import Matrix
-from traversal.fields import StructureId, checked, identifier, integer, tuple_of
+from traversal.fields import StructureId, any_pair, checked, identifier, integer, tuple_of
 from traversal.protocols import Element, Path, Primitive, Structures
 from traversal.state import State, updated
 from traversal.transforms import IDENTITY, product
@@ -48,13 +48,12 @@ class Cursor:
         return product(self.global_, self.local)
 
     @property
-    def path(self) -> Path:
-        steps = []
-        cursor: Cursor | None = self
-        while cursor is not None:
-            steps.append((cursor.structure, cursor.position))
+    def root(self) -> StructureId:
+        """The structure that the traversal began in."""
+        cursor = self
+        while cursor.parent is not None:
             cursor = cursor.parent
-        return tuple(reversed(steps))
+        return cursor.structure
 
     def set(self, **attributes: Any) -> None:
         """Change attributes for the rest of this structure and what it executes."""
@@ -105,7 +104,7 @@ def walk(root: AnyCursor, sink: Callable[[AnyCursor], Iterator[Element]]) -> Ite
 
 def checked_path(structures: Structures, path: object, first: int = 1) -> Path:
     """A path that a traversal really takes, whose last position is at least `first`."""
-    pairs = checked("a path", tuple_of(tuple_of(lambda item: item, 2)), path)
+    pairs = checked("a path", tuple_of(any_pair), path)
     steps = tuple((checked("a structure", identifier, name), checked("a position", integer, at)) for name, at in pairs)
     if not steps:
         raise InvalidValueError("a path needs at least one (structure, position) pair", 203)

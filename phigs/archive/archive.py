@@ -18,9 +18,10 @@ from phigs.files import FilePath, as_path, atomic_write
 from phigs.store import Store, paths
 from phigs.store.network import structure_id
 from phigs.workstation import Workstation
+from raster.collector import collector_paused
 from traversal import protocols
-from traversal.collector import collector_paused
 from traversal.fields import StructureId, checked, identifier, instance_of, one_of, optional, set_of, switch
+from traversal.reachable import reachable
 from traversal.settings import Settings
 
 if TYPE_CHECKING:
@@ -136,10 +137,10 @@ class Archive(Collection[StructureId]):
         index = self._index()
         among: Iterable[StructureId] = index.structures
         if network is not None and source == "archive":
-            among = paths.reachable(_callees(index), [self._member(network, index.rows)])
+            among = reachable(_callees(index), [self._member(network, index.rows)])
         elif network is not None:
             store[network]  # raises if it is missing
-            among = paths.reachable(store.graph.successors, [structure_id(network)])
+            among = reachable(store.graph.successors, [structure_id(network)])
         return tuple(in_order(structure for structure in among if structure in index.rows and structure in store))
 
     def add(
@@ -308,7 +309,7 @@ def _select(
     if structures is None:
         return in_order(everything)
     named = checked("structures", set_of(identifier), structures)
-    return in_order(paths.reachable(children, named) if networks else named)
+    return in_order(reachable(children, named) if networks else named)
 
 
 def _resolve(

@@ -10,7 +10,7 @@ from phigs.files import FilePath, as_path
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal.collector import collector_paused
+from raster.collector import collector_paused
 from traversal.fields import StructureId
 
 

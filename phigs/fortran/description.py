@@ -7,6 +7,7 @@ import re
 import phigs
 from phigs.fortran.errors import error
 from phigs.fortran.state import system
+from raster.style import MAX_WIDTH
 from raster.target import MAX_SIZE
 from traversal.entries import Bundle
 from traversal.views import UNIT_CUBE
@@ -26,7 +27,7 @@ DEFERRAL, MODIFICATION = "asap", "nive"
 HIDDEN_SURFACE_METHODS = ("none", "z-buffer", "hidden-line")
 COLOR_MODELS = ("rgb", "cieluv", "hsv", "hls")
 HATCHES = (*range(1, 7), *range(-1, -7, -1))
-THINNEST, WIDEST = 1.0, 4096.0  # lines and markers, in pixels
+THINNEST, WIDEST = 1.0, MAX_WIDTH  # lines and markers, in pixels
 
 _BUNDLES: dict[str, list[Bundle]] = {
     "line_bundles": [

@@ -73,7 +73,7 @@ def dress(workstation: Workstation) -> None:
 def contrast(workstation: Workstation) -> None:
     """Replace the pale default colors if the background is light."""
     settings = workstation._snapshot()
-    if settings._is_light():
+    if settings.has_light_background():
         start = settings.start()
         darker = [element for name, element in _ON_LIGHT.items() if getattr(start, name) in (WHITE, _CLAY)]
         workstation.initial_attributes = (*workstation.initial_attributes, *darker)

@@ -1,30 +1,17 @@
 """Paths to ancestors and descendants, from the topology alone, so that archives can list them too."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from traversal.fields import StructureId, checked, integer_in, one_of
 from traversal.protocols import Path
+from traversal.reachable import reachable
 
 # For each structure, the position of each execute element and the structure executed. It has no cycles.
 Topology: TypeAlias = Mapping[StructureId, Sequence[tuple[int, StructureId]]]
 
 _order = one_of("top-first", "bottom-first")
 _depth = integer_in(0, error=207)
-
-
-def reachable(
-    neighbors: Callable[[StructureId], Iterable[StructureId]], starts: Iterable[StructureId]
-) -> dict[StructureId, None]:
-    """`starts` and all that they lead to, as an ordered set."""
-    found = dict.fromkeys(starts)
-    queue = list(found)
-    for structure in queue:
-        for neighbor in neighbors(structure):
-            if neighbor not in found:
-                found[neighbor] = None
-                queue.append(neighbor)
-    return found
 
 
 def paths_to_descendants(

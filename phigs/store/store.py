@@ -14,6 +14,7 @@ from phigs.store.network import Network, check_structures, structure_id
 from phigs.store.structure import Structure, references
 from traversal.fields import StructureId, checked, identifier, integer, integer_in, one_of, refuse
 from traversal.protocols import Path
+from traversal.reachable import reachable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -268,7 +269,7 @@ class Store(Mapping[StructureId, Structure]):
         self, structure: StructureId, neighbors: Callable[[StructureId], Iterable[StructureId]]
     ) -> paths.Topology:
         self[structure]  # raises if it is missing
-        return {part: list(references(self[part])) for part in paths.reachable(neighbors, [structure])}
+        return {part: list(references(self[part])) for part in reachable(neighbors, [structure])}
 
     def to_dot(self) -> str:
         """The structure graph as Graphviz source. An edge that stands for several executes shows their number."""

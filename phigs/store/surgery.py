@@ -10,9 +10,9 @@ from phigs.elements.structure import ExecuteStructure
 from phigs.errors import ConflictError, InvalidValueError
 from phigs.store.cycles import refuse_cycles
 from phigs.store.network import Network, structure_id
-from phigs.store.paths import reachable
 from phigs.store.structure import references
 from traversal.fields import StructureId, refuse
+from traversal.reachable import reachable
 
 Renaming: TypeAlias = Mapping[StructureId, StructureId] | Callable[[StructureId], StructureId]
 

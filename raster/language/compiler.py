@@ -5,10 +5,8 @@ again inside each of its callers; here the whole program is linked first and opt
 fast-math flags, so every processor computes the same bits.
 """
 
-import contextlib
 import ctypes
 import functools
-import gc
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar, get_type_hints
 
@@ -31,6 +29,7 @@ from numba.core.types.misc import VarArg, unliteral
 from numba.core.typing import Context, templates
 from numba.extending import models, register_model
 
+from raster.collector import collector_paused
 from raster.language.values import RecordType, c_type
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -250,21 +249,9 @@ def subroutine(function: F) -> F:
     return _callable_from_kernels(function, "noinline")
 
 
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """Compiling makes millions of objects, and looking for garbage among them takes an eighth of its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def compile_object(entries: Sequence[Any], machine: Any) -> bytes:
     """Machine code that exports each entry, a kernel whose arguments are records, under its own name."""
-    with compiler_lock.global_compiler_lock, _without_collection():
+    with compiler_lock.global_compiler_lock, collector_paused():
         program = llvm.parse_assembly("")
         program.triple, program.data_layout = machine.triple, str(machine.target_data)
         exports, seen = {}, set[Any]()

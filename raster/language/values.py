@@ -101,7 +101,6 @@ Float4: TypeAlias = Annotated[Vec4, ctypes.c_float * 4]
 Floats: TypeAlias = Annotated[Lanes, ctypes.c_float * LANES]
 Ints: TypeAlias = Annotated[Lanes, ctypes.c_int32 * LANES]
 Longs: TypeAlias = Annotated[Lanes, ctypes.c_int64 * LANES]
-Doubles: TypeAlias = Annotated[Lanes, ctypes.c_double * LANES]
 Mask: TypeAlias = Lanes
 Ref: TypeAlias = Annotated[T, ctypes.c_void_p]  # a record kept elsewhere, not embedded in this one
 
