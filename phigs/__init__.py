@@ -1,8 +1,19 @@
-"""A PHIGS structure store: build structures, traverse them, draw them, archive them."""
+"""A PHIGS structure store: build structures, traverse them, draw them, archive them.
+
+Everything that a program needs is exported here. The source, in reading order:
+
+- `elements`, `shapes`: what a structure can hold, and ready-made meshes.
+- `store`: the graph of structures, and editing it.
+- `workstation`: drawing the structures.
+- `queries`, `testing`: tracing and measuring them, and assertions for users' tests.
+- `scene`, `archive`, `models`, `converting`: files of structures, and model files.
+- `many_frames`: rendering in a pool or on a cluster.
+- `errors`, `files`: the exceptions, and safe reading and writing.
+- `cli`, `viewer` (started by `open_viewer`), `fortran`: the clients of all the above.
+"""
 
 from phigs import elements, shapes, testing
 from phigs.archive import Archive, ArchiveReport, Difference, check, diff, load, salvage, save
-from phigs.batch import Rendered, render_many
 from phigs.converting import convert
 from phigs.errors import (
     ArchiveError,
@@ -15,35 +26,27 @@ from phigs.errors import (
     PhigsError,
     PhigsWarning,
     StructureNotFoundError,
+    UndefinedEntryError,
 )
-from phigs.frame import Frame
+from phigs.many_frames import Rendered, render_many
 from phigs.models import export_model, import_model, open_scene
+from phigs.open_viewer import view
 from phigs.queries import bounds, spatial_search, text_extent, trace
 from phigs.scene import Scene
 from phigs.store import Editor, Store
-from phigs.viewing import view
 from phigs.workstation import Workstation
-from traversal.devices import facilities
-from traversal.entries import (
-    AmbientLight,
-    ColorProcessing,
-    DepthCue,
-    DirectionalLight,
-    EdgeBundle,
-    Filter,
-    Headlight,
-    InteriorBundle,
-    LineBundle,
-    MarkerBundle,
-    PositionalLight,
-    SpotLight,
-    TextBundle,
-)
-from traversal.picture import Pick
+from phigs.workstation.frame import Frame
+from traversal.drawing.picture import Pick
+from traversal.geometry.transforms import rotate, scale, translate
+from traversal.sinks.trace import Visit
 from traversal.state import State
-from traversal.trace import Visit
-from traversal.transforms import rotate, scale, translate
-from traversal.views import Camera, View, view_mapping, view_orientation
+from traversal.tables.bundles import EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
+from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.depth_cues import DepthCue
+from traversal.tables.devices import facilities
+from traversal.tables.filters import Filter
+from traversal.tables.lights import AmbientLight, DirectionalLight, Headlight, PositionalLight, SpotLight
+from traversal.tables.views import Camera, View, view_mapping, view_orientation
 
 __all__ = [
     "AmbientLight",
@@ -80,6 +83,7 @@ __all__ = [
     "Store",
     "StructureNotFoundError",
     "TextBundle",
+    "UndefinedEntryError",
     "View",
     "Visit",
     "Workstation",

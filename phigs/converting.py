@@ -10,7 +10,7 @@ from phigs.files import GRAPH_SUFFIXES, FilePath, as_path, atomic_write
 from phigs.models import export_model, exporting, find_structure, import_model, is_model, open_scene
 from phigs.models.importing import FORMATS
 from phigs.store import Store
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 _ARCHIVE_SUFFIXES = (".phigs", ".json")
 

@@ -9,14 +9,18 @@ __all__ = [
     "FileError",
     "InvalidValueError",
     "LimitError",
+    "ModelError",
     "PhigsError",
     "PhigsWarning",
     "StructureNotFoundError",
+    "UndefinedEntryError",
 ]
 
 
 class PhigsWarning(UserWarning):
     """Something was skipped or approximated, and the work went on. `number` is as for `PhigsError`."""
+
+    __module__ = "phigs"
 
     def __init__(self, message: str, number: int | None = None) -> None:
         super().__init__(message)
@@ -52,6 +56,12 @@ class StructureNotFoundError(PhigsError, KeyError):
     """There is no structure with that identifier."""
 
     __str__ = PhigsError.__str__  # KeyError would put the message in quotes
+
+
+class UndefinedEntryError(PhigsError, KeyError):
+    """A workstation table has no entry at that index."""
+
+    __str__ = Exception.__str__
 
 
 class ModelError(FileError):

@@ -10,17 +10,17 @@ from phigs import elements as el
 from phigs.errors import InvalidValueError
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal import fields
-from traversal.arrays import Array, in_3d
-from traversal.bounds import world_bounds
-from traversal.entries import Filter
-from traversal.fields import StructureId, checked
+from traversal.geometry.text import Lettering, set_text
 from traversal.limits import check_expansion
 from traversal.protocols import Path
-from traversal.search import search
 from traversal.settings import Settings
-from traversal.text import Lettering, set_text
-from traversal.trace import Visit, visits
+from traversal.sinks.bounds import world_bounds
+from traversal.sinks.search import search
+from traversal.sinks.trace import Visit, visits
+from traversal.tables.filters import Filter
+from traversal.values import fields
+from traversal.values.arrays import Array, in_3d
+from traversal.values.fields import StructureId, checked
 from traversal.walker import checked_path
 
 

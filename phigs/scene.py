@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from phigs.errors import InvalidValueError
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal.fields import checked, instance_of, optional
+from traversal.values.fields import checked, instance_of, optional
 
 
 @dataclass(frozen=True)

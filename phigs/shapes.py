@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 
 from phigs.elements.primitives import IndexedPolygons, Mesh
 from phigs.errors import InvalidValueError
-from traversal import fields
-from traversal.arrays import NO_VERTEX, Array
-from traversal.fields import checked
+from traversal.values import fields
+from traversal.values.arrays import NO_VERTEX, Array
+from traversal.values.fields import checked
 
 __all__ = ["box", "cone", "cylinder", "sphere", "torus"]
 

@@ -21,19 +21,19 @@ import numpy as np
 from phigs import elements as el
 from phigs.errors import InvalidValueError
 from phigs.files import FilePath, as_path, atomic_write, decode_text, file_errors
-from phigs.frame import Frame
 from phigs.queries import trace
 from phigs.store import Store
 from phigs.store.store import element_classes
 from phigs.workstation import Workstation
-from traversal import fields
-from traversal.arrays import Array
-from traversal.color import resolve
-from traversal.fields import checked, refuse
+from phigs.workstation.frame import Frame
 from traversal.protocols import Path
+from traversal.sinks.trace import Visit
 from traversal.state import State
-from traversal.trace import Visit
-from traversal.value import Value
+from traversal.values import fields
+from traversal.values.arrays import Array
+from traversal.values.color import resolve
+from traversal.values.fields import checked, refuse
+from traversal.values.value import Value
 from traversal.walker import checked_path
 
 if TYPE_CHECKING:

@@ -1,1 +1,9 @@
-"""A tiled software rasterizer: arrays and styles in, pixels out. It knows nothing of structures."""
+"""A tiled software rasterizer: arrays and styles in, pixels out. It knows nothing of structures.
+
+- `geometry`, `style`, `group`, `target`, `render`: what to draw, how it looks, in what order, onto what; and the call.
+- `records`: the same things as the C structs that kernels read.
+- `kernels`: the stages of the pipeline, as Python source for the compiler.
+- `compiler`: turns the kernels into machine code.
+- `machine_code`, `threads`: load that code, and run it on several cores.
+- `errors`, `lazy`, `collector`: small things that every package uses.
+"""

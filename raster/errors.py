@@ -7,6 +7,12 @@ class PhigsError(Exception):
     `number` is the ISO PHIGS error number, or None where the standard has none.
     """
 
+    __module__ = "phigs"
+
+    def __init_subclass__(cls) -> None:
+        if cls.__module__ in ("raster.errors", "phigs.errors"):
+            cls.__module__ = "phigs"  # a traceback then gives the name by which a program catches it
+
     def __init__(self, message: str, number: int | None = None) -> None:
         super().__init__(message)
         self.number = number

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from raster.errors import InvalidValueError, LimitError
 from raster.lazy import lazy
-from raster.scene_records import GeometryRecord
+from raster.records.scene import GeometryRecord
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Integers: TypeAlias = NDArray[np.integer[Any]]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from raster.errors import InvalidValueError
 from raster.geometry import Geometry
-from raster.scene_records import Entry, GroupRecord
+from raster.records.scene import Entry, GroupRecord
 from raster.style import RGB, WHITE, Style
 
 INHERITED: RGB = (-1.0, -1.0, -1.0)  # the color of the nearest enclosing call that has one, or else white

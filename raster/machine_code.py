@@ -105,8 +105,8 @@ def _write(name: str, code: bytes) -> None:
 
 
 def _compile() -> bytes:
+    from raster.compiler.translation import compile_object
     from raster.kernels.entries import ENTRIES
-    from raster.language.compiler import compile_object
 
     return compile_object(ENTRIES, _machine())
 

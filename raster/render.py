@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from raster import frame_records as records
 from raster import machine_code
-from raster.device import display_table, pack_device
 from raster.errors import InvalidValueError, LimitError
 from raster.group import Group
-from raster.language.values import CACHE_LINE
 from raster.lazy import lazy
 from raster.machine_code import is_compiled
+from raster.records import frame as records
+from raster.records.device import display_table, pack_device
+from raster.records.layout import CACHE_LINE
 from raster.style import RGB, Quantization, Side, Style
 from raster.target import MAX_SIZE, Target, View
 from raster.threads import MAX_THREADS, run_together, usable_cores

@@ -180,7 +180,7 @@ class Style:
     @lazy
     def address(self) -> int:
         """Where the kernels find this style, for as long as it lives."""
-        from raster.packing import pack_style
+        from raster.records.packing import pack_style
 
         packed = self.__dict__.setdefault("_packed", pack_style(self))
         return ctypes.addressof(packed[0])

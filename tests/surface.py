@@ -73,7 +73,10 @@ def describe(name, thing):
         for member in sorted({*dir(thing), *getattr(thing, "__dataclass_fields__", ())} - foreign):
             if not member.startswith("_"):
                 value = getattr(thing, member, None)
-                yield f"{name}.{member}", parameters(value) if inspect.isfunction(value) or inspect.ismethod(value) else None
+                yield (
+                    f"{name}.{member}",
+                    parameters(value) if inspect.isfunction(value) or inspect.ismethod(value) else None,
+                )
 
 
 def python():

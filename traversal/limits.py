@@ -3,8 +3,8 @@
 import networkx as nx
 
 from raster.errors import LimitError
-from traversal.fields import StructureId
 from traversal.protocols import Structures
+from traversal.values.fields import StructureId
 
 MAX_VISITS = 100_000_000  # elements met in one traversal
 MAX_FRAGMENTS = 3_000_000  # pairs of a structure and an inherited state, recorded for one frame

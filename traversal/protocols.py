@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from traversal.shape import Shape
+    from traversal.geometry.shape import Shape
     from traversal.state import State
     from traversal.walker import Cursor
 

@@ -7,15 +7,20 @@ from typing import Annotated, Any, TypeAlias
 from raster.errors import InvalidValueError, LimitError
 from raster.style import BLACK, RGB, WHITE, gray_level
 from raster.target import MAX_SIZE
-from traversal import arrays, color, devices, entries, fields, views
-from traversal.arrays import ColorGrid
-from traversal.color import Color, ColorModelName, GivenColor
-from traversal.devices import ColorCube, Facilities
-from traversal.entries import ColorProcessing, DepthCue, Filter, changeable_index
-from traversal.fields import StructureId, Switch, instance_of, optional, table_of, tuple_of
 from traversal.state import INITIAL_STATES, State
-from traversal.table import Table
-from traversal.value import Converted, Value, default
+from traversal.tables import devices, lights, views
+from traversal.tables.bundles import BUNDLES
+from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.depth_cues import DepthCue
+from traversal.tables.devices import ColorCube, Facilities
+from traversal.tables.filters import Filter
+from traversal.tables.indexes import changeable_index
+from traversal.values import arrays, color, fields
+from traversal.values.arrays import ColorGrid
+from traversal.values.color import Color, ColorModelName, GivenColor
+from traversal.values.fields import StructureId, Switch, instance_of, optional, table_of, tuple_of
+from traversal.values.frozen_table import Table
+from traversal.values.value import Converted, Value, default
 from traversal.walker import Cursor
 
 
@@ -74,13 +79,13 @@ _bundle_index = fields.integer_in(1, error=100)
 # The checks of each table's indexes and entries.
 TABLES: dict[str, tuple[fields.Check[int], Callable[[Any], Any]]] = {
     "views": (changeable_index(115), views.view),
-    "lights": (fields.integer_in(0), entries.light),
+    "lights": (fields.integer_in(0), lights.light),
     "depth_cues": (changeable_index(), instance_of(DepthCue)),
     "color_processing": (changeable_index(), instance_of(ColorProcessing)),
     "colors": (color.color_index, color.components),
     "display_colors": (color.color_index, color.components),
     "patterns": (fields.integer_in(1, error=112), _pattern),
-    **{f"{kind}_bundles": (_bundle_index, instance_of(bundle)) for kind, bundle in entries.BUNDLES.items()},
+    **{f"{kind}_bundles": (_bundle_index, instance_of(bundle)) for kind, bundle in BUNDLES.items()},
 }
 
 Entries: TypeAlias = Converted[Table[int, Any], Mapping[int, Any]]

@@ -3,11 +3,13 @@
 from typing import Any, NamedTuple
 
 from raster.style import BLACK, WHITE, Homogeneous, Vector
-from traversal.color import GivenColor, ResolvedColor
-from traversal.entries import ColorProcessing, DepthCue, Light
-from traversal.iris import Binding
-from traversal.table import Table
-from traversal.views import Camera, View
+from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.depth_cues import DepthCue
+from traversal.tables.iris import Binding
+from traversal.tables.lights import Light
+from traversal.tables.views import Camera, View
+from traversal.values.color import GivenColor, ResolvedColor
+from traversal.values.frozen_table import Table
 
 
 class SurfaceProperties(NamedTuple):

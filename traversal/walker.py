@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Any, Self, TypeVar
 
 from raster.errors import InvalidValueError
-from traversal.arrays import Matrix
-from traversal.fields import StructureId, any_pair, checked, identifier, integer, tuple_of
+from traversal.geometry.transforms import IDENTITY, product
 from traversal.protocols import Element, Path, Primitive, Structures
 from traversal.state import State, updated
-from traversal.transforms import IDENTITY, product
+from traversal.values.arrays import Matrix
+from traversal.values.fields import StructureId, any_pair, checked, identifier, integer, tuple_of
 
 
 class Cursor:

@@ -20,9 +20,9 @@ from phigs.store.network import structure_id
 from phigs.workstation import Workstation
 from raster.collector import collector_paused
 from traversal import protocols
-from traversal.fields import StructureId, checked, identifier, instance_of, one_of, optional, set_of, switch
 from traversal.reachable import reachable
 from traversal.settings import Settings
+from traversal.values.fields import StructureId, checked, identifier, instance_of, one_of, optional, set_of, switch
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -18,8 +18,8 @@ from phigs.archive.index import Calls, Entry, Index, in_order, index_content
 from phigs.archive.packing import Packed, Unpacker, packer
 from phigs.elements import Element
 from phigs.errors import ArchiveError, InvalidValueError, LimitError, PhigsError
-from traversal.fields import StructureId, checked, identifier
 from traversal.settings import Settings
+from traversal.values.fields import StructureId, checked, identifier
 
 Record: TypeAlias = tuple[StructureId, Packed, Calls]
 

@@ -22,9 +22,9 @@ from phigs.elements import Element, ExecuteStructure
 from phigs.elements.unknown import Unknown, stored_value
 from phigs.errors import InvalidValueError, PhigsWarning
 from phigs.store import cycles
-from traversal.fields import StructureId, checked, text
 from traversal.settings import Settings
-from traversal.table import Table
+from traversal.values.fields import StructureId, checked, text
+from traversal.values.frozen_table import Table
 
 Structures: TypeAlias = Mapping[StructureId, Sequence[Element]]
 

@@ -20,12 +20,12 @@ from phigs.elements import Element
 from phigs.files import FilePath, source_path
 from phigs.scene import Scene, as_scene
 from phigs.store import Store
-from phigs.store.display import counted
+from phigs.store.diagrams import counted
 from phigs.workstation import Workstation
-from traversal.fields import StructureId
 from traversal.settings import Settings
-from traversal.table import Table
-from traversal.value import Value
+from traversal.values.fields import StructureId
+from traversal.values.frozen_table import Table
+from traversal.values.value import Value
 
 Span: TypeAlias = tuple[range, range]  # old elements, and the new ones that stand in their place
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from phigs.archive.records import HEADER_BYTES, Extent
 from phigs.errors import ArchiveError
-from traversal.arrays import Array
-from traversal.fields import StructureId
+from traversal.values.arrays import Array
+from traversal.values.fields import StructureId
 
 Calls: TypeAlias = list[tuple[int, StructureId]]  # the position and the target of each ExecuteStructure
 

@@ -21,9 +21,9 @@ from phigs.archive.index import in_order
 from phigs.archive.json_values import Members, from_json, to_json
 from phigs.elements import Element
 from phigs.errors import ArchiveError, InvalidValueError, PhigsError
-from traversal import fields
-from traversal.fields import StructureId
 from traversal.settings import Settings
+from traversal.values import fields
+from traversal.values.fields import StructureId
 
 FORMAT = "PHIGS archive"
 

@@ -21,10 +21,10 @@ from phigs.archive.values import (
 )
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError
-from traversal import fields
-from traversal.arrays import Array, frozen
-from traversal.table import Table
-from traversal.value import Value
+from traversal.values import fields
+from traversal.values.arrays import Array, frozen
+from traversal.values.frozen_table import Table
+from traversal.values.value import Value
 
 _SCALARS = (type(None), bool, int, float, str)
 

@@ -12,9 +12,9 @@ from phigs.archive import limits
 from phigs.archive.values import DTYPES, TYPES, build, build_array, build_table, defaults, identical, not_storable
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError
-from traversal.arrays import Array
-from traversal.table import Table
-from traversal.value import REQUIRED, Value
+from traversal.values.arrays import Array
+from traversal.values.frozen_table import Table
+from traversal.values.value import REQUIRED, Value
 
 BLOB_BYTES = 4096  # an array this large lies apart from the rest, so that it is read and written without a copy
 

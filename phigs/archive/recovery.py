@@ -18,8 +18,8 @@ from phigs.archive.packing import Packed, Unpacker
 from phigs.elements import Element
 from phigs.errors import ArchiveError, CycleError, InvalidValueError, PhigsError
 from phigs.files import FilePath, as_path
-from traversal.fields import StructureId, identifier
 from traversal.settings import Settings
+from traversal.values.fields import StructureId, identifier
 
 _MARKS = {records.HEADER_MARK: "header", records.RECORD_MARK: "record", records.TRAILER_MARK: "trailer"}
 _ANY_MARK = re.compile(b"|".join(map(re.escape, _MARKS)))

@@ -11,7 +11,7 @@ from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
 from raster.collector import collector_paused
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 
 def contents_of(scene: Scene) -> Contents:

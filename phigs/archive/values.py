@@ -12,11 +12,11 @@ from phigs.archive import limits
 from phigs.elements.base import Element
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError
-from traversal import fields
-from traversal.arrays import Array
 from traversal.settings import Settings
-from traversal.table import Table
-from traversal.value import REQUIRED, Value
+from traversal.values import fields
+from traversal.values.arrays import Array
+from traversal.values.frozen_table import Table
+from traversal.values.value import REQUIRED, Value
 
 _OWN_FORM = (Unknown, Settings)
 

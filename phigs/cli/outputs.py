@@ -11,9 +11,9 @@ from string import Formatter
 from PIL import Image
 
 import phigs
-from phigs.batch import MAX_TURNTABLE
 from phigs.cli.terminal import writing_stdout
 from phigs.files import atomic_write, file_errors
+from phigs.many_frames import MAX_TURNTABLE
 from phigs.models.inputs import Inputs
 
 _WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")

@@ -11,10 +11,10 @@ import typer
 
 import phigs
 from phigs import elements as el
-from phigs.batch import render_opened
 from phigs.cli import options
 from phigs.cli.staging import Staging
 from phigs.cli.terminal import TROUBLE, complain, progress, say
+from phigs.many_frames import render_opened
 
 _CONNECT_SECONDS = 10
 

@@ -3,11 +3,13 @@
 from typing import Annotated, Any
 
 from phigs.elements.base import Attribute, ColorAttribute
-from traversal import fields
-from traversal.entries import ASPECTS, BundleIndex, InteriorStyle, LineType, MarkerType
-from traversal.fields import Integer, Number, Pair, Point, Switch
 from traversal.state import State
-from traversal.value import Converted, default
+from traversal.tables.aspects import InteriorStyle, LineType, MarkerType
+from traversal.tables.bundles import ASPECTS
+from traversal.tables.indexes import BundleIndex
+from traversal.values import fields
+from traversal.values.fields import Integer, Number, Pair, Point, Switch
+from traversal.values.value import Converted, default
 
 
 class SetLineColor(ColorAttribute, sets="line_color"):

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from typing import Any, ClassVar
 
-from traversal.color import Color, resolve
-from traversal.shape import Shape
+from traversal.geometry.shape import Shape
 from traversal.state import State
-from traversal.value import Value
+from traversal.values.color import Color, resolve
+from traversal.values.value import Value
 from traversal.walker import Cursor
 
 

@@ -3,12 +3,13 @@
 from typing import Annotated
 
 from phigs.elements.base import Attribute, ColorAttribute
-from traversal import color, fields
-from traversal.color import ColorModelName, resolve
-from traversal.entries import ColorProcessing, TableIndex, changeable_index
-from traversal.fields import Mask
 from traversal.state import FrameBufferComparison, State
-from traversal.value import Converted
+from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.indexes import TableIndex, changeable_index
+from traversal.values import color, fields
+from traversal.values.color import ColorModelName, resolve
+from traversal.values.fields import Mask
+from traversal.values.value import Converted
 from traversal.walker import Cursor
 
 

@@ -5,12 +5,13 @@ from typing import Annotated
 from phigs.elements.base import Attribute, ColorAttribute
 from raster.errors import InvalidValueError
 from raster.style import BLACK
-from traversal import fields
-from traversal.color import Color, ColorModelName, resolve
-from traversal.entries import DepthCue, TableIndex, changeable_index, check_planes
-from traversal.fields import Fraction, Number, Switch
 from traversal.state import State
-from traversal.value import default
+from traversal.tables.depth_cues import DepthCue, check_planes
+from traversal.tables.indexes import TableIndex, changeable_index
+from traversal.values import fields
+from traversal.values.color import Color, ColorModelName, resolve
+from traversal.values.fields import Fraction, Number, Switch
+from traversal.values.value import default
 from traversal.walker import Cursor
 
 

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from phigs.elements.base import Element
 from phigs.elements.structure import ExecuteStructure
-from traversal import fields
-from traversal.arrays import Points
-from traversal.fields import Data, Integer
-from traversal.value import Converted, default
+from traversal.values import fields
+from traversal.values.arrays import Points
+from traversal.values.fields import Data, Integer
+from traversal.values.value import Converted, default
 from traversal.walker import Cursor
 
 

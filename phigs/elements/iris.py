@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from phigs.elements.base import Attribute
 from raster.errors import InvalidValueError
-from traversal import color, entries, fields
-from traversal.fields import Switch, checked, optional
-from traversal.iris import DEFAULTS, Binding
-from traversal.value import Converted, default
+from traversal.tables.indexes import changeable_index
+from traversal.tables.iris import DEFAULTS, Binding
+from traversal.values import color, fields
+from traversal.values.fields import Switch, checked, optional
+from traversal.values.value import Converted, default
 from traversal.walker import Cursor
 
 # The numbers are those of <gl/gl.h>, so that a C array can be used as it is.
@@ -53,7 +54,7 @@ def _deftype(value: Any) -> str:
 
 
 def _definition_index(value: Any) -> int:
-    return fields.integer_in(1, 65535)(entries.changeable_index()(value))
+    return fields.integer_in(1, 65535)(changeable_index()(value))
 
 
 def _rgb(value: Any) -> Any:

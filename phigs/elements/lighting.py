@@ -10,11 +10,14 @@ from typing import Annotated, ClassVar
 from phigs.elements.base import Attribute, ColorAttribute
 from raster.errors import InvalidValueError
 from raster.style import WHITE
-from traversal import entries, fields
-from traversal.color import Color, resolve
-from traversal.fields import Fraction, NonNegative, Switch
 from traversal.state import State, SurfaceProperties
-from traversal.value import Converted, default
+from traversal.tables import lights
+from traversal.tables.indexes import TableIndex
+from traversal.tables.lights import Light
+from traversal.values import fields
+from traversal.values.color import Color, resolve
+from traversal.values.fields import Fraction, NonNegative, Switch
+from traversal.values.value import Converted, default
 from traversal.walker import Cursor
 
 LightIndexes = Annotated[Converted[tuple[int, ...], Iterable[int] | int], fields.set_of(fields.integer_in(0))]
@@ -23,8 +26,8 @@ LightIndexes = Annotated[Converted[tuple[int, ...], Iterable[int] | int], fields
 class SetLightSourceRepresentation(Attribute):
     """Define a light for the rest of this structure. It shines once `SetLightSourceState` turns it on."""
 
-    index: entries.TableIndex
-    light: Annotated[entries.Light, entries.light]
+    index: TableIndex
+    light: Annotated[Light, lights.light]
 
     def _apply(self, cursor: Cursor) -> None:
         cursor.define("lights", self.index, self.light)

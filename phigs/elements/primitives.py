@@ -13,8 +13,10 @@ from numpy.typing import ArrayLike
 from phigs.elements.base import Primitive
 from raster.errors import InvalidValueError
 from raster.geometry import Integers
-from traversal import arrays
-from traversal.arrays import (
+from traversal.geometry.shape import Kind, Shape, equal_loops
+from traversal.state import State
+from traversal.values import arrays
+from traversal.values.arrays import (
     NO_VERTEX,
     Array,
     ColorGrid,
@@ -28,10 +30,8 @@ from traversal.arrays import (
     Points,
     in_3d,
 )
-from traversal.fields import optional
-from traversal.shape import Kind, Shape, equal_loops
-from traversal.state import State
-from traversal.value import Converted, default
+from traversal.values.fields import optional
+from traversal.values.value import Converted, default
 
 
 def _check_rows(name: str, rows: Array | None, **counts: int) -> None:
@@ -137,7 +137,7 @@ class Mesh(_Surface):
 
     >>> Mesh([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 3)])
     Traceback (most recent call last):
-    raster.errors.InvalidValueError: Mesh: faces must be indexes of the 3 vertices, not 3 at [0, 2]
+    phigs.InvalidValueError: Mesh: faces must be indexes of the 3 vertices, not 3 at [0, 2]
     """
 
     vertices: Points

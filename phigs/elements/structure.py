@@ -1,8 +1,8 @@
 """Elements that give structures their hierarchy, landmarks and names."""
 
 from phigs.elements.base import Attribute, Element
-from traversal.fields import Data, Identifier, Names
 from traversal.state import State
+from traversal.values.fields import Data, Identifier, Names
 from traversal.walker import Cursor
 
 

@@ -7,14 +7,15 @@ import numpy as np
 
 from phigs.elements.base import Attribute, ColorAttribute, Primitive
 from raster.errors import InvalidValueError
-from traversal import fields
-from traversal.arrays import in_3d
-from traversal.entries import BundleIndex, Font, TextPrecision
-from traversal.fields import Number, Pair, Point, String, unit
-from traversal.shape import Kind, Shape
+from traversal.geometry.shape import Kind, Shape
+from traversal.geometry.text import HorizontalAlignment, Lettering, TextPath, VerticalAlignment, set_text
 from traversal.state import State
-from traversal.text import HorizontalAlignment, Lettering, TextPath, VerticalAlignment, set_text
-from traversal.value import Converted, default
+from traversal.tables.aspects import Font, TextPrecision
+from traversal.tables.indexes import BundleIndex
+from traversal.values import fields
+from traversal.values.arrays import in_3d
+from traversal.values.fields import Number, Pair, Point, String, unit
+from traversal.values.value import Converted, default
 
 
 def _lettering(

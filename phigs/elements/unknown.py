@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 
 from phigs.elements.base import Element
-from traversal import fields
-from traversal.table import Table
-from traversal.value import Value
+from traversal.values import fields
+from traversal.values.frozen_table import Table
+from traversal.values.value import Value
 
 _DEEPEST = 32
 

@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 from phigs.elements.base import Attribute, Element
 from raster.errors import InvalidValueError
 from raster.style import Homogeneous
-from traversal import fields, views
-from traversal.arrays import Matrix, Transform
-from traversal.entries import HiddenSurface, ViewIndex, changeable_index
-from traversal.fields import Switch
-from traversal.transforms import as_4x4, product
-from traversal.value import Converted
+from traversal.geometry.transforms import as_4x4, product
+from traversal.tables import views
+from traversal.tables.aspects import HiddenSurface
+from traversal.tables.indexes import ViewIndex, changeable_index
+from traversal.values import fields
+from traversal.values.arrays import Matrix, Transform
+from traversal.values.fields import Switch
+from traversal.values.value import Converted
 from traversal.walker import Cursor
 
 

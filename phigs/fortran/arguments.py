@@ -10,7 +10,7 @@ import numpy as np
 
 from phigs.errors import InvalidValueError
 from phigs.fortran.errors import error
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 RECORD_LENGTH = 80  # a data record is an array of CHARACTER*80
 

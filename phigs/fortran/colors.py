@@ -10,8 +10,8 @@ from phigs.fortran.content import Content, describes, insert
 from phigs.fortran.errors import error
 from phigs.fortran.routine import Routine
 from phigs.fortran.state import STRUCTURE
-from traversal.color import COLOR_MODELS, GivenColor, components, resolve
-from traversal.fields import checked
+from traversal.values.color import COLOR_MODELS, GivenColor, components, resolve
+from traversal.values.fields import checked
 
 _INDIRECT, _RGB = 0, 1
 _DIM = 0.01  # a luminance that every displayable hue can have

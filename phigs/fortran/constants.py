@@ -3,7 +3,8 @@
 from typing import Annotated, Any
 
 from phigs.fortran.arguments import Enumeration, Numbered
-from traversal.entries import ASPECTS, FONTS, LINE_TYPES, MARKER_TYPES
+from traversal.tables.aspects import FONTS, LINE_TYPES, MARKER_TYPES
+from traversal.tables.bundles import ASPECTS
 
 
 def _in_order(names: str, options: Any = None, first: int = 0) -> Enumeration:

@@ -6,8 +6,8 @@ from phigs.errors import PhigsError
 from phigs.fortran import constants as c
 from phigs.fortran import description
 from phigs.fortran.arguments import DataRecord, first, legible, member, paired_member
-from phigs.fortran.display import Display
 from phigs.fortran.errors import error
+from phigs.fortran.open_workstation import Display
 from phigs.fortran.routine import inquiry, routine
 from phigs.fortran.state import CLOSED, IDLE, NOTHING, OPEN, STANDARD_ERROR, WORKSTATION, system
 

@@ -9,8 +9,8 @@ from phigs.fortran.errors import error
 from phigs.fortran.state import system
 from raster.style import MAX_WIDTH
 from raster.target import MAX_SIZE
-from traversal.entries import Bundle
-from traversal.views import UNIT_CUBE
+from traversal.tables.bundles import Bundle
+from traversal.tables.views import UNIT_CUBE
 
 ANTIALIASED = {1: False, 10: True}  # by generic type
 FIRST_SPECIFIC_TYPE = 1_000_000

@@ -13,8 +13,8 @@ from phigs.fortran.description import THINNEST, UNLIMITED, WIDEST, generic_type,
 from phigs.fortran.errors import error
 from phigs.fortran.routine import Routine, inquiry
 from phigs.fortran.state import OPEN
-from traversal.entries import FONTS, LINE_TYPES, MARKER_TYPES
-from traversal.styles import MARKER_PIXELS
+from traversal.drawing.styles import MARKER_PIXELS
+from traversal.tables.aspects import FONTS, LINE_TYPES, MARKER_TYPES
 
 CONTINUOUS = 0  # the number of sizes, colors or priorities where any value can be had
 ASCII = 0

@@ -12,7 +12,7 @@ from phigs.fortran.content import Content, describes, in_dimension, insert, inse
 from phigs.fortran.errors import error
 from phigs.fortran.routine import inquiry, routine
 from phigs.fortran.state import OPEN, STRUCTURE
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 
 @routine(STRUCTURE)

@@ -18,7 +18,7 @@ from phigs.fortran.records import Record, pack, unpack
 from phigs.fortran.routine import Routine, inquiry, routine
 from phigs.fortran.state import OPEN, STRUCTURE, WORKSTATION, system
 from phigs.fortran.tables import Table
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 LIGHTS = Table("lights", 1, 129)
 DEPTH_CUES = Table("depth_cues", 1, 120)

@@ -24,7 +24,7 @@ from phigs.fortran.content import Content, describes, in_dimension, insert
 from phigs.fortran.errors import error
 from phigs.fortran.routine import routine
 from phigs.fortran.state import STRUCTURE
-from traversal.arrays import Array, in_3d
+from traversal.values.arrays import Array, in_3d
 
 _X_AND_Y = ((1, 0, 0), (0, 1, 0))
 

@@ -9,7 +9,7 @@ from phigs.fortran.errors import FUNCTIONS, MESSAGES, error
 from phigs.store.editor import Editor
 
 if TYPE_CHECKING:
-    from phigs.fortran.display import Display
+    from phigs.fortran.open_workstation import Display
 
 STANDARD_ERROR = 0  # gfortran's unit
 

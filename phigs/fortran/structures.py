@@ -19,7 +19,7 @@ from phigs.fortran.content import Content, content, describes, insert, insert_as
 from phigs.fortran.records import delivered
 from phigs.fortran.routine import inquiry, routine
 from phigs.fortran.state import NO_STRUCTURE, NOTHING, OPEN, STANDARD_ERROR, STRUCTURE, system
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 
 def numbered(structures: Iterable[StructureId]) -> list[int]:

@@ -15,8 +15,8 @@ from phigs.fortran.description import predefined
 from phigs.fortran.errors import error
 from phigs.fortran.routine import Routine, inquiry, routine
 from phigs.fortran.state import OPEN, WORKSTATION, system
-from traversal.arrays import Array
-from traversal.styles import MARKER_PIXELS
+from traversal.drawing.styles import MARKER_PIXELS
+from traversal.values.arrays import Array
 
 
 class Table(NamedTuple):

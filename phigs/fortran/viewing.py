@@ -10,14 +10,14 @@ from phigs.fortran import constants as c
 from phigs.fortran import description
 from phigs.fortran.arguments import Box, Matrix3, Matrix4, Rectangle, member
 from phigs.fortran.content import simple
-from phigs.fortran.display import Display
 from phigs.fortran.errors import error
 from phigs.fortran.modeling import flattened
+from phigs.fortran.open_workstation import Display
 from phigs.fortran.routine import inquiry, routine
 from phigs.fortran.state import OPEN, WORKSTATION, system
-from traversal import fields
-from traversal.arrays import Array
-from traversal.transforms import as_4x4
+from traversal.geometry.transforms import as_4x4
+from traversal.values import fields
+from traversal.values.arrays import Array
 
 simple("psvwi", "PEVWI", el.SetViewIndex, int)
 

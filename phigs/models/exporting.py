@@ -10,7 +10,7 @@ from phigs.models import studio
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal.fields import StructureId, checked
+from traversal.values.fields import StructureId, checked
 
 SUFFIXES = (".glb", ".obj")
 
@@ -38,7 +38,7 @@ def export_model(
     ...     export_model(f"{folder}/ball.glb", phigs.Store.from_structures({"ball": [phigs.shapes.sphere()]}))
     """
     from phigs.models import glb_writer, obj_writer
-    from phigs.models.pieces import collect
+    from phigs.models.export_sink import collect
 
     path = as_path(path)
     scene, upward = Scene(store, workstation), checked("up", studio.axis, up)

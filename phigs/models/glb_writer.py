@@ -10,12 +10,12 @@ import numpy as np
 
 from phigs.errors import LimitError
 from phigs.files import atomic_write
+from phigs.models.export_sink import Execution, Piece, transformed
 from phigs.models.gltf import LINES, POINTS, TRIANGLES, UNLIT, roughness_of
 from phigs.models.gltf_data import BINARY_CHUNK, JSON_CHUNK, MAGIC, Json
-from phigs.models.parts import to_linear
-from phigs.models.pieces import Execution, Piece, transformed
-from traversal.arrays import Array, Matrix
-from traversal.transforms import IDENTITY
+from phigs.models.model_tree import to_linear
+from traversal.geometry.transforms import IDENTITY
+from traversal.values.arrays import Array, Matrix
 
 _FLOAT, _UNSIGNED_INT = 5126, 5125
 _VERTEX_BUFFER, _INDEX_BUFFER = 34962, 34963

@@ -8,11 +8,11 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.gltf_data import Document, Json, embedded
-from phigs.models.parts import Indexed, Material, Node, Part, to_display
+from phigs.models.model_tree import Indexed, Material, Node, Part, to_display
 from phigs.models.source import Source, malformed
 from phigs.models.texture import Texture, read_image
-from traversal.arrays import Array, Matrix
-from traversal.shape import Kind, equal_loops
+from traversal.geometry.shape import Kind, equal_loops
+from traversal.values.arrays import Array, Matrix
 
 POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN = range(7)
 UNLIT = "KHR_materials_unlit"

@@ -12,7 +12,7 @@ import numpy as np
 from phigs.errors import LimitError, ModelError
 from phigs.files import decode_text
 from phigs.models.source import Source
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 Json: TypeAlias = dict[str, Any]
 

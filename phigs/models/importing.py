@@ -20,9 +20,9 @@ from phigs.models import studio
 from phigs.scene import Scene, as_scene
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal import fields
-from traversal.color import ColorLike
-from traversal.fields import StructureId, checked
+from traversal.values import fields
+from traversal.values.color import ColorLike
+from traversal.values.fields import StructureId, checked
 
 MAX_BYTES = 2**32
 _SIZE = (1024, 768)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from phigs.errors import FileError
 from phigs.files import decode_text
-from phigs.models.parts import Material
+from phigs.models.model_tree import Material
 from phigs.models.source import Source
 from phigs.models.texture import Texture, read_image
 

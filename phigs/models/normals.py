@@ -4,11 +4,11 @@ import dataclasses
 
 import numpy as np
 
-from phigs.models.parts import FLAT, NONE, Indexed, Part
-from traversal.arrays import Array
-from traversal.facets import triangulate
-from traversal.normals import largest, vertex_normals
-from traversal.shape import Kind, Shape
+from phigs.models.model_tree import FLAT, NONE, Indexed, Part
+from traversal.geometry.facets import triangulate
+from traversal.geometry.normals import largest, vertex_normals
+from traversal.geometry.shape import Kind, Shape
+from traversal.values.arrays import Array
 
 _GRID = 2**20  # steps across a part, within one of which points count as the same
 

@@ -11,13 +11,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from phigs.models.model_tree import FLAT, NONE, Indexed, Node, Part, unit_colors
 from phigs.models.mtl import read_materials
 from phigs.models.normals import with_normals
-from phigs.models.parts import FLAT, NONE, Indexed, Node, Part, unit_colors
 from phigs.models.rows import Rows, characters, parse, word_starts
 from phigs.models.source import Source
-from traversal.arrays import Array
-from traversal.shape import Kind
+from traversal.geometry.shape import Kind
+from traversal.values.arrays import Array
 
 _KINDS = {"f": Kind.SURFACE, "l": Kind.LINE, "p": Kind.MARKER}
 _FREE_FORM = {"curv", "curv2", "surf"}

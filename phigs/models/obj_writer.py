@@ -10,9 +10,9 @@ import numpy as np
 
 from phigs.errors import LimitError
 from phigs.files import atomic_write
-from phigs.models.parts import Material
-from phigs.models.pieces import Execution, Piece, transformed
-from traversal.arrays import Array
+from phigs.models.export_sink import Execution, Piece, transformed
+from phigs.models.model_tree import Material
+from traversal.values.arrays import Array
 
 _CHUNK = 1 << 14  # rows formatted at a time
 _KEYWORDS = {1: "p", 2: "l", 3: "f"}

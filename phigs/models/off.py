@@ -6,11 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from phigs.errors import ModelError
-from phigs.models.parts import Indexed, Node, Part, spans
+from phigs.models.model_tree import Indexed, Node, Part, spans
 from phigs.models.rows import Rows
 from phigs.models.source import Source
-from traversal.arrays import Array
-from traversal.shape import Kind
+from traversal.geometry.shape import Kind
+from traversal.values.arrays import Array
 
 # The counts may follow on the same line, and in some collections with no space before them.
 _HEADER = re.compile(r"(?P<uv>ST)?(?P<colors>C)?(?P<normals>N)?OFF\s*", re.IGNORECASE)

@@ -9,11 +9,11 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.files import decode_text
-from phigs.models.parts import Indexed, Material, Node, Part, unit_colors
+from phigs.models.model_tree import Indexed, Material, Node, Part, unit_colors
 from phigs.models.source import Source, malformed
 from phigs.models.texture import read_image
-from traversal.arrays import Array
-from traversal.shape import Kind, equal_loops
+from traversal.geometry.shape import Kind, equal_loops
+from traversal.values.arrays import Array
 
 _BINARY_HEADER = re.compile(rb"\s*ply\s.*?format\s+binary.*?^end_header[ \t]*(\r\n|\n|\r)", re.DOTALL | re.MULTILINE)
 _TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4", "float": "f4"}

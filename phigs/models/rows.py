@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from phigs.errors import ModelError
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 
 class Rows(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from phigs.errors import ModelError
-from phigs.models.parts import Node, Part
+from phigs.models.model_tree import Node, Part
 from phigs.models.source import Source, malformed
-from traversal.arrays import Array
-from traversal.shape import Kind, equal_loops
+from traversal.geometry.shape import Kind, equal_loops
+from traversal.values.arrays import Array
 
 _HEADER, _FACET = 84, 50  # bytes
 _VALID = 0x8000  # in a facet's spare 16 bits, over three components of 5

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from phigs import elements as el
+from phigs.models.model_tree import Material, Node, Part
 from phigs.models.normals import with_normals
-from phigs.models.parts import Material, Node, Part
 from phigs.models.source import Source
 from phigs.models.texture import painted
-from traversal.arrays import NO_VERTEX, Array
-from traversal.normals import cross, normalized
-from traversal.shape import Kind
+from traversal.geometry.normals import cross, normalized
+from traversal.geometry.shape import Kind
+from traversal.values.arrays import NO_VERTEX, Array
 
 _COLOR_ELEMENTS = {Kind.SURFACE: el.SetInteriorColor, Kind.LINE: el.SetLineColor, Kind.MARKER: el.SetMarkerColor}
 _FEW = 64

@@ -11,12 +11,13 @@ from phigs import elements as el
 from phigs.errors import ModelError
 from phigs.workstation import Workstation
 from raster.style import WHITE
-from traversal import fields
-from traversal.arrays import Array
-from traversal.bounds import world_bounds
-from traversal.entries import AmbientLight, ColorProcessing, Headlight
-from traversal.fields import unit
-from traversal.views import Camera
+from traversal.sinks.bounds import world_bounds
+from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.lights import AmbientLight, Headlight
+from traversal.tables.views import Camera
+from traversal.values import fields
+from traversal.values.arrays import Array
+from traversal.values.fields import unit
 
 BACKGROUND = (0.2, 0.22, 0.26)
 _CLAY = (0.87, 0.8, 0.69)

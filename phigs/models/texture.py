@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phigs.models.parts import NONE, Part
+from phigs.models.model_tree import NONE, Part
 from phigs.models.source import Source
-from traversal.arrays import Array
+from traversal.values.arrays import Array
 
 _SAMPLES = 1_000_000  # for a whole part
 _MOST_FOR_A_CORNER = 16

@@ -1,7 +1,7 @@
 """What has been edited since a watcher last looked."""
 
-from traversal.fields import StructureId
 from traversal.protocols import Change
+from traversal.values.fields import StructureId
 
 
 class ChangeLog:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from phigs.errors import CycleError
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 Neighbors: TypeAlias = Callable[[StructureId], Iterator[StructureId]]
 Trail: TypeAlias = dict[StructureId, StructureId | None]  # how a search came to each structure

@@ -8,7 +8,7 @@ from phigs.elements.base import Element
 from phigs.errors import InvalidValueError, PhigsError
 from phigs.store.network import Network, structure_id
 from phigs.store.structure import Pointer, Structure
-from traversal.fields import StructureId, checked, identifier, is_integer, one_of, refuse
+from traversal.values.fields import StructureId, checked, identifier, is_integer, one_of, refuse
 
 _mode = one_of("insert", "replace")
 

@@ -14,7 +14,7 @@ from phigs.store.changes import ChangeLog
 from phigs.store.cycles import cycle_error, refuse_cycles, route
 from phigs.store.journal import Inverse, Journal
 from phigs.store.structure import Pointer, Structure, callees
-from traversal.fields import StructureId, checked, identifier, items
+from traversal.values.fields import StructureId, checked, identifier, items
 
 if TYPE_CHECKING:
     pass

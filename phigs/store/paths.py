@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
-from traversal.fields import StructureId, checked, integer_in, one_of
 from traversal.protocols import Path
 from traversal.reachable import reachable
+from traversal.values.fields import StructureId, checked, integer_in, one_of
 
 # For each structure, the position of each execute element and the structure executed. It has no cycles.
 Topology: TypeAlias = Mapping[StructureId, Sequence[tuple[int, StructureId]]]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 from weakref import ref
 
 from phigs.store.network import structure_id
-from traversal.fields import StructureId, checked, number_in
+from traversal.values.fields import StructureId, checked, number_in
 
 if TYPE_CHECKING:
     from phigs.store.store import Store

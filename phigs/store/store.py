@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from phigs.elements.base import Element
 from phigs.errors import InvalidValueError, PhigsError
-from phigs.store import display, paths, surgery
+from phigs.store import diagrams, paths, surgery
 from phigs.store.changes import ChangeLog
 from phigs.store.editor import Editor, clamped
 from phigs.store.network import Network, check_structures, structure_id
 from phigs.store.structure import Structure, references
-from traversal.fields import StructureId, checked, identifier, integer, integer_in, one_of, refuse
 from traversal.protocols import Path
 from traversal.reachable import reachable
+from traversal.values.fields import StructureId, checked, identifier, integer, integer_in, one_of, refuse
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -209,7 +209,7 @@ class Store(Mapping[StructureId, Structure]):
         """The element at a position, counted from 1 as in a path; None at 0. Raises `PhigsError` (202) beyond."""
         elements = self[structure]
         if not 0 <= checked("position", integer, position) <= len(elements):
-            held = display.counted(len(elements), "element")
+            held = diagrams.counted(len(elements), "element")
             raise PhigsError(f"structure {structure!r} has {held}, and none at position {position}", 202)
         return elements[position - 1] if position else None
 
@@ -273,7 +273,7 @@ class Store(Mapping[StructureId, Structure]):
 
     def to_dot(self) -> str:
         """The structure graph as Graphviz source. An edge that stands for several executes shows their number."""
-        return display.to_dot(self)
+        return diagrams.to_dot(self)
 
     def copy(self) -> Self:
         """An independent store with the same elements, and no editors, postings or history."""
@@ -294,10 +294,10 @@ class Store(Mapping[StructureId, Structure]):
 
     def __repr__(self) -> str:
         elements = sum(len(node["elements"]) for node in self._network.nodes.values())
-        return f"<Store: {display.counted(len(self), 'structure')}, {display.counted(elements, 'element')}>"
+        return f"<Store: {diagrams.counted(len(self), 'structure')}, {diagrams.counted(elements, 'element')}>"
 
     def _repr_html_(self) -> str:
-        return display.to_html(self)
+        return diagrams.to_html(self)
 
 
 def element_classes(value: Any) -> tuple[type, ...]:

@@ -6,7 +6,7 @@ from typing import Any, overload
 
 from phigs.elements.base import Element
 from phigs.elements.structure import ExecuteStructure, Label
-from traversal.fields import StructureId
+from traversal.values.fields import StructureId
 
 _LONGEST_SHOWN = 10
 

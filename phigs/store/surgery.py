@@ -11,8 +11,8 @@ from phigs.errors import ConflictError, InvalidValueError
 from phigs.store.cycles import refuse_cycles
 from phigs.store.network import Network, structure_id
 from phigs.store.structure import references
-from traversal.fields import StructureId, refuse
 from traversal.reachable import reachable
+from traversal.values.fields import StructureId, refuse
 
 Renaming: TypeAlias = Mapping[StructureId, StructureId] | Callable[[StructureId], StructureId]
 

@@ -3,12 +3,12 @@
 import ctypes
 from typing import Any
 
-from raster.frame_records import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import doubles, floats, maximum, triple, vec4
-from raster.language.memory import address_of, as_doubles, at, gather, gather_triples, item_size, move_bytes, reallocate
-from raster.language.values import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
-from raster.scene_records import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
+from raster.compiler.lanes import doubles, floats, maximum, triple, vec4
+from raster.compiler.memory import address_of, as_doubles, at, gather, gather_triples, item_size, move_bytes, reallocate
+from raster.compiler.translation import kernel, subroutine
+from raster.records.frame import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
+from raster.records.layout import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
+from raster.records.scene import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
 from raster.style import ColorSource
 
 THIN_WIDTH = 1.5

@@ -2,10 +2,10 @@
 
 from typing import Any, TypeVar
 
-from raster.language.compiler import kernel
-from raster.language.lanes import clamp, floats, ints, magnitude, maximum, reinterpret, select, sqrt, triple, vec4
-from raster.language.values import Lanes, Triple, Vec4
-from raster.scene_records import Matrix
+from raster.compiler.lanes import clamp, floats, ints, magnitude, maximum, reinterpret, select, sqrt, triple, vec4
+from raster.compiler.translation import kernel
+from raster.records.layout import Lanes, Triple, Vec4
+from raster.records.scene import Matrix
 
 Real = TypeVar("Real", float, Lanes, Vec4)
 Vector = TypeVar("Vector", Vec4, Triple)

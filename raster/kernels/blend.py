@@ -1,15 +1,15 @@
 """Blend a tile's translucent fragments from back to front, and average its samples."""
 
-from raster.frame_records import BLOCKS, TILE_PIXELS, Device, Fragment, Layers, SortKey, Worker
+from raster.compiler.lanes import bits_of, floats, ints, lowest_bit, mask_of, maximum, select, triple, vec4
+from raster.compiler.memory import address_of, at, scalars
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import reserve
 from raster.kernels.quantize import protect, quantize
 from raster.kernels.settle import set_color, set_identity
 from raster.kernels.ties import is_same_plane
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, floats, ints, lowest_bit, mask_of, maximum, select, triple, vec4
-from raster.language.memory import address_of, at, scalars
-from raster.language.values import LANES, Lanes, Mask, Pointer, Triple
-from raster.scene_records import StyleRecord
+from raster.records.frame import BLOCKS, TILE_PIXELS, Device, Fragment, Layers, SortKey, Worker
+from raster.records.layout import LANES, Lanes, Mask, Pointer, Triple
+from raster.records.scene import StyleRecord
 
 # What is known about a pixel's samples so far.
 DIFFERING = 1

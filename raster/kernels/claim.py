@@ -6,11 +6,11 @@ that is much cheaper than combining masks.
 
 from typing import NamedTuple
 
-from raster.frame_records import CORNERS, IN_ORDER, UNTESTED, Layers, Stamp, Worker
+from raster.compiler.lanes import bits_of, floats, ints, magnitude, maximum, reinterpret, select
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.ties import is_in_surface, is_same_plane
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, floats, ints, magnitude, maximum, reinterpret, select
-from raster.language.values import Lanes, Mask
+from raster.records.frame import CORNERS, IN_ORDER, UNTESTED, Layers, Stamp, Worker
+from raster.records.layout import Lanes, Mask
 
 
 class Pen(NamedTuple):

@@ -1,12 +1,12 @@
 """Clip one triangle or segment in homogeneous coordinates."""
 
-from raster.frame_records import DETAIL_SHIFT, ClipVertex, Job, Volume
+from raster.compiler.lanes import magnitude, maximum, minimum, vec4
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import point_at, push, reserve
 from raster.kernels.algebra import HUGE, apply, dot4
 from raster.kernels.project import model_plane
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import magnitude, maximum, minimum, vec4
-from raster.language.values import Vec4
+from raster.records.frame import DETAIL_SHIFT, ClipVertex, Job, Volume
+from raster.records.layout import Vec4
 
 _PRECISION = 1e-14  # of the largest w; a vertex with a smaller one is only rounding error
 

@@ -10,14 +10,7 @@ are those of its corners. Its `planes` are:
 
 from typing import NamedTuple
 
-from raster.frame_records import CORNERS, SUBPIXELS, Instance, Run, Worker
-from raster.kernels.access import column_at, narrow, points_at, vectors_at
-from raster.kernels.algebra import TINY, apply_to_points, dot, heights, invert, multiply, normalize
-from raster.kernels.coverage import Primitives, load_primitives
-from raster.kernels.lighting import illuminate, spread
-from raster.kernels.views import FAR
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
+from raster.compiler.lanes import (
     bits_of,
     clamp,
     doubles,
@@ -31,9 +24,16 @@ from raster.language.lanes import (
     select,
     triple,
 )
-from raster.language.memory import gather, gather_triples, scatter_vectors, store_lanes
-from raster.language.values import LANES, Lanes, Triple
-from raster.scene_records import GeometryRecord, Table
+from raster.compiler.memory import gather, gather_triples, scatter_vectors, store_lanes
+from raster.compiler.translation import kernel, subroutine
+from raster.kernels.access import column_at, narrow, points_at, vectors_at
+from raster.kernels.algebra import TINY, apply_to_points, dot, heights, invert, multiply, normalize
+from raster.kernels.coverage import Primitives, load_primitives
+from raster.kernels.lighting import illuminate, spread
+from raster.kernels.views import FAR
+from raster.records.frame import CORNERS, SUBPIXELS, Instance, Run, Worker
+from raster.records.layout import LANES, Lanes, Triple
+from raster.records.scene import GeometryRecord, Table
 from raster.style import ColorSource, Shading
 
 # A run's mode.

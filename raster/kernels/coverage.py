@@ -2,7 +2,11 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import (
+from raster.compiler.lanes import clamp, floats, lane_numbers, maximum, minimum, reinterpret
+from raster.compiler.memory import at, gather_records, store_lanes
+from raster.compiler.translation import kernel
+from raster.kernels.project import Box, Snapped
+from raster.records.frame import (
     BLOCKS_ACROSS,
     DETAIL_SHIFT,
     HALF_PIXEL,
@@ -15,11 +19,7 @@ from raster.frame_records import (
     Primitive,
     Worker,
 )
-from raster.kernels.project import Box, Snapped
-from raster.language.compiler import kernel
-from raster.language.lanes import clamp, floats, lane_numbers, maximum, minimum, reinterpret
-from raster.language.memory import at, gather_records, store_lanes
-from raster.language.values import Lanes, Pointer
+from raster.records.layout import Lanes, Pointer
 
 
 class Area(NamedTuple):

@@ -1,13 +1,13 @@
 """The kernels that Python calls, in the order that it calls them. Threads share work by taking tickets."""
 
-from raster.frame_records import BAD_VIEW, Frame, Wave, Worker
+from raster.compiler.memory import free, take_ticket, zero
+from raster.compiler.translation import kernel
 from raster.kernels.expand import expand, restart
 from raster.kernels.measure import measure
 from raster.kernels.setup import set_up_chunk, tile_count
 from raster.kernels.tiles import draw_tile, prepare_background
 from raster.kernels.views import prepare_view
-from raster.language.compiler import kernel
-from raster.language.memory import free, take_ticket, zero
+from raster.records.frame import BAD_VIEW, Frame, Wave, Worker
 
 
 def begin_frame(frame: Frame, _worker: Worker) -> None:

@@ -1,15 +1,15 @@
 """Flatten the groups into instances, a wave at a time, skipping what is out of view."""
 
-from raster.frame_records import WAVE_CHUNKS, Frame, Level, Wave
+from raster.compiler.lanes import minimum, vec4
+from raster.compiler.memory import at, zero
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import entry_of, is_blended, is_chained, push, reserve, transform_of
 from raster.kernels.algebra import multiply, set_columns, set_identity
 from raster.kernels.measure import margin_of
 from raster.kernels.views import is_out_of_view
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import minimum, vec4
-from raster.language.memory import at, zero
-from raster.language.values import Vec4
-from raster.scene_records import Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord
+from raster.records.frame import WAVE_CHUNKS, Frame, Level, Wave
+from raster.records.layout import Vec4
+from raster.records.scene import Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord
 
 CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
 INSTANCE_COST = 8

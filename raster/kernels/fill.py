@@ -1,6 +1,21 @@
 """Scan convert triangles in one tile, with exact integer edge functions."""
 
-from raster.frame_records import CLOCKWISE, IN_ORDER, SUBPIXELS, TILE, UNTESTED, Depths, Edges, Primitive, Worker
+from raster.compiler.lanes import (
+    bits_of,
+    clamp,
+    doubles,
+    floats,
+    highest_bit,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    magnitude,
+    maximum,
+    minimum,
+    select,
+)
+from raster.compiler.memory import store_lanes
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import rounded
 from raster.kernels.claim import Pen, claim_surface, within
 from raster.kernels.coverage import (
@@ -17,23 +32,8 @@ from raster.kernels.coverage import (
 )
 from raster.kernels.project import Snapped
 from raster.kernels.ties import pack_slope, tolerance
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
-    bits_of,
-    clamp,
-    doubles,
-    floats,
-    highest_bit,
-    ints,
-    lane_numbers,
-    lowest_bit,
-    magnitude,
-    maximum,
-    minimum,
-    select,
-)
-from raster.language.memory import store_lanes
-from raster.language.values import Lanes, Mask
+from raster.records.frame import CLOCKWISE, IN_ORDER, SUBPIXELS, TILE, UNTESTED, Depths, Edges, Primitive, Worker
+from raster.records.layout import Lanes, Mask
 
 FAR_FROM_EDGE = 1 << 30  # no tile is wide enough for an edge function to come back from this
 

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import Device, Frame, Run, ViewRecord
+from raster.compiler.lanes import clamp, floats, ints, maximum, minimum, select, sqrt, triple
+from raster.compiler.memory import gather
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import apply, direction, dot, normalize, power
 from raster.kernels.views import to_lighting
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import clamp, floats, ints, maximum, minimum, select, sqrt, triple
-from raster.language.memory import gather
-from raster.language.values import Lanes, Triple, Vec4
-from raster.scene_records import INDEX, LightRecord, MaterialRecord, StyleRecord
+from raster.records.frame import Device, Frame, Run, ViewRecord
+from raster.records.layout import Lanes, Triple, Vec4
+from raster.records.scene import INDEX, LightRecord, MaterialRecord, StyleRecord
 
 TRUNCATION_SLACK = 1e-3  # of an index, so that rounding error cannot turn a whole one into the one below
 

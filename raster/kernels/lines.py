@@ -1,6 +1,21 @@
 """Set up line segments and points."""
 
-from raster.frame_records import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
+from raster.compiler.lanes import (
+    bits_of,
+    floats,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    magnitude,
+    mask_of,
+    maximum,
+    minimum,
+    select,
+    sqrt,
+    vec4,
+)
+from raster.compiler.memory import gather
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import is_chained, is_thin, point_at
 from raster.kernels.algebra import dot4, largest, rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon
@@ -20,24 +35,9 @@ from raster.kernels.project import (
     repeat,
     snap,
 )
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
-    bits_of,
-    floats,
-    ints,
-    lane_numbers,
-    lowest_bit,
-    magnitude,
-    mask_of,
-    maximum,
-    minimum,
-    select,
-    sqrt,
-    vec4,
-)
-from raster.language.memory import gather
-from raster.language.values import LANES, Lanes, Mask
-from raster.scene_records import GeometryRecord
+from raster.records.frame import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
+from raster.records.layout import LANES, Lanes, Mask
+from raster.records.scene import GeometryRecord
 from raster.style import Marker
 
 

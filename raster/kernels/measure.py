@@ -1,13 +1,13 @@
 """Find bounds and other summaries for the geometries and groups that have none yet, and check indices."""
 
-from raster.frame_records import BAD_INDEX, GUARD_BAND, Frame
+from raster.compiler.lanes import magnitude, maximum, minimum, vec4
+from raster.compiler.memory import at
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import entry_of, is_blended, number_at, point_at, push, reserve, transform_of
 from raster.kernels.algebra import HUGE, apply, dot, is_projective
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import magnitude, maximum, minimum, vec4
-from raster.language.memory import at
-from raster.language.values import I32, Pointer, Vec4
-from raster.scene_records import Entry, GeometryRecord, GroupRecord, SideRecord, Table
+from raster.records.frame import BAD_INDEX, GUARD_BAND, Frame
+from raster.records.layout import I32, Pointer, Vec4
+from raster.records.scene import Entry, GeometryRecord, GroupRecord, SideRecord, Table
 
 
 @subroutine

@@ -5,12 +5,12 @@ large enough for steep facets would bring hidden edges through thin solids. So e
 with the facet's own slope, and stops at the facet's own extent.
 """
 
-from raster.frame_records import SUBPIXELS, UNWANTED, Detail, Job
+from raster.compiler.lanes import clamp, magnitude, maximum, minimum, sqrt, vec4
+from raster.compiler.translation import kernel
 from raster.kernels.access import facet_of, point_at
 from raster.kernels.algebra import TINY, apply, cross, direction, dot, pull_back
-from raster.language.compiler import kernel
-from raster.language.lanes import clamp, magnitude, maximum, minimum, sqrt, vec4
-from raster.language.values import Vec4
+from raster.records.frame import SUBPIXELS, UNWANTED, Detail, Job
+from raster.records.layout import Vec4
 
 NEIGHBOR_ROWS = 8  # how far along the outline, each way, the facet's extent is sought
 USUAL_SLOPE = 3.0  # a facet is assumed to go on for the width of the line at up to this slope

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import SUBPIXEL_BITS, TILE_BITS, Job, Scissor, Volume
+from raster.compiler.lanes import clamp, doubles, floats, ints, maximum, minimum, select, triple
+from raster.compiler.memory import append_lanes, append_records
+from raster.compiler.translation import kernel
 from raster.kernels.access import points_at, reserve
 from raster.kernels.algebra import apply_to_points, heights, pull_back, rounded
-from raster.language.compiler import kernel
-from raster.language.lanes import clamp, doubles, floats, ints, maximum, minimum, select, triple
-from raster.language.memory import append_lanes, append_records
-from raster.language.values import LANES, Lanes, Mask, Triple, Vec4
+from raster.records.frame import SUBPIXEL_BITS, TILE_BITS, Job, Scissor, Volume
+from raster.records.layout import LANES, Lanes, Mask, Triple, Vec4
 
 _DEPTH_GRID = 2.0**20  # adding this rounds a depth to 2 ** -32, so that noise around 0 is still a tie
 

@@ -1,13 +1,13 @@
 """From colors to raw frame buffer values, and back. A raw value has one byte for each component."""
 
-from raster.frame_records import BLOCKS_ACROSS, Device
+from raster.compiler.lanes import clamp, floats, ints, minimum, select, triple
+from raster.compiler.memory import gather
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.coverage import lane_x, lane_y
 from raster.kernels.lighting import whole_index
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import clamp, floats, ints, minimum, select, triple
-from raster.language.memory import gather
-from raster.language.values import Lanes, Triple
-from raster.scene_records import BITWISE, CUBE, INDEX, NEAREST, Quantizer
+from raster.records.frame import BLOCKS_ACROSS, Device
+from raster.records.layout import Lanes, Triple
+from raster.records.scene import BITWISE, CUBE, INDEX, NEAREST, Quantizer
 
 EACH_COMPONENT = 0x010101
 

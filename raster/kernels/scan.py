@@ -2,7 +2,16 @@
 
 import ctypes
 
-from raster.frame_records import (
+from raster.compiler.lanes import bits_of, floats, ints, lane_numbers, longs, lowest_bit, maximum, minimum, select
+from raster.compiler.memory import address_of, append_lanes, at, load_lanes, prefetch, store_lanes
+from raster.compiler.translation import kernel, subroutine
+from raster.kernels.access import reserve
+from raster.kernels.claim import Pen
+from raster.kernels.coverage import Primitives, load_primitives, primitive_in
+from raster.kernels.fill import fill_block, fill_triangle, plan_triangles
+from raster.kernels.settle import settle
+from raster.kernels.stroke import plan_thin_lines, stroke_block, stroke_marker, stroke_thin, stroke_wide
+from raster.records.frame import (
     BACK,
     BLOCKS,
     BLOCKS_ACROSS,
@@ -20,16 +29,7 @@ from raster.frame_records import (
     Wave,
     Worker,
 )
-from raster.kernels.access import reserve
-from raster.kernels.claim import Pen
-from raster.kernels.coverage import Primitives, load_primitives, primitive_in
-from raster.kernels.fill import fill_block, fill_triangle, plan_triangles
-from raster.kernels.settle import settle
-from raster.kernels.stroke import plan_thin_lines, stroke_block, stroke_marker, stroke_thin, stroke_wide
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, floats, ints, lane_numbers, longs, lowest_bit, maximum, minimum, select
-from raster.language.memory import address_of, append_lanes, at, load_lanes, prefetch, store_lanes
-from raster.language.values import LANES, Lanes
+from raster.records.layout import LANES, Lanes
 
 PRIMITIVE_SIZE = ctypes.sizeof(Primitive)
 LOOK_AHEAD = 3 * LANES  # the queue is padded by this much, to be read in lanes and prefetched

@@ -4,18 +4,18 @@ Most pixels simply go to the nearest primitive, so they are shaded once, after a
 comparisons, hatches and alpha need every primitive in its turn; those leave stamps, replayed here in order.
 """
 
-from raster.frame_records import BLOCKS, Layers, Run, Stamp, Worker
+from raster.compiler.lanes import bits_of, clamp, floats, ints, longs, lowest_bit, mask_of, select, vec4
+from raster.compiler.memory import address_of, at, gather, store_lanes
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import push, reserve
 from raster.kernels.claim import is_covered, tied_pixels, write_depths
 from raster.kernels.coverage import pixels_of
 from raster.kernels.quantize import displayed, dither_threshold, protect, quantize, raw_mask
 from raster.kernels.shade import Shaded, cell_numbers, shade
 from raster.kernels.visible import prepare_visible
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, clamp, floats, ints, longs, lowest_bit, mask_of, select, vec4
-from raster.language.memory import address_of, at, gather, store_lanes
-from raster.language.values import LANES, Lanes, Mask, Triple
-from raster.scene_records import INDEX, StyleRecord
+from raster.records.frame import BLOCKS, Layers, Run, Stamp, Worker
+from raster.records.layout import LANES, Lanes, Mask, Triple
+from raster.records.scene import INDEX, StyleRecord
 
 
 @kernel

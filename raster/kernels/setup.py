@@ -1,16 +1,16 @@
 """Turn a chunk of instances into primitives on the raster, listed by row of tiles."""
 
-from raster.frame_records import BACK, TILE_BITS, UNWANTED, Chunk, Job, Wave
+from raster.compiler.lanes import greatest, ints, lane_numbers, maximum, minimum, select
+from raster.compiler.memory import append_lanes, load_lanes
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import drawing_flags, reserve
 from raster.kernels.algebra import cofactors, handedness, is_projective, multiply
 from raster.kernels.expand import belongs
 from raster.kernels.lines import set_up_points, set_up_segments
 from raster.kernels.triangles import set_up_triangles
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import greatest, ints, lane_numbers, maximum, minimum, select
-from raster.language.memory import append_lanes, load_lanes
-from raster.language.values import I32, LANES, Buffer
-from raster.scene_records import SideRecord
+from raster.records.frame import BACK, TILE_BITS, UNWANTED, Chunk, Job, Wave
+from raster.records.layout import I32, LANES, Buffer
+from raster.records.scene import SideRecord
 
 
 @kernel

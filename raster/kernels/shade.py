@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import SUBPIXELS, Run, Worker
+from raster.compiler.lanes import bits_of, clamp, floats, ints, maximum, triple, vec4
+from raster.compiler.memory import gather_triples, gather_vectors
+from raster.compiler.translation import kernel
 from raster.kernels.algebra import apply, floor
 from raster.kernels.corners import LIT_AT_PIXELS, PATTERNED, VARYING
 from raster.kernels.coverage import pixels_of
 from raster.kernels.lighting import depth_cue, illuminate, spread
-from raster.language.compiler import kernel
-from raster.language.lanes import bits_of, clamp, floats, ints, maximum, triple, vec4
-from raster.language.memory import gather_triples, gather_vectors
-from raster.language.values import Float4, Lanes, Pointer, Triple
-from raster.scene_records import Grid
+from raster.records.frame import SUBPIXELS, Run, Worker
+from raster.records.layout import Float4, Lanes, Pointer, Triple
+from raster.records.scene import Grid
 
 
 class Owners(NamedTuple):

@@ -2,17 +2,23 @@
 
 from typing import NamedTuple
 
-from raster.frame_records import (
-    HALF_PIXEL,
-    IN_ORDER,
-    LAST_PIXEL,
-    SUBPIXEL_BITS,
-    SUBPIXELS,
-    TILE,
-    Paths,
-    Primitive,
-    Worker,
+from raster.compiler.lanes import (
+    bits_of,
+    clamp,
+    doubles,
+    floats,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    magnitude,
+    mask_of,
+    maximum,
+    minimum,
+    select,
+    sqrt,
 )
+from raster.compiler.memory import store_lanes
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import floor, rounded
 from raster.kernels.claim import Pen, claim, claim_stroke, claim_untied, is_level, within
 from raster.kernels.coverage import (
@@ -30,25 +36,19 @@ from raster.kernels.coverage import (
     pixels_of,
     plan_depths,
 )
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
-    bits_of,
-    clamp,
-    doubles,
-    floats,
-    ints,
-    lane_numbers,
-    lowest_bit,
-    magnitude,
-    mask_of,
-    maximum,
-    minimum,
-    select,
-    sqrt,
+from raster.records.frame import (
+    HALF_PIXEL,
+    IN_ORDER,
+    LAST_PIXEL,
+    SUBPIXEL_BITS,
+    SUBPIXELS,
+    TILE,
+    Paths,
+    Primitive,
+    Worker,
 )
-from raster.language.memory import store_lanes
-from raster.language.values import Lanes, Mask
-from raster.scene_records import StyleRecord
+from raster.records.layout import Lanes, Mask
+from raster.records.scene import StyleRecord
 from raster.style import Marker
 
 FRACTION_BITS = 20  # of a thin line's minor coordinate; enough for the longest line

@@ -5,10 +5,10 @@ line is higher or lower. A bias would let hidden things through at silhouettes. 
 surface's slope, and a primitive ties with the pixel if it lies in that same plane.
 """
 
-from raster.frame_records import SUBPIXELS, Layers
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import magnitude, reinterpret
-from raster.language.values import Lanes, Mask
+from raster.compiler.lanes import magnitude, reinterpret
+from raster.compiler.translation import kernel, subroutine
+from raster.records.frame import SUBPIXELS, Layers
+from raster.records.layout import Lanes, Mask
 
 SNAP_ERROR = 1.5 / SUBPIXELS  # pixels; half a subpixel for each of two primitives, and some to spare
 SLOPE_ERROR = 0.05  # relative; snapping turns the planes of small triangles

@@ -1,6 +1,8 @@
 """Draw one tile: gather its primitives, scan convert them in order, shade, blend and write it out."""
 
-from raster.frame_records import BLOCKS, BLOCKS_ACROSS, SAMPLES, SUBPIXELS, TILE, Frame, Layers, Worker
+from raster.compiler.lanes import clamp, floats, ints, longs, mask_of, minimum, reinterpret
+from raster.compiler.memory import address_of, at, prefetch, store_block_1, store_block_3, store_block_4
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.blend import add_sample, average_samples, blend_fragments
 from raster.kernels.coverage import block_at, move_to_sample
 from raster.kernels.lighting import spread
@@ -8,26 +10,9 @@ from raster.kernels.quantize import displayed, quantize
 from raster.kernels.scan import draw_queue, queue_primitives
 from raster.kernels.settle import set_color, set_identity
 from raster.kernels.setup import tile_count
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
-    clamp,
-    floats,
-    ints,
-    longs,
-    mask_of,
-    minimum,
-    reinterpret,
-)
-from raster.language.memory import (
-    address_of,
-    at,
-    prefetch,
-    store_block_1,
-    store_block_3,
-    store_block_4,
-)
-from raster.language.values import CACHE_LINE
-from raster.scene_records import INDEX
+from raster.records.frame import BLOCKS, BLOCKS_ACROSS, SAMPLES, SUBPIXELS, TILE, Frame, Layers, Worker
+from raster.records.layout import CACHE_LINE
+from raster.records.scene import INDEX
 
 DEEPEST = -3e38
 

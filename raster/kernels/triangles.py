@@ -1,6 +1,19 @@
 """Set up triangles: transform, cull, clip, and drop those that cover no sample."""
 
-from raster.frame_records import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
+from raster.compiler.lanes import (
+    bits_of,
+    doubles,
+    ints,
+    lane_numbers,
+    lowest_bit,
+    mask_of,
+    maximum,
+    minimum,
+    select,
+    triple,
+)
+from raster.compiler.memory import gather_triples
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon
 from raster.kernels.project import (
@@ -19,21 +32,8 @@ from raster.kernels.project import (
     repeat,
     snap,
 )
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import (
-    bits_of,
-    doubles,
-    ints,
-    lane_numbers,
-    lowest_bit,
-    mask_of,
-    maximum,
-    minimum,
-    select,
-    triple,
-)
-from raster.language.memory import gather_triples
-from raster.language.values import LANES, Lanes, Mask, Triple
+from raster.records.frame import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
+from raster.records.layout import LANES, Lanes, Mask, Triple
 
 TINY_SPAN = 1 << 12  # subpixels between corners, up to which edge functions fit in 32 bits
 

@@ -1,15 +1,7 @@
 """What each frame derives from a view: its way to the raster, its limits, and a space to light in."""
 
-from raster.frame_records import (
-    GUARD_BAND,
-    HALF_PIXEL,
-    SUBPIXEL_BITS,
-    SUBPIXELS,
-    Frame,
-    Scissor,
-    ViewRecord,
-    Volume,
-)
+from raster.compiler.lanes import bits_of, clamp, magnitude, maximum, minimum, vec4
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import (
     HUGE,
     TINY,
@@ -22,10 +14,9 @@ from raster.kernels.algebra import (
     rounded,
     set_columns,
 )
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, clamp, magnitude, maximum, minimum, vec4
-from raster.language.values import Vec4
-from raster.scene_records import Matrix
+from raster.records.frame import GUARD_BAND, HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Frame, Scissor, ViewRecord, Volume
+from raster.records.layout import Vec4
+from raster.records.scene import Matrix
 
 # The limits are inclusive, so what lies on one must survive the rounding of its transforms.
 XY_TOLERANCE = 0.01

@@ -1,13 +1,13 @@
 """Number the primitives that turned out to be visible in a tile, and prepare them in runs that look alike."""
 
-from raster.frame_records import BACK, BLOCKS, CORNERS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
+from raster.compiler.lanes import bits_of, lane_numbers, longs
+from raster.compiler.memory import address_of, append_lanes, at, load_lanes, prefetch, scatter, store_lanes
+from raster.compiler.translation import kernel, subroutine
 from raster.kernels.corners import LIT_AT_CORNERS, LIT_AT_PIXELS, PATTERNED, VARYING, prepare_corners
 from raster.kernels.coverage import detail_of, has_detail, instance_of, primitive_in
-from raster.language.compiler import kernel, subroutine
-from raster.language.lanes import bits_of, lane_numbers, longs
-from raster.language.memory import address_of, append_lanes, at, load_lanes, prefetch, scatter, store_lanes
-from raster.language.values import LANES, Float4, Pointer
-from raster.scene_records import SideRecord
+from raster.records.frame import BACK, BLOCKS, CORNERS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
+from raster.records.layout import LANES, Float4, Pointer
+from raster.records.scene import SideRecord
 from raster.style import ColorSource, Shading
 
 

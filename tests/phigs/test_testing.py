@@ -8,7 +8,7 @@ from PIL import Image
 import phigs
 from phigs import elements as el
 from phigs.testing import assert_image_matches, assert_order, assert_state, assert_trace_matches, visit_at
-from tests.phigs.test_store_machine import networks
+from tests.phigs.store.test_machine import networks
 
 TIRE = el.Polygon([(0.1, 0.1, 0.5), (0.9, 0.1, 0.5), (0.5, 0.9, 0.5)])
 SECOND_TIRE = (("car", 4), ("wheel", 2))

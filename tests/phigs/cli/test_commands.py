@@ -7,7 +7,7 @@ import pytest
 
 import phigs
 from phigs import elements as el
-from tests.phigs.archive_tools import unpacked
+from tests.phigs.archive.tools import unpacked
 
 PHIGS = [sys.executable, "-m", "phigs"]
 

@@ -14,7 +14,7 @@ from phigs.archive.values import build
 from phigs.viewer import answers, tracer, wording
 from phigs.viewer.outline import key
 from phigs.viewer.source import Source
-from tests.phigs.archive_tools import unpacked
+from tests.phigs.archive.tools import unpacked
 from tests.phigs.viewer.examples import TILE, all_visits, chain, doubling, networks, posted, tiles
 
 

@@ -1,0 +1,176 @@
+"""Geometries, styles and groups as the kernels see them. Each is packed once and then reached by address."""
+
+from raster.records.layout import F32, I32, Float4, Pointer, Record, Ref, Triple, Vec4
+
+NEAREST, INDEX, BITWISE, CUBE = range(4)
+
+
+class Matrix(Record):
+    """The columns of a 4 × 4 matrix."""
+
+    x: Vec4
+    y: Vec4
+    z: Vec4
+    w: Vec4
+
+
+class Table(Record):
+    """Rows of floats or doubles in the application's own array."""
+
+    data: Pointer[F32]
+    width: I32  # 0 if there is no such array
+    double: bool
+
+
+class GeometryRecord(Record):
+    vertices: Table
+    normals: Table
+    colors: Table
+    facet_normals: Table
+    facet_colors: Table
+    pattern_coordinates: Table
+    offsets: Table
+    indices: Pointer[I32]
+    facets: Pointer[I32]
+    anchors: Pointer[I32]
+    corners: I32
+    rows: I32
+    vertex_count: I32
+    facet_count: I32
+    # Found by the first render:
+    measured: bool
+    translucent: bool
+    low: Vec4
+    high: Vec4
+
+
+class LightRecord(Record):
+    ambient: Triple
+    color: Triple
+    position: Vec4  # w is 0 or 1
+    spot_direction: Triple
+    spot_exponent: F32
+    spot_cosine: F32
+    constant_attenuation: F32
+    max_weight: F32
+    linear_attenuation: float
+    shines: bool  # it has more than an ambient term
+    is_spot: bool
+    follows_view: bool
+
+
+class MaterialRecord(Record):
+    emission: Triple
+    ambient: Triple
+    diffuse: Triple
+    specular: Triple
+    color_indexes: Triple
+    exponent: F32
+    specular_index: I32
+    shiny: bool
+    tinted: bool
+    half_angle: bool
+    local_viewer: bool
+    finite_eye: bool
+    color_mapped: bool
+
+
+class SideRecord(Record):
+    shown: bool
+    lit: bool
+    has_color: bool
+    needs_position: bool  # its lighting depends on where the point is
+    shading: I32
+    source: I32
+    alpha: F32
+    normal_sign: F32
+    color: Float4
+    material: MaterialRecord
+
+
+class CueRecord(Record):
+    enabled: bool
+    per_pixel: bool
+    zfront: F32
+    zback: F32
+    sfront: F32
+    sback: F32
+    slope: F32
+    color: Triple
+
+
+class Quantizer(Record):
+    method: I32
+    dither: bool
+    base: I32  # the padding, or the cube's offset
+    red: I32  # bits or levels
+    green: I32
+    blue: I32
+
+
+class ComparisonRecord(Record):
+    mask: I32
+    value: I32
+    has_otherwise: bool
+    otherwise: Triple
+    quantizer: Quantizer
+
+
+class Grid(Record):
+    """A hatch or pattern, with one float for each cell and component."""
+
+    cells: Pointer[F32]
+    rows: I32
+    columns: I32
+
+
+class StyleRecord(Record):
+    view: I32
+    marker: I32
+    width: F32
+    protect_mask: I32
+    depth_test: bool
+    blue_only: bool
+    two_sided: bool  # both sides are shown, and they differ
+    in_order: bool  # its pixels are not simply those of the nearest primitive, so shading cannot wait
+    unmixable: bool  # its stored values are not colors that can be averaged
+    light_count: I32
+    plane_count: I32
+    dash_count: I32
+    lights: Pointer[LightRecord]
+    planes: Pointer[Vec4]
+    dash_ends: Pointer[F32]  # the running sum of the dash lengths
+    hatch: Grid
+    pattern: Grid
+    quantizer: Quantizer
+    cue: CueRecord
+    comparison: ComparisonRecord
+    front: SideRecord
+    back: SideRecord
+
+
+class Entry(Record):
+    """A draw, or without a style, a call."""
+
+    target: int  # the address of a geometry or a group
+    style: Ref[StyleRecord]
+    color: Float4  # w is 0 if it is inherited
+    transform: I32  # how many bytes after the start of the group its matrix is; 0 for none
+    absolute: I32
+
+
+class GroupRecord(Record):
+    """Followed by its entries, and then by their matrices."""
+
+    count: int
+    draws: int
+    # Found by the first render, for everything beneath:
+    measured: bool
+    unbounded: bool  # the box means nothing, because of an absolute or projective transform
+    opaque: bool
+    translucent: bool
+    first_view: I32
+    last_view: I32
+    margin: F32  # how many pixels a primitive may reach beyond the box
+    low: Vec4
+    high: Vec4

@@ -1,0 +1,75 @@
+"""The bounds sink: the box in world coordinates around everything that a network draws."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from traversal.drawing.style_cache import unbundled
+from traversal.geometry.transforms import transform_points
+from traversal.limits import check_expansion
+from traversal.protocols import Primitive, Structures
+from traversal.settings import Settings
+from traversal.state import State
+from traversal.values.arrays import Array, Matrix
+from traversal.values.fields import StructureId
+from traversal.walker import Cursor, walk
+
+_AT_ONCE = 1 << 16  # placements held back, and points transformed, at a time
+
+
+def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
+    """The low and high corners, or None if there is nothing to draw. What the filter hides is left out."""
+    box = _Box()
+    for root in roots:
+        check_expansion(structures, root)
+        with np.errstate(all="ignore"):
+            for cursor, _ in walk(Cursor(root, settings.start()), lambda cursor: iter(structures[cursor.structure])):
+                if cursor.primitive is not None and settings.shows(cursor.state):
+                    box.add(cursor.primitive, unbundled(cursor.state, settings), cursor.transform)
+            box.settle()
+    return box.corners if np.isfinite(box.corners).all() else None
+
+
+class _Box:
+    """Gathers the placements of each primitive, so that its instances are transformed together."""
+
+    def __init__(self) -> None:
+        self.corners = np.array([[np.inf] * 3, [-np.inf] * 3])
+        self._placements: dict[Hashable, tuple[Array, list[Matrix]]] = {}
+        self._count = 0
+
+    def add(self, primitive: Primitive, state: State, matrix: Matrix) -> None:
+        key = id(primitive), primitive._variant(state)
+        if key not in self._placements:
+            shape = primitive._shape(state)
+            points = shape.vertices if shape.outline is None else shape.outline
+            if shape.corners is not None:
+                used = np.zeros(len(points), bool)
+                used[shape.corners] = True
+                points = points if used.all() else points[used]
+            self._placements[key] = points, []
+        self._placements[key][1].append(matrix)
+        self._count += 1
+        if self._count >= _AT_ONCE:
+            self.settle()
+
+    def settle(self) -> None:
+        moved, count = [], 0
+        for points, matrices in self._placements.values():
+            step = max(_AT_ONCE // max(len(points), 1), 1)
+            for first in range(0, len(matrices), step):
+                stack = np.array(matrices[first : first + step])
+                for start in range(0, len(points), _AT_ONCE):
+                    moved.append(transform_points(stack, points[start : start + _AT_ONCE]).reshape(-1, 3))
+                    count += len(moved[-1])
+                    if count >= _AT_ONCE:
+                        self._include(moved)
+                        moved, count = [], 0
+        self._include(moved)
+        self._placements, self._count = {}, 0
+
+    def _include(self, moved: list[Array]) -> None:
+        axes = np.concatenate([np.empty((0, 3)), *moved]).T.copy()
+        drawn = np.isfinite(axes).all(axis=0)
+        self.corners[0] = np.minimum(self.corners[0], axes.min(axis=1, initial=np.inf, where=drawn))
+        self.corners[1] = np.maximum(self.corners[1], axes.max(axis=1, initial=-np.inf, where=drawn))
