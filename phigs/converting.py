@@ -40,7 +40,7 @@ def convert(
     ...     convert(f"{folder}/a.phigs", f"{folder}/a.glb")
     """
     from phigs.models.inputs import Inputs
-    from phigs.models.obj_writer import material_file
+    from phigs.models.writers.obj import material_file
 
     source, target = as_path(source, "source"), as_path(target, "target")
     if (kind := target.suffix.lower()) not in _ARCHIVE_SUFFIXES + exporting.SUFFIXES + GRAPH_SUFFIXES:

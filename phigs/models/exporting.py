@@ -37,8 +37,8 @@ def export_model(
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     export_model(f"{folder}/ball.glb", phigs.Store.from_structures({"ball": [phigs.shapes.sphere()]}))
     """
-    from phigs.models import glb_writer, obj_writer
-    from phigs.models.export_sink import collect
+    from phigs.models.writers import glb, obj
+    from phigs.models.writers.sink import collect
 
     path = as_path(path)
     scene, upward = Scene(store, workstation), checked("up", studio.axis, up)
@@ -52,8 +52,8 @@ def export_model(
         if not any(execution.pieces for execution in executions):
             raise ModelError(f"cannot export {path}: there is nothing to draw")
         if kind == ".glb":
-            glb_writer.write(path, executions, notes.setdefault, studio.upright(upward))
+            glb.write(path, executions, notes.setdefault, studio.upright(upward))
         else:
-            obj_writer.write(path, executions, notes.setdefault)
+            obj.write(path, executions, notes.setdefault)
     for note in notes:
         warn(f"{path}: {note}")

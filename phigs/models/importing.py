@@ -39,8 +39,8 @@ FORMATS = {
     ".stl": _Format("stl", up="z", crease_degrees=29),  # machined parts: shallow edges, finely divided curves
     ".ply": _Format("ply"),
     ".off": _Format("off"),
-    ".gltf": _Format("gltf"),
-    ".glb": _Format("gltf"),
+    ".gltf": _Format("gltf.nodes"),
+    ".glb": _Format("gltf.nodes"),
 }
 
 
@@ -73,7 +73,7 @@ def import_model(
     ...     import_model(path).store["rod"]
     [Polyline([[0.0, 0.0, 0.0], [1.0, 2.0, 3.0]])]
     """
-    from phigs.models.source import Source
+    from phigs.models.readers.source import Source
     from phigs.models.structures import build
 
     path = as_path(path)
@@ -83,7 +83,7 @@ def import_model(
     crease_angle = math.radians(kind.crease_degrees) if crease_angle is None else crease_angle
     source = Source(path, read_bytes(path), checked("crease_angle", fields.number_in(0, math.pi), crease_angle))
     with _naming(path), np.errstate(all="ignore"):
-        structures = build(importlib.import_module(f"phigs.models.{kind.reader}").read(source), source)
+        structures = build(importlib.import_module(f"phigs.models.readers.{kind.reader}").read(source), source)
         workstation = Workstation(Store.from_structures(structures), _SIZE)
         for note in source.notes:
             warn(f"{path}: {note}")

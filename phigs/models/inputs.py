@@ -10,10 +10,10 @@ from urllib.parse import unquote
 
 from phigs.errors import InvalidValueError, PhigsError
 from phigs.files import decode_text
-from phigs.models import mtl
-from phigs.models.gltf_data import MAGIC
 from phigs.models.importing import read_bytes
-from phigs.models.source import Source
+from phigs.models.readers import mtl
+from phigs.models.readers.gltf.document import MAGIC
+from phigs.models.readers.source import Source
 
 _LIBRARY = re.compile(r"^[ \t]*mtllib[ \t]+(.+)", re.IGNORECASE | re.MULTILINE)
 _TEXTURE_COMMENT = re.compile(r"TextureFile[ \t]+(.+)", re.IGNORECASE)

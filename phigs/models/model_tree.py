@@ -12,7 +12,7 @@ from traversal.geometry.shape import Kind
 from traversal.values.arrays import Array, Matrix
 
 if TYPE_CHECKING:
-    from phigs.models.texture import Texture
+    from phigs.models.readers.images import Texture
 
 NONE = -1  # in an `Indexed`, for a corner that has no row
 FLAT = 0  # the smoothing group of faces that are smooth with no neighbor

@@ -8,8 +8,8 @@ import numpy as np
 from phigs import elements as el
 from phigs.models.model_tree import Material, Node, Part
 from phigs.models.normals import with_normals
-from phigs.models.source import Source
-from phigs.models.texture import painted
+from phigs.models.readers.images import painted
+from phigs.models.readers.source import Source
 from traversal.geometry.normals import cross, normalized
 from traversal.geometry.shape import Kind
 from traversal.values.arrays import NO_VERTEX, Array

@@ -9,8 +9,8 @@ from pathlib import Path
 from phigs.errors import FileError
 from phigs.files import decode_text
 from phigs.models.model_tree import Material
-from phigs.models.source import Source
-from phigs.models.texture import Texture, read_image
+from phigs.models.readers.images import Texture, read_image
+from phigs.models.readers.source import Source
 
 _DEFAULT_GRAY = 0.8
 _OPTION = re.compile(r"-(\w+)((?:\s+(?:on|off|[rgbmlz]|[-+]?[\d.]+(?:e[-+]?\d+)?)(?=\s))+)\s+", re.IGNORECASE)

@@ -8,7 +8,7 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.model_tree import Node, Part
-from phigs.models.source import Source, malformed
+from phigs.models.readers.source import Source, malformed
 from traversal.geometry.shape import Kind, equal_loops
 from traversal.values.arrays import Array
 

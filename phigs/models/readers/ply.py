@@ -10,8 +10,8 @@ import numpy as np
 from phigs.errors import ModelError
 from phigs.files import decode_text
 from phigs.models.model_tree import Indexed, Material, Node, Part, unit_colors
-from phigs.models.source import Source, malformed
-from phigs.models.texture import read_image
+from phigs.models.readers.images import read_image
+from phigs.models.readers.source import Source, malformed
 from traversal.geometry.shape import Kind, equal_loops
 from traversal.values.arrays import Array
 

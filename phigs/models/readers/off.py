@@ -7,8 +7,8 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.model_tree import Indexed, Node, Part, spans
-from phigs.models.rows import Rows
-from phigs.models.source import Source
+from phigs.models.readers.rows import Rows
+from phigs.models.readers.source import Source
 from traversal.geometry.shape import Kind
 from traversal.values.arrays import Array
 

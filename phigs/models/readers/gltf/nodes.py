@@ -7,10 +7,10 @@ from urllib.parse import unquote
 import numpy as np
 
 from phigs.errors import ModelError
-from phigs.models.gltf_data import Document, Json, embedded
 from phigs.models.model_tree import Indexed, Material, Node, Part, to_display
-from phigs.models.source import Source, malformed
-from phigs.models.texture import Texture, read_image
+from phigs.models.readers.gltf.document import Document, Json, embedded
+from phigs.models.readers.images import Texture, read_image
+from phigs.models.readers.source import Source, malformed
 from traversal.geometry.shape import Kind, equal_loops
 from traversal.values.arrays import Array, Matrix
 

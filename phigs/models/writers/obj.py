@@ -10,8 +10,8 @@ import numpy as np
 
 from phigs.errors import LimitError
 from phigs.files import atomic_write
-from phigs.models.export_sink import Execution, Piece, transformed
 from phigs.models.model_tree import Material
+from phigs.models.writers.sink import Execution, Piece, transformed
 from traversal.values.arrays import Array
 
 _CHUNK = 1 << 14  # rows formatted at a time

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from phigs.models.model_tree import FLAT, NONE, Indexed, Node, Part, unit_colors
-from phigs.models.mtl import read_materials
 from phigs.models.normals import with_normals
-from phigs.models.rows import Rows, characters, parse, word_starts
-from phigs.models.source import Source
+from phigs.models.readers.mtl import read_materials
+from phigs.models.readers.rows import Rows, characters, parse, word_starts
+from phigs.models.readers.source import Source
 from traversal.geometry.shape import Kind
 from traversal.values.arrays import Array
 

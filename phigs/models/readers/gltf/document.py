@@ -11,7 +11,7 @@ import numpy as np
 
 from phigs.errors import LimitError, ModelError
 from phigs.files import decode_text
-from phigs.models.source import Source
+from phigs.models.readers.source import Source
 from traversal.values.arrays import Array
 
 Json: TypeAlias = dict[str, Any]

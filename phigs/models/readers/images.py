@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phigs.models.model_tree import NONE, Part
-from phigs.models.source import Source
+from phigs.models.readers.source import Source
 from traversal.values.arrays import Array
 
 _SAMPLES = 1_000_000  # for a whole part
