@@ -1,7 +1,8 @@
 """Questions that a traversal answers without drawing."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from types import UnionType
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal.geometry.text import Lettering, set_text
 from traversal.limits import check_expansion
+from traversal.paths import checked_path
 from traversal.protocols import Path
 from traversal.settings import Settings
 from traversal.sinks.bounds import world_bounds
@@ -21,7 +23,6 @@ from traversal.tables.filters import Filter
 from traversal.values import fields
 from traversal.values.arrays import Array, in_3d
 from traversal.values.fields import StructureId, checked
-from traversal.walker import checked_path
 
 
 def _settings(store: Store, workstation: Workstation | None) -> Settings:
@@ -31,24 +32,50 @@ def _settings(store: Store, workstation: Workstation | None) -> Settings:
 
 
 def trace(
-    store: Store, structure: StructureId, workstation: Workstation | None = None, *, after: Path | None = None
+    store: Store | Workstation,
+    structure: StructureId | None = None,
+    workstation: Workstation | None = None,
+    *,
+    after: Path | None = None,
+    only: type | tuple[type, ...] = el.Element,
 ) -> Iterator[Visit]:
     """Yield, lazily, a `Visit` for every element in traversal order.
 
-    The traversal starts from the workstation's initial state, or from the default one. `after` is the path
-    of a visit to go on from; getting there skips every structure that the path does not execute. Raises a
-    `PhigsError` if there is no such structure, or its traversal has no such path.
+    `trace(store, structure)` follows one network, and `trace(workstation)` the posted ones in drawing order.
+    The traversal starts from the workstation's initial state, or from the default one. `only` keeps the
+    elements of some types, such as `el.Primitive`. `after` is the path of a visit to go on from; getting there
+    skips every structure that the path does not execute. Raises a `PhigsError` if there is no such structure,
+    or its traversal has no such path.
 
     >>> store = Store.from_structures({"car": [el.ExecuteStructure("wheel")], "wheel": [el.Label("hub")]})
     >>> [visit.path for visit in trace(store, "car")]
     [(('car', 1),), (('car', 1), ('wheel', 1))]
     """
+    roots = [] if structure is None else [structure]
+    if isinstance(store, Workstation):
+        roots = roots or [name for name, _ in store.postings]
+        store, workstation = store.store, workstation or store
+    elif structure is None:
+        raise InvalidValueError("trace needs a workstation, or a store and the structure to start from")
     start = _settings(store, workstation).start()
-    store[structure]
+    only = checked("only", _element_types, only)
+    for root in roots:
+        store[root]
     after = () if after is None else checked_path(store, after)
-    if after and after[0][0] != structure:
-        raise InvalidValueError(f"the path starts at {after[0][0]!r}, not at {structure!r}", 203)
-    return visits(store, structure, start, after)
+    if after:
+        if after[0][0] not in roots:
+            expected = "a posted structure" if structure is None else repr(structure)
+            raise InvalidValueError(f"the path starts at {after[0][0]!r}, not at {expected}", 203)
+        del roots[: roots.index(after[0][0])]
+    networks = [visits(store, root, start, () if number else after, only) for number, root in enumerate(roots)]
+    return networks[0] if len(networks) == 1 else (visit for network in networks for visit in network)
+
+
+def _element_types(value: Any) -> tuple[type, ...]:
+    types = (value,) if isinstance(value, type | UnionType) else tuple(fields.items(value))
+    if not all(isinstance(kind, type | UnionType) for kind in types):
+        raise fields.refuse("element types", value)
+    return types  # type: ignore[return-value]
 
 
 def bounds(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Array | None:

@@ -1,37 +1,55 @@
 """All that traversal knows of stores and elements."""
 
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
+from traversal.geometry.shape import Shape
+from traversal.state import State
+from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from traversal.geometry.shape import Shape
-    from traversal.state import State
-    from traversal.walker import Cursor
-
 Path: TypeAlias = tuple[tuple[StructureId, int], ...]
 
 
 class Element(Protocol):
-    def _apply(self, cursor: "Cursor") -> None:
-        """Have this element's whole effect on a traversal."""
+    def _apply(self, cursor: Any) -> None:
+        """Have this element's whole effect on a traversal, by writing to the walker's cursor."""
 
 
 class Primitive(Protocol):
-    def _shape(self, state: "State") -> "Shape":
+    def _shape(self, state: State) -> Shape:
         """The geometry, in modeling coordinates."""
 
-    def _variant(self, state: "State") -> Hashable:
+    def _variant(self, state: State) -> Hashable:
         """Whatever `_shape` reads from the state."""
+
+
+class Instances(Protocol):
+    """An element that makes one execution for each of its matrices."""
+
+    @property
+    def matrices(self) -> Array: ...
+    @property
+    def colors(self) -> Array | None: ...
+    @property
+    def structure(self) -> StructureId | tuple[StructureId, ...]: ...
+
+    def _structures(self) -> Sequence[StructureId]:
+        """What each instance executes."""
+
+    def _prepare(self, cursor: Any, number: int) -> StructureId:
+        """Have the effect of what comes before one instance's execute in the long form, and name its structure."""
 
 
 class Structures(Protocol):
     @property
     def graph(self) -> "nx.DiGraph[StructureId]":
-        """An edge's `count` is how many elements of one structure execute the other."""
+        """An edge's `count` is how many times one structure executes the other."""
+
+    def __contains__(self, structure: object, /) -> bool: ...
 
     def __getitem__(self, structure: StructureId, /) -> Sequence[Element]:
         """A structure's elements. Raises a `PhigsError` if there is no such structure."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeAlias
 from raster.errors import InvalidValueError, LimitError
 from raster.style import BLACK, RGB, WHITE, gray_level
 from raster.target import MAX_SIZE
-from traversal.state import INITIAL_STATES, State
+from traversal.state import INITIAL_STATES, State, updated
 from traversal.tables import devices, lights, views
 from traversal.tables.bundles import BUNDLES
 from traversal.tables.color_processing import ColorProcessing
@@ -160,7 +160,7 @@ class Settings(Value):
             cursor.set(edge_color=BLACK)  # the edges are all there is to see
         for element in self.initial_attributes:
             element._apply(cursor)
-        return cursor.state
+        return updated(cursor.state, {"names": cursor.names.members()})
 
     def shows(self, state: State) -> bool:
         return self.invisibility_filter is None or not self.invisibility_filter.accepts(state.names)

@@ -1,29 +1,33 @@
 """The one walker. Tracing, drawing, bounds and search are all sinks of it."""
 
-from collections.abc import Callable, Hashable, Iterator
+import copy
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, Self, TypeVar
 
-from raster.errors import InvalidValueError
 from traversal.geometry.transforms import IDENTITY, product
-from traversal.protocols import Element, Path, Primitive, Structures
+from traversal.names import Name, NameSet
+from traversal.protocols import Element, Instances, Primitive
 from traversal.state import State, updated
 from traversal.values.arrays import Matrix
-from traversal.values.fields import StructureId, any_pair, checked, identifier, integer, tuple_of
+from traversal.values.color import ResolvedColor
+from traversal.values.fields import StructureId
 
 
 class Cursor:
     """Where a traversal stands in one execution of a structure. Elements take effect by writing to it.
 
-    Each execution has a cursor of its own, which is why nothing leaks back to the parent.
+    Each execution has a cursor of its own, which is why nothing leaks back to the parent. A sink that needs to
+    know more than the result, such as which element set an attribute, overrides the methods that elements call.
     """
 
     __slots__ = (
-        "absolute",
         "callee",
         "global_",
+        "instance",
+        "instances",
         "local",
+        "names",
         "parent",
-        "placed",
         "position",
         "primitive",
         "state",
@@ -34,13 +38,15 @@ class Cursor:
         self.structure = structure
         self.position = 0
         self.parent = parent
-        self.state = state
+        self.state = state  # but for `state.names`, which stays as the traversal began
+        self.names: NameSet = NameSet(state.names) if parent is None else parent.names
         self.global_: Matrix = IDENTITY if parent is None else parent.transform
         self.local = IDENTITY
-        self.absolute = False  # the global transform was set here, so the parent's no longer matters
-        self.placed = False  # the state has come to depend on the parent's transform
-        self.callee: StructureId | None = None  # what the current element executes
-        self.primitive: Primitive | None = None  # what the current element draws
+        self.instance: int | None = None  # which of the parent's `instances` this execution is
+        # What the current element draws or executes:
+        self.primitive: Primitive | None = None
+        self.callee: StructureId | None = None
+        self.instances: Instances | None = None
 
     @property
     def transform(self) -> Matrix:
@@ -59,21 +65,40 @@ class Cursor:
         """Change attributes for the rest of this structure and what it executes."""
         self.state = updated(self.state, attributes)
 
+    def set_color(self, attribute: str, color: ResolvedColor) -> None:
+        self.set(**{attribute: color})
+
     def define(self, table: str, key: Hashable, entry: object) -> None:
         """Change a table entry, with the same scope as `set`."""
         self.state = updated(self.state, {table: getattr(self.state, table) | {key: entry}})
 
-    def set_local(self, matrix: Matrix) -> None:
+    def change_names(self, names: Iterable[Name], adding: bool) -> None:
+        self.names = NameSet(names, adding, self.names)
+        self.state = updated(self.state, {"names": self.names.members()})
+
+    def set_local(self, matrix: Matrix, compose: str = "replace") -> None:
+        if compose != "replace":
+            matrix = product(self.local, matrix) if compose == "pre" else product(matrix, self.local)
         self.local = matrix
 
     def set_global(self, matrix: Matrix) -> None:
         self.global_ = matrix
-        self.absolute = True
 
     def placement(self) -> Matrix:
         """The composite matrix, for an element that builds it into the state."""
-        self.placed = self.placed or not self.absolute
         return self.transform
+
+    def executions(self, instances: Instances) -> Iterator[Self]:
+        """A cursor for each instance. A sink that can take many instances at once gives fewer."""
+        return (self.execution(instances, number) for number in range(len(instances.matrices)))
+
+    def execution(self, instances: Instances, number: int) -> Self:
+        """The cursor of one instance. Its parent is a copy of this one, which has met the instance's long form."""
+        caller = copy.copy(self)
+        structure = instances._prepare(caller, number)
+        child = type(self)(structure, caller.state, caller)
+        child.instance = number
+        return child
 
 
 AnyCursor = TypeVar("AnyCursor", bound=Cursor)
@@ -86,35 +111,29 @@ def walk(root: AnyCursor, sink: Callable[[AnyCursor], Iterator[Element]]) -> Ite
     resumed once its element, and all that the element executes, is done; it can look at the result then,
     or skip elements whose result it already knows.
     """
-    stack = [(root, sink(root))]
+    # Each level also holds the executions that follow it, when it is one of several instances.
+    stack: list[tuple[AnyCursor, Iterator[Element], Iterator[AnyCursor] | None]] = [(root, sink(root), None)]
     while stack:
-        cursor, elements = stack[-1]
+        cursor, elements, following = stack[-1]
         for element in elements:
             cursor.position += 1
-            cursor.callee = cursor.primitive = None
+            cursor.callee = cursor.primitive = cursor.instances = None
             element._apply(cursor)
             yield cursor, element
             if cursor.callee is not None:
                 child = type(cursor)(cursor.callee, cursor.state, cursor)
-                stack.append((child, sink(child)))
+                stack.append((child, sink(child), None))
+                break
+            if cursor.instances is not None:
+                stack.append((cursor, iter(()), cursor.executions(cursor.instances)))
                 break
         else:
             stack.pop()
+            if following and (sibling := next(following, None)):
+                stack.append((sibling, sink(sibling), following))
 
 
-def checked_path(structures: Structures, path: object, first: int = 1) -> Path:
-    """A path that a traversal really takes, whose last position is at least `first`."""
-    pairs = checked("a path", tuple_of(any_pair), path)
-    steps = tuple((checked("a structure", identifier, name), checked("a position", integer, at)) for name, at in pairs)
-    if not steps:
-        raise InvalidValueError("a path needs at least one (structure, position) pair", 203)
-    for (structure, position), following in zip(steps, (*steps[1:], None), strict=True):
-        elements = structures[structure] if structure in structures.graph else None
-        if elements is None or not (1 if following else first) <= position <= len(elements):
-            raise InvalidValueError(f"the path names element {position} of {structure!r}, and there is none", 203)
-        if following:
-            cursor = Cursor(structure, State())
-            elements[position - 1]._apply(cursor)
-            if cursor.callee != following[0]:
-                raise InvalidValueError(f"element {position} of {structure!r} does not execute {following[0]!r}", 203)
-    return steps
+def checked_path(structures: Any, path: object, first: int = 1) -> tuple[tuple[StructureId, int], ...]:
+    from traversal import paths
+
+    return paths.checked_path(structures, path, first)

@@ -83,6 +83,7 @@ from phigs.elements.primitives import (
 from phigs.elements.structure import (
     AddNamesToSet,
     ApplicationData,
+    ExecuteInstances,
     ExecuteStructure,
     Label,
     RemoveNamesFromSet,
@@ -128,6 +129,7 @@ __all__ = [
     "DoDepthCue",
     "DoDepthCueSwitch",
     "Element",
+    "ExecuteInstances",
     "ExecuteStructure",
     "GeneralizedDrawingPrimitive",
     "GeneralizedStructureElement",

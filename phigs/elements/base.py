@@ -45,8 +45,8 @@ class ColorAttribute(Attribute, abstract=True):
 
     color: Color
 
-    def _setting(self, state: State) -> Any:
-        return resolve(self.color, state.direct_color_model)
+    def _apply(self, cursor: Cursor) -> None:
+        cursor.set_color(self._sets, resolve(self.color, cursor.state.direct_color_model))
 
 
 class Primitive(Element, abstract=True):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs.elements.base import Element
-from phigs.elements.structure import ExecuteStructure
+from phigs.elements.structure import Execute
 from traversal.values import fields
 from traversal.values.arrays import Points
 from traversal.values.fields import Data, Integer
@@ -41,7 +41,7 @@ def _single_precision(value: Any) -> bytes:
 
 
 def _substitute(value: Any) -> Any:
-    if not isinstance(value, Element) or isinstance(value, ExecuteStructure | DegenerateElement):
+    if not isinstance(value, Element) or isinstance(value, Execute | DegenerateElement):
         raise fields.refuse("an attribute, transform or primitive", value)
     return value
 

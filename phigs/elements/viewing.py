@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from phigs.elements.base import Attribute, Element
 from raster.errors import InvalidValueError
 from raster.style import Homogeneous
-from traversal.geometry.transforms import as_4x4, product
+from traversal.geometry.transforms import as_4x4
 from traversal.tables import views
 from traversal.tables.aspects import HiddenSurface
 from traversal.tables.indexes import ViewIndex, changeable_index
@@ -31,12 +31,7 @@ class SetLocalTransform(Element):
     compose: Annotated[str, fields.one_of("replace", "pre", "post")] = "replace"
 
     def _apply(self, cursor: Cursor) -> None:
-        matrix = as_4x4(self.matrix)
-        if self.compose == "pre":
-            matrix = product(cursor.local, matrix)
-        elif self.compose == "post":
-            matrix = product(matrix, cursor.local)
-        cursor.set_local(matrix)
+        cursor.set_local(as_4x4(self.matrix), self.compose)
 
 
 class SetGlobalTransform(Element):

@@ -2,19 +2,37 @@
 
 import bisect
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from raster.group import Group
+from traversal import walker
 from traversal.drawing.batches import Batch
 from traversal.geometry.transforms import IDENTITY, product
 from traversal.protocols import Change, Element, Path
 from traversal.state import State
 from traversal.values.arrays import Matrix
 from traversal.values.fields import StructureId
-from traversal.walker import Cursor
 
 SEGMENT = 128  # the most elements that an edit of one makes the walker revisit in a structure
+
+
+class Cursor(walker.Cursor):
+    __slots__ = ("absolute", "placed")
+
+    def __init__(self, structure: StructureId, state: State, parent: "Cursor | None" = None) -> None:
+        super().__init__(structure, state, parent)
+        self.absolute = self.placed = False
+
+    def change_names(self, names: Iterable[int | str], adding: bool) -> None:
+        self.set(names=self.state.names.union(names) if adding else self.state.names.difference(names))
+
+    def set_global(self, matrix: Matrix) -> None:
+        self.global_, self.absolute = matrix, True
+
+    def placement(self) -> Matrix:
+        self.placed = self.placed or not self.absolute
+        return self.transform
 
 
 class Checkpoint(NamedTuple):

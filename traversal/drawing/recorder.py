@@ -10,13 +10,13 @@ from raster.collector import collector_paused
 from raster.errors import LimitError
 from traversal import limits
 from traversal.drawing.batches import Batches
-from traversal.drawing.fragments import Checkpoint, Fragment, Segment, plan, stretches
+from traversal.drawing.fragments import Checkpoint, Cursor, Fragment, Segment, plan, stretches
 from traversal.drawing.segment_builder import Draft, with_color_inherited
 from traversal.drawing.style_cache import Painter
 from traversal.protocols import Change, Element, Path, Structures
 from traversal.reachable import reachable
 from traversal.values.fields import StructureId
-from traversal.walker import Cursor, walk
+from traversal.walker import walk
 
 Memo: TypeAlias = dict[StructureId, dict[Hashable, Fragment]]
 

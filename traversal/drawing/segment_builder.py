@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from raster.errors import PhigsError
 from raster.group import INHERITED, Call, Draw, Group
 from traversal.drawing.batches import Batch, Batches
-from traversal.drawing.fragments import Called, Checkpoint, Drawn, Fragment, Segment
+from traversal.drawing.fragments import Called, Checkpoint, Cursor, Drawn, Fragment, Segment
 from traversal.drawing.style_cache import Painter, unbundled
 from traversal.protocols import Element, Primitive
 from traversal.state import State, updated
 from traversal.values.fields import StructureId
-from traversal.walker import Cursor
 
 _NO_CALLEES: frozenset[StructureId] = frozenset()
 _FACETS_IN_AN_ELEMENT = 32  # of weight: about as many as take the memory of one

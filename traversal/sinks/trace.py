@@ -1,13 +1,16 @@
 """The tracing sink: every element that a traversal meets, with the state that it leaves."""
 
-from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple, Self
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, Self
 
 from raster.errors import InvalidValueError
 from traversal.geometry.transforms import product
-from traversal.protocols import Path, Structures
-from traversal.state import State
+from traversal.names import Name
+from traversal.paths import Link, instance_of, instances_of, path_of
+from traversal.protocols import Instances, Path, Structures
+from traversal.state import State, updated
 from traversal.values.arrays import Matrix, frozen
+from traversal.values.color import ResolvedColor
 from traversal.values.fields import StructureId
 from traversal.values.frozen_table import Table
 from traversal.walker import Cursor, walk
@@ -15,92 +18,122 @@ from traversal.walker import Cursor, walk
 _TRANSFORMS = ("transform", "local_transform", "global_transform")
 
 
-class _Step(NamedTuple):
-    """A path as a linked list, so that a visit costs the same at any depth."""
-
-    above: "_Step | None"
-    structure: StructureId
-    position: int
-    depth: int
-
-    def path(self) -> Path:
-        steps = []
-        step: _Step | None = self
-        while step is not None:
-            steps.append((step.structure, step.position))
-            step = step.above
-        return tuple(reversed(steps))
-
-
 class _Tracer(Cursor):
-    """A cursor that remembers which element set each attribute."""
+    """A cursor that knows its path, and which element set each attribute."""
 
-    __slots__ = ("above", "origins")
+    __slots__ = ("depth", "global_origin", "local_origin", "origin", "origins", "place", "skipped")
 
     def __init__(self, structure: StructureId, state: State, parent: Self | None = None) -> None:
-        super().__init__(structure, state, parent)
-        self.above: _Step | None = None if parent is None else parent.step()
-        self.origins: dict[Hashable, _Step | None] = {}
-        if parent is not None:
-            self.origins = parent.origins | {
-                "local_transform": None,
-                "global_transform": parent.origins.get("transform"),
-            }
-
-    def step(self) -> _Step:
-        return _Step(self.above, self.structure, self.position, self.above.depth + 1 if self.above else 0)
-
-    def _note(self, *keys: Hashable) -> None:
-        self.origins = self.origins | dict.fromkeys(keys, self.step())
+        Cursor.__init__(self, structure, state, parent)
+        self.place: tuple[Link | None, StructureId, int | None]
+        self.origins: dict[Hashable, Link]  # shared with visits and children, so it is replaced and never changed
+        self.origin: Link | None  # of the composite transform
+        self.depth: int
+        if parent is None:
+            self.place, self.depth, self.origins, self.origin = (None, structure, None), 0, {}, None
+        else:
+            self.place, self.depth = ((parent.place, parent.position), structure, None), parent.depth + 1
+            self.origins, self.origin = parent.origins, parent.origin
+        self.global_origin = self.origin
+        self.local_origin: Link | None = None
+        self.skipped = 0  # how many of the current element's instances to leave out
 
     def set(self, **attributes: Any) -> None:
-        super().set(**attributes)
-        self._note(*attributes)
+        self.state = updated(self.state, attributes)
+        self.origins = self.origins | dict.fromkeys(attributes, (self.place, self.position))
+
+    def set_color(self, attribute: str, color: ResolvedColor) -> None:
+        self.state = updated(self.state, {attribute: color})
+        self.origins = {**self.origins, attribute: (self.place, self.position)}
 
     def define(self, table: str, key: Hashable, entry: object) -> None:
         super().define(table, key, entry)
-        self._note(table, (table, key))
+        self.origins = self.origins | dict.fromkeys((table, (table, key)), (self.place, self.position))
 
-    def set_local(self, matrix: Matrix) -> None:
-        super().set_local(matrix)
-        self._note("transform", "local_transform")
+    def change_names(self, names: Iterable[Name], adding: bool) -> None:
+        super().change_names(names, adding)
+        self.origins = {**self.origins, "names": (self.place, self.position)}
+
+    def set_local(self, matrix: Matrix, compose: str = "replace") -> None:
+        Cursor.set_local(self, matrix, compose)
+        self.origin = self.local_origin = self.place, self.position
 
     def set_global(self, matrix: Matrix) -> None:
         super().set_global(matrix)
-        self._note("transform", "global_transform")
+        self.origin = self.global_origin = self.place, self.position
+
+    def executions(self, instances: Instances) -> Iterator[Self]:
+        first, self.skipped = self.skipped, 0
+        for number in range(first, len(instances.matrices)):
+            child = self.execution(instances, number)
+            child.place = (*child.place[:2], number)
+            yield child
 
 
 class Visit:
-    """One element as a traversal meets it. `state` is as the element left it."""
+    """One element as a traversal meets it. `phigs.trace` makes them, and they stay valid as it goes on."""
 
-    __slots__ = ("_global", "_local", "_origins", "_primitive", "_step", "element", "state")
+    __slots__ = (
+        "_depth",
+        "_global",
+        "_link",
+        "_local",
+        "_names",
+        "_origins",
+        "_primitive",
+        "_state",
+        "_transform_origins",
+        "element",
+    )
 
     def __init__(self, cursor: _Tracer, element: Any) -> None:
         self.element = element
-        self.state = cursor.state
+        self._state = cursor.state
+        self._names = cursor.names
         self._primitive = cursor.primitive
-        self._step, self._origins = cursor.step(), cursor.origins
-        self._global, self._local = cursor.global_, cursor.local
+        self._link = cursor.place, cursor.position
+        self._depth = cursor.depth
+        self._origins = cursor.origins
+        self._transform_origins = cursor.origin, cursor.local_origin, cursor.global_origin
+        self._global = cursor.global_
+        self._local = cursor.local
+
+    @property
+    def state(self) -> State:
+        """Every attribute, as the element left it."""
+        if (names := self._names.members()) is not self._state.names:
+            self._state = updated(self._state, {"names": names})
+        return self._state
 
     @property
     def path(self) -> Path:
         """(structure, position) pairs from the root down to this element. Positions count from 1."""
-        return self._step.path()
+        return path_of(self._link)
 
     @property
     def structure(self) -> StructureId:
         """The structure that holds the element."""
-        return self._step.structure
+        return self._link[0][1]
 
     @property
     def position(self) -> int:
         """The element's position in its structure, from 1."""
-        return self._step.position
+        return self._link[1]
 
     @property
     def depth(self) -> int:
         """How many executions lie between the root and the element: 0 in the root itself."""
-        return self._step.depth
+        return self._depth
+
+    @property
+    def instances(self) -> tuple[int, ...]:
+        """Which instance, from 0, the path takes at each `ExecuteInstances`, outermost first."""
+        return instances_of(self.path)
+
+    @property
+    def instance(self) -> int | None:
+        """The last of `instances`, or None if the path passes through no `ExecuteInstances`."""
+        return (None, *self.instances)[-1]
 
     @property
     def transform(self) -> Matrix:
@@ -115,33 +148,43 @@ class Visit:
         """
         if attribute not in State._fields and attribute not in _TRANSFORMS:
             raise InvalidValueError(f"the state has no attribute {attribute!r}")
-        if key is not None and not isinstance(getattr(self.state, attribute, None), Table):
+        if key is not None and not isinstance(getattr(self._state, attribute, None), Table):
             raise InvalidValueError(f"{attribute} is not a table, so it has no entry {key!r}")
-        step = self._origins.get(attribute if key is None else (attribute, key))
-        return None if step is None else step.path()
+        if attribute in _TRANSFORMS:
+            return path_of(self._transform_origins[_TRANSFORMS.index(attribute)]) or None
+        return path_of(self._origins.get(attribute if key is None else (attribute, key))) or None
 
     def __repr__(self) -> str:
-        return f"Visit({self.path}, {self.element!r})"
+        instances = f", instances={self.instances}" if self.instances else ""
+        return f"Visit({self.path}, {self.element!r}{instances})"
 
 
-def visits(structures: Structures, root: StructureId, start: State, after: Path = ()) -> Iterator[Visit]:
-    """Every visit in order; with `after`, those that follow that element, whatever it executes being first."""
-    ahead = [position for _, position in reversed(after)]
+def visits(
+    structures: Structures, root: StructureId, start: State, after: Path = (), only: type | tuple[type, ...] = object
+) -> Iterator[Visit]:
+    """The visits to elements of the types `only`, in order.
+
+    With `after`, they are those that follow that element, whatever it executes being first.
+    """
     arrived = not after
 
-    def elements(cursor: _Tracer) -> Iterator[Any]:
+    def on_the_way(cursor: _Tracer) -> Iterator[Any]:
         nonlocal arrived
-        contents = tuple(structures[cursor.structure])
-        if arrived:
-            yield from contents
-        elif cursor.parent is None or cursor.parent.position == after[cursor.step().depth - 1][1]:
-            stop = ahead.pop()
-            yield from contents[:stop]
-            arrived = True
-            yield from contents[stop:]
+        contents, step = structures[cursor.structure][:], after[cursor.depth]
+        yield from contents[: max(step[1] - 1, 0)]
+        cursor.skipped = instance_of(step) or 0
+        yield from contents[step[1] - 1 : step[1]]
+        arrived = True
+        yield from contents[step[1] :]
+
+    def elements(cursor: _Tracer) -> Iterator[Any]:
+        return iter(structures[cursor.structure][:]) if arrived else on_the_way(cursor)
 
     for cursor, element in walk(_Tracer(root, start), elements):
         if arrived:
-            yield Visit(cursor, element)
-        elif not ahead and cursor.position == after[-1][1]:
+            if isinstance(element, only):
+                yield Visit(cursor, element)
+        elif cursor.position < after[cursor.depth][1]:
+            cursor.callee = cursor.instances = None  # what it executes is not on the way
+        elif cursor.depth == len(after) - 1:
             arrived = True

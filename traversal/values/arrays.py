@@ -112,6 +112,15 @@ def matrix(value: Any) -> Matrix:
     return array if array.dtype == np.float64 else frozen(array.astype(np.float64))
 
 
+def matrices(value: Any) -> Array:
+    array = floats(value)
+    if array.shape == (0,):
+        array = array.reshape(0, 4, 4)
+    if array.shape[1:] != (4, 4):
+        raise _wrong_shape(array, "(n, 4, 4)")
+    return array if array.dtype == np.float64 else frozen(array.astype(np.float64))
+
+
 def faces(value: Any) -> Array:
     if type(value) in (list, tuple) and len({len(row) for row in value if type(row) in (list, tuple)}) > 1:
         raise InvalidValueError("must be equally long; IndexedPolygons takes faces of any lengths")
@@ -201,6 +210,14 @@ def colors(value: Any) -> Array:
         return _indexes(array)
     array = _direct(array, "(n, 3), (n, 4), or (n,) for color indexes")
     return array.reshape(-1, array.shape[-1])
+
+
+def one_color(row: Any) -> Any:
+    """One row of `colors`, as an attribute holds it."""
+    if row.ndim == 0:
+        return int(row)
+    color = tuple((row / 255 if row.dtype == np.uint8 else row).tolist())
+    return color[:3] if color[3:] == (1,) else color
 
 
 def color_grid(value: Any) -> Array:
