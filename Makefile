@@ -1,14 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LINKER := $(shell [ "$$(uname)" = Linux ] && command -v ld >/dev/null || echo ,linker)
 
-.PHONY: demo test lint bench bench-all gallery
+.PHONY: demo test lint bench bench-all gallery wheels
 
 demo: .venv/installed
 	$(BIN)/python -m samples.robot
 	$(BIN)/phigs render out/robot.phigs -o out/robot.png
 
 test: .venv/installed-test
-	$(BIN)/python -c "import phigs; phigs.Workstation(phigs.Store()).render()"  # compile once, not in each worker
+	$(BIN)/python -m raster.compiler.cache  # every processor level at once, before the workers ask for each
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed-test .venv/installed-lint
@@ -28,9 +29,14 @@ bench-all: bench
 gallery: .venv/installed
 	$(BIN)/python -m samples.gallery
 
+wheels: .venv/installed-linker .venv/installed-test
+	for tag in $$($(BIN)/python -c "from raster.compiler.platforms import WHEELS; print(*WHEELS)"); do \
+		PHIGS_WHEEL_PLATFORM=$$tag $(BIN)/hatchling build --target wheel || exit; \
+	done
+
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[kernels$(LINKER)]"
 	touch $@
 
 .venv/installed-%: .venv/installed

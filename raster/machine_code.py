@@ -1,133 +1,71 @@
-"""The compiled kernels: built once with Numba, kept on disk, and loaded again without it."""
+"""Load the compiled kernels, which are an ordinary shared library.
 
-import contextlib
+A wheel carries one library for each processor level in `raster/libraries`. A checkout has no such folder,
+and gets its library from `raster.compiler.cache`.
+"""
+
 import ctypes
 import functools
-import hashlib
-import logging
 import os
+import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-import llvmlite
-import llvmlite.binding as llvm
+from raster.errors import PhigsError
+from raster.processors import chosen_level
 
-_PACKAGE = Path(__file__).parent
-_DIGEST_SIZE = hashlib.sha256().digest_size
-_KEPT_FILES = 8  # enough for several processors or versions that share a folder
+SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+_LIBRARIES = Path(__file__).with_name("libraries")
 
 _loading = threading.Lock()
 if hasattr(os, "register_at_fork"):
-    # A child must not inherit a half-done compile, with its locks held by a thread that it lacks.
+    # A child must not inherit a half-done load, with its locks held by a thread that it lacks.
     os.register_at_fork(before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release)
 
 
 class Kernels:
-    """The entry points of `raster.kernels.entries`. Each takes records, and lets other threads run."""
+    """A library's entry points, as attributes. Each takes the addresses of a `Frame` and a `Worker`.
 
-    def __init__(self, code: bytes) -> None:
-        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
-        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-        self._engine.finalize_object()
-        # Measuring writes to records that concurrent renders share, so it keeps the interpreter's lock.
-        self.begin_frame = self._entry("begin_frame", ctypes.PYFUNCTYPE)
-        self.begin_wave = self._entry("begin_wave", ctypes.CFUNCTYPE)
-        self.set_up_chunks = self._entry("set_up_chunks", ctypes.CFUNCTYPE)
-        self.draw_tiles = self._entry("draw_tiles", ctypes.CFUNCTYPE)
-        self.release = self._entry("release", ctypes.CFUNCTYPE)
+    The library lists them itself, so `raster.kernels.entries` is the only place that names them.
+    """
 
-    def _entry(self, name: str, prototype: Any) -> Callable[[int, int], object]:
-        function = prototype(ctypes.c_int, *[ctypes.c_void_p] * 4)(self._engine.get_function_address(name))
-        # Numba's calling convention starts with places for a result and an exception; there are neither.
-        unused = (ctypes.c_void_p * 2)()
-        return functools.partial(function, unused, unused)
+    def __init__(self, path: Path) -> None:
+        try:
+            library = ctypes.CDLL(str(path))
+        except OSError as error:
+            raise PhigsError(f"cannot load the rasterizer: {error}") from error
+        for listing, prototype in (("concurrent", ctypes.CFUNCTYPE), ("exclusive", ctypes.PYFUNCTYPE)):
+            names = ctypes.string_at(ctypes.addressof(ctypes.c_char.in_dll(library, f"{listing}_entries")))
+            for name in names.decode().split():
+                setattr(self, name, prototype(None, ctypes.c_void_p, ctypes.c_void_p)((name, library)))
 
+    if TYPE_CHECKING:
 
-def _processor() -> tuple[str, str]:
-    """The processor to compile for, and its features. Numba's variables override them."""
-    name = os.environ.get("NUMBA_CPU_NAME") or llvm.get_host_cpu_name()
-    features = os.environ.get("NUMBA_CPU_FEATURES", "" if name == "generic" else None)
-    if features is None:
-        features = ""
-        with contextlib.suppress(RuntimeError):
-            features = llvm.get_host_cpu_features().flatten()
-    return name, features
-
-
-def _machine() -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    name, features = _processor()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(cpu=name, features=features, opt=2, reloc="pic", codemodel="small", jit=True)
-
-
-def _file_name() -> str:
-    """A name that changes with any source file of the package, the compiler or the processor."""
-    digest = hashlib.sha256(repr((llvmlite.__version__, llvm.get_process_triple(), _processor())).encode())
-    for source in sorted(_PACKAGE.rglob("*.py")):
-        digest.update(source.read_bytes())
-    return f"kernels-{digest.hexdigest()[:32]}.bin"
-
-
-def _folders() -> Iterator[Path]:
-    """Where the code may be kept, in order of preference."""
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        yield Path(chosen) / "raster"
-        return
-    yield _PACKAGE / "__pycache__"
-    with contextlib.suppress(RuntimeError):  # a user may have no home
-        yield Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "phigs"
-
-
-def _read(name: str) -> bytes | None:
-    for folder in _folders():
-        with contextlib.suppress(OSError):
-            data = (folder / name).read_bytes()
-            if hashlib.sha256(data[_DIGEST_SIZE:]).digest() == data[:_DIGEST_SIZE]:
-                return data[_DIGEST_SIZE:]
-    return None
-
-
-def _write(name: str, code: bytes) -> None:
-    for folder in _folders():
-        with contextlib.suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            partial = folder / f"{name}.{os.getpid()}"
-            partial.write_bytes(hashlib.sha256(code).digest() + code)
-            partial.replace(folder / name)
-            for old in sorted(folder.glob("kernels-*"), key=os.path.getmtime)[:-_KEPT_FILES]:
-                old.unlink()
-        if os.access(folder / name, os.R_OK):
-            return
-
-
-def _compile() -> bytes:
-    from raster.compiler.translation import compile_object
-    from raster.kernels.entries import ENTRIES
-
-    return compile_object(ENTRIES, _machine())
+        def __getattr__(self, name: str) -> Callable[[int, int], None]: ...
 
 
 @functools.cache
 def _load() -> Kernels:
-    name = _file_name()
-    code = _read(name)
-    if code is None:
-        logging.getLogger("raster").info("Compiling the rasterizer. This happens once.")
-        code = _compile()
-        _write(name, code)
-    return Kernels(code)
+    level = chosen_level()
+    if _LIBRARIES.is_dir():
+        return Kernels(_LIBRARIES / f"{level}{SUFFIX}")
+    from raster.compiler import cache
+
+    return Kernels(*cache.libraries([level]))
 
 
 def load() -> Kernels:
-    """The kernels, compiled first if no intact copy is on disk."""
+    """The kernels for this processor. A checkout first compiles them, if their sources have changed."""
     with _loading:
         return _load()
 
 
 def is_compiled() -> bool:
-    """Whether the next render can start at once, without the one-time compile."""
-    return _load.cache_info().currsize > 0 or _read(_file_name()) is not None
+    """Whether the next render can start at once. It always can, except in a checkout whose kernels have changed."""
+    if _LIBRARIES.is_dir() or _load.cache_info().currsize:
+        return True
+    from raster.compiler import cache
+
+    return cache.holds(chosen_level())

@@ -1,8 +1,7 @@
-"""Turn kernels into one self-contained object file.
+"""Turn kernels into one self-contained LLVM module, which is the same for every processor.
 
 Numba types each kernel and lowers it to LLVM. Left to itself it would then optimize and emit each function
-again inside each of its callers; here the whole program is linked first and optimized once. There are no
-fast-math flags, so every processor computes the same bits.
+again inside each of its callers; here the whole program is linked first, for `library` to optimize once.
 """
 
 import ctypes
@@ -249,30 +248,32 @@ def subroutine(function: F) -> F:
     return _callable_from_kernels(function, "noinline")
 
 
-def compile_object(entries: Sequence[Any], machine: Any) -> bytes:
-    """Machine code that exports each entry, a kernel whose arguments are records, under its own name."""
+def _c_function(name: str, callee: Any) -> Any:
+    """A module that offers a translated kernel under a plain name, with C's calling convention."""
+    context, module = cpu_target.target_context, ir.Module()
+    function = ir.Function(module, ir.FunctionType(ir.VoidType(), [ADDRESS] * len(callee.signature.args)), name)
+    builder = ir.IRBuilder(function.append_basic_block())
+    context.call_internal_no_propagate(builder, callee.fndesc, callee.signature, function.args)
+    builder.ret_void()
+    return llvm.parse_assembly(str(module))
+
+
+def translate_entries(entries: Sequence[Any]) -> Any:
+    """A module that exports each entry, a kernel whose arguments are records, under its own name."""
     with compiler_lock.global_compiler_lock, collector_paused():
-        program = llvm.parse_assembly("")
-        program.triple, program.data_layout = machine.triple, str(machine.target_data)
-        exports, seen = {}, set[Any]()
+        program, seen = llvm.parse_assembly(""), set[Any]()
         for entry in entries:
             records = [hint for hint in get_type_hints(entry).values() if isinstance(hint, RecordType)]
-            result = _translate(entry, "noinline", *(NativeType(ADDRESS, record) for record in records))
-            exports[result.fndesc.mangled_name] = entry.__name__
-            for module in _libraries(result.library, seen):
+            result = _translate(entry, "alwaysinline", *(NativeType(ADDRESS, record) for record in records))
+            for module in (*_libraries(result.library, seen), _c_function(entry.__name__, result)):
                 program.link_in(module, preserve=True)
+        exports = {entry.__name__ for entry in entries}
         for symbol in (*program.functions, *program.global_variables):
-            if symbol.name in exports:
-                symbol.name = exports[symbol.name]
-            elif not symbol.is_declaration:
+            if not symbol.is_declaration and symbol.name not in exports:
                 symbol.linkage = "internal"
-        options = llvm.create_pipeline_tuning_options(speed_level=2)
-        options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
-        passes = llvm.create_pass_builder(machine, options)
-        passes.getModulePassManager().run(program, passes)
-        return bytes(machine.emit_object(program))
+        return program
 
 
 # CPython maps a new piece of stack whenever calls cross the end of a small one, and Numba's deep recursion does
 # so all the time. One oversized frame makes it allocate a piece that everything beneath fits in.
-compile_object.__code__ = compile_object.__code__.replace(co_stacksize=1 << 17)
+translate_entries.__code__ = translate_entries.__code__.replace(co_stacksize=1 << 17)

@@ -1,9 +1,7 @@
-"""The same pixels on any threads, processor or process; and the cache of compiled code."""
+"""The same pixels on any threads, processor or process."""
 
-import logging
 import multiprocessing
 import os
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -13,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from raster import machine_code
+from raster.compiler import cache
 from raster.group import Call
+from raster.processors import usable_levels
 from tests.raster.scenes import digest, draw, medley, nested
 
 SIZE = (200, 150)
@@ -58,52 +57,12 @@ def test_a_forked_child_can_render():
         assert pool.apply_async(digest).get(60) == expected
 
 
-def test_a_generic_processor_gives_the_same_bytes():
-    assert run("print(digest())", NUMBA_CPU_NAME="generic") == digest()
+def test_every_processor_level_gives_the_same_bytes():
+    levels = usable_levels()
+    cache.libraries(levels)
+    assert {run("print(digest())", PHIGS_PROCESSOR_LEVEL=level) for level in levels} == {digest()}
 
 
-def test_a_cached_render_does_not_import_numba():
-    digest()
-    assert run("import sys; digest(); print('numba' in sys.modules)") == "False"
-
-
-@pytest.fixture
-def cache(tmp_path, monkeypatch, caplog):
-    """A copy of the package with an empty cache, and a function that loads and says if it had to compile."""
-    machine_code.load()
-    code = machine_code._read(machine_code._file_name())
-    shutil.copytree(machine_code._PACKAGE, tmp_path / "raster", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(machine_code, "_PACKAGE", tmp_path / "raster")
-    monkeypatch.setattr(machine_code, "_compile", lambda: code)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "home"))
-    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-
-    def compiles():
-        caplog.clear()
-        with caplog.at_level(logging.INFO, "raster"):
-            machine_code._load.__wrapped__()
-        return "Compiling" in caplog.text
-
-    return compiles
-
-
-def test_a_change_to_any_kernel_file_compiles_again(cache, tmp_path):
-    assert [cache(), cache()] == [True, False]
-    with (tmp_path / "raster" / "kernels" / "algebra.py").open("a") as source:
-        source.write("\n")
-    assert [cache(), cache()] == [True, False]
-
-
-def test_a_damaged_cache_is_replaced(cache, tmp_path):
-    cache()
-    (file,) = (tmp_path / "raster" / "__pycache__").iterdir()
-    file.write_bytes(file.read_bytes()[:-1])
-    assert [cache(), cache()] == [True, False]
-
-
-def test_the_cache_moves_if_the_package_cannot_be_written_and_is_optional(cache, tmp_path):
-    (tmp_path / "raster" / "__pycache__").touch()  # unlike permissions, this stops the superuser too
-    assert [cache(), cache()] == [True, False]
-    shutil.rmtree(tmp_path / "home")
-    (tmp_path / "home").touch()
-    assert [cache(), cache()] == [True, True]
+def test_a_render_does_not_import_the_compiler_or_mind_its_settings():
+    expected = f"{digest()} set()"
+    assert run("import sys; print(digest(), {'numba', 'llvmlite'} & {*sys.modules})", NUMBA_DISABLE_JIT="1") == expected
