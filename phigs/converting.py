@@ -7,8 +7,9 @@ from phigs.archive import load, save
 from phigs.archive.forms import read_contents, write_contents
 from phigs.errors import InvalidValueError
 from phigs.files import GRAPH_SUFFIXES, FilePath, as_path, atomic_write
-from phigs.models import export_model, exporting, find_structure, import_model, is_model, open_scene
+from phigs.models import export_model, exporting, find_structure, import_model, is_model
 from phigs.models.importing import FORMATS
+from phigs.opening import open_scene
 from phigs.store import Store
 from traversal.values.fields import StructureId
 

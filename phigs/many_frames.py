@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from phigs.errors import PhigsError
 from phigs.files import FilePath
-from phigs.models import open_scene, studio
+from phigs.models import studio
+from phigs.opening import open_scene
 from phigs.scene import Scene
 from phigs.store import Store
 from phigs.workstation import Workstation

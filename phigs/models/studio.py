@@ -11,14 +11,15 @@ from phigs import elements as el
 from phigs.errors import ModelError
 from phigs.workstation import Workstation
 from raster.style import WHITE
+from traversal.geometry.transforms import axis_vector, dot
 from traversal.sinks.bounds import world_bounds
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.lights import AmbientLight, Headlight
 from traversal.tables.views import Camera
-from traversal.values import fields
 from traversal.values.arrays import Array
 from traversal.values.fields import unit
 
+SIZE = (1024, 768)
 BACKGROUND = (0.2, 0.22, 0.26)
 _CLAY = (0.87, 0.8, 0.69)
 # A key from over the left shoulder, a cool fill from low on the right, and a rim from behind.
@@ -30,11 +31,6 @@ _LIGHTS = (
 )
 _AZIMUTH, _ELEVATION = math.radians(35), math.radians(22)
 _BASIC_COLORS = 8
-_AXES = {
-    f"{sign}{name}": row * factor
-    for name, row in zip("xyz", np.eye(3), strict=True)
-    for sign, factor in (("", 1), ("-", -1))
-}
 _ON_LIGHT = {
     "line_color": el.SetLineColor("black"),
     "marker_color": el.SetMarkerColor("black"),
@@ -42,6 +38,8 @@ _ON_LIGHT = {
     "edge_color": el.SetEdgeColor("black"),
     "interior_color": el.SetInteriorColor(_CLAY),
 }
+
+axis = axis_vector
 
 
 def light(workstation: Workstation) -> None:
@@ -99,16 +97,11 @@ def box(workstation: Workstation) -> Array:
     return corners
 
 
-def axis(value: object) -> ArrayLike:
-    """Check a direction, which may be given as "z" or "-x"."""
-    return _AXES[fields.one_of(*_AXES)(value.removeprefix("+"))] if isinstance(value, str) else fields.direction(value)
-
-
 def upright(up: ArrayLike) -> Array:
     """The right, the top and the front of a scene, as rows. The front is +z, or −y if z is up."""
     top = np.array(unit(np.asarray(up, float).tolist()))
     front = np.array([0, -math.copysign(1, top[2]), 0] if abs(top[2]) > 0.7 else [0, 0, 1.0])
-    front = np.array(unit(front - top * (front @ top)))
+    front = np.array(unit(front - top * (dot(front, top))))
     return np.array([np.cross(top, front), top, front])
 
 

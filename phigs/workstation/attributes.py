@@ -1,36 +1,21 @@
 """A workstation's settings and tables, as attributes and mappings that check what they are given."""
 
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, MutableMapping
 from typing import Any, Generic, Protocol, Self, overload
 
-from phigs.errors import InvalidValueError, PhigsError, UndefinedEntryError
+from phigs.errors import InvalidValueError, UndefinedEntryError
+from phigs.workstation.working_settings import WorkingSettings
 from raster.style import RGB
 from traversal.drawing.device_colors import Coloring
-from traversal.settings import TABLES, Settings
+from traversal.settings import TABLES
 from traversal.values import color
 from traversal.values.fields import checked, refuse
-from traversal.values.frozen_table import Table
 from traversal.values.value import Given, Stored
 
 
 class Owner(Protocol):
-    _settings: Settings
-
-
-def changed(settings: Settings, **changes: Any) -> Settings:
-    """`settings.replace`, with errors that speak of the workstation."""
-    try:
-        return settings.replace(**changes)
-    except InvalidValueError as error:
-        message = str(error).replace("Settings:", "Workstation:", 1).replace("has no field", "has no setting", 1)
-        raise InvalidValueError(message, error.number) from None
-
-
-def _as_mapping(table: str, entries: Any) -> dict[Any, Any]:
-    try:
-        return dict(entries)
-    except (TypeError, ValueError):
-        raise InvalidValueError(f"{table} {refuse('a mapping from index to entry', entries)}") from None
+    _working: WorkingSettings
 
 
 class Setting(Generic[Stored, Given]):
@@ -47,27 +32,44 @@ class Setting(Generic[Stored, Given]):
         return self if instance is None else self._read(instance)
 
     def __set__(self, instance: Owner, value: Given) -> None:
-        instance._settings = changed(instance._settings, **{self._name: value})
+        instance._working.change(**{self._name: value})
 
     def _read(self, instance: Owner) -> Any:
-        return getattr(instance._settings, self._name)
+        return instance._working.setting(self._name)
+
+
+class BackgroundSetting(Setting[color.GivenColor | None, color.ColorLike | None]):
+    """The background, where "transparent" and an alpha of 0 are other ways to say None."""
+
+    def __set__(self, instance: Owner, value: Any) -> None:
+        if isinstance(value, str) and value.lower() == "transparent":
+            value = None
+        elif isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:
+            if len(value) == 4 and value[3] not in (0, 1):
+                raise InvalidValueError(f"Workstation: background {refuse('opaque or wholly transparent', value)}")
+            value = value if len(value) != 4 else value[:3] if value[3] else None
+        super().__set__(instance, value)
 
 
 class Entries(MutableMapping[int, Any]):
     """A live view of one table."""
 
-    def __init__(self, owner: Owner, name: str) -> None:
-        self._owner, self._name = owner, name
-
-    def _own(self) -> Table[int, Any]:
-        table: Table[int, Any] = getattr(self._owner._settings, self._name)
-        return table
+    def __init__(self, working: WorkingSettings, name: str) -> None:
+        self._working, self._name = working, name
 
     def _shown(self) -> Mapping[int, Any]:
-        return self._own()
+        return self._working.table(self._name)
 
     def _stored(self, entry: Any) -> Any:
         return checked(f"an entry of {self._name}", TABLES[self._name][1], entry)
+
+    def _checked(self, entries: Any) -> dict[int, Any]:
+        try:
+            given = dict(entries)
+        except (TypeError, ValueError):
+            raise InvalidValueError(f"{self._name} {refuse('a mapping from index to entry', entries)}") from None
+        check = TABLES[self._name][0]
+        return {checked(f"an index of {self._name}", check, k): self._stored(v) for k, v in given.items()}
 
     def __getitem__(self, index: int) -> Any:
         table = self._shown()
@@ -80,17 +82,17 @@ class Entries(MutableMapping[int, Any]):
 
     def update(self, entries: Any = (), /) -> None:
         """Set several entries: all of them, or if one is refused, none."""
-        check, entries = TABLES[self._name][0], _as_mapping(self._name, entries)
-        new = {checked(f"an index of {self._name}", check, k): self._stored(v) for k, v in entries.items()}
-        self._owner._settings = changed(self._owner._settings, **{self._name: self._own() | new})
+        self._working.update(self._name, self._checked(entries))
+
+    def _replace(self, entries: Any) -> None:
+        self._working.change(**{self._name: self._checked(entries)})
 
     def __delitem__(self, index: int) -> None:
         self[index]
-        rest = {other: entry for other, entry in self._own().items() if other != index}
-        self._owner._settings = changed(self._owner._settings, **{self._name: rest})
+        self._working.discard(self._name, index)
 
     def clear(self) -> None:
-        self._owner._settings = changed(self._owner._settings, **{self._name: ()})
+        self._replace(())
 
     def __iter__(self) -> Iterator[int]:
         return iter(sorted(self._shown()))
@@ -105,25 +107,27 @@ class Entries(MutableMapping[int, Any]):
 class ColorEntries(Entries):
     """A color table, read and written in the workstation's color model. Deleting an entry restores its default."""
 
-    def __init__(self, owner: Owner, name: str) -> None:
-        super().__init__(owner, "display_colors" if owner._settings.facilities().ramps else name)
+    def __init__(self, working: WorkingSettings, name: str) -> None:
+        self._is_one_table = working.device.facilities().ramps
+        super().__init__(working, "display_colors" if self._is_one_table else name)
 
     def _shown(self) -> Mapping[int, RGB]:
-        settings = self._owner._settings
-        return settings.rendering_table() if self._name == "colors" else dict(enumerate(settings.display_table()))
+        names = ("display_colors", "colors") if self._is_one_table else (self._name,)
+        tables: list[Any] = [*map(self._working.table, names), self._working.default_colors(self._name)]
+        return ChainMap(*tables)
 
     def _stored(self, entry: Any) -> Any:
-        return color.resolve(checked("a color", color.direct_color, entry), self._owner._settings.color_model)
+        return color.resolve(checked("a color", color.direct_color, entry), self._working.setting("color_model"))
 
     def __getitem__(self, index: int) -> RGB:
-        return color.COLOR_MODELS[self._owner._settings.color_model].from_rgb(*super().__getitem__(index))
+        return color.COLOR_MODELS[self._working.setting("color_model")].from_rgb(*super().__getitem__(index))
 
 
 class ColorProcessingEntries(Entries):
     """The color processing table. Entry 0, the device's own, can be read, and is not listed with those set."""
 
     def __getitem__(self, index: int) -> Any:
-        return Coloring(self._owner._settings).default_processing if index == 0 else super().__getitem__(index)
+        return Coloring(self._working.settled()).default_processing if index == 0 else super().__getitem__(index)
 
     def __delitem__(self, index: int) -> None:
         super().__delitem__(checked(f"an index of {self._name}", TABLES[self._name][0], index))
@@ -143,13 +147,7 @@ class TableSetting(Setting[MutableMapping[int, Stored], Mapping[int, Any]]):
         self._view = view
 
     def _read(self, instance: Owner) -> Entries:
-        return self._view(instance, self._name)
+        return self._view(instance._working, self._name)
 
     def __set__(self, instance: Owner, value: Mapping[int, Any]) -> None:
-        table, entries, before = self._read(instance), _as_mapping(self._name, value), instance._settings
-        try:
-            table.clear()
-            table.update(entries)
-        except PhigsError:
-            instance._settings = before
-            raise
+        self._read(instance)._replace(value)

@@ -2,6 +2,7 @@
 
 import io
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
@@ -58,8 +59,15 @@ class Frame:
 
     @property
     def depth(self) -> Array:
-        """(height, width) float32 NPC z: 1 at the front plane, and 0 at the back and where nothing is shown."""
-        return _read_only(self._picture.image.depth)
+        """(height, width) float32 NPC z: 1 at the front plane, and 0 at the back and where nothing is shown.
+
+        What is drawn beyond a plane that does not clip has that plane's value; `world_depth` tells it apart.
+        """
+        return _read_only(self._depth)
+
+    @cached_property
+    def _depth(self) -> Array:
+        return self._picture.image.depth.clip(0, 1)
 
     @property
     def world_depth(self) -> Array:
@@ -82,8 +90,8 @@ class Frame:
 
     @property
     def views(self) -> tuple[View | Camera, ...]:
-        """The views that primitives were drawn through."""
-        return tuple(dict.fromkeys(self._picture.views))
+        """The views that primitives were drawn through, apart from overlays."""
+        return tuple(view for view in dict.fromkeys(self._picture.views) if isinstance(view, View | Camera))
 
     def pick(self, x: float, y: float, aperture: float = 0) -> Pick | None:
         """What is shown at column `x` and row `y`, or at the nearest pixel within `aperture` pixels of it.

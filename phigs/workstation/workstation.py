@@ -10,16 +10,19 @@ from phigs.elements import Attribute
 from phigs.errors import InvalidValueError
 from phigs.store import Postings, Store
 from phigs.workstation.attributes import (
+    BackgroundSetting,
     ColorEntries,
     ColorProcessingEntries,
     PatternEntries,
     Setting,
     TableSetting,
-    changed,
 )
 from phigs.workstation.frame import Frame
+from phigs.workstation.working_settings import WorkingSettings, changed
 from raster.style import RGB, WHITE
 from traversal.drawing.renderer import Renderer, windows
+from traversal.geometry.transforms import axis_vector
+from traversal.paths import checked_path
 from traversal.protocols import Path
 from traversal.settings import Settings
 from traversal.sinks.bounds import world_bounds
@@ -35,7 +38,6 @@ from traversal.values import color as color_fields
 from traversal.values import fields
 from traversal.values.color import ColorLike, GivenColor
 from traversal.values.fields import StructureId, checked
-from traversal.walker import checked_path
 
 _CHECKED_TOGETHER = ("device", "depth", "direct_color", "size", "viewport")
 _OF_THE_DEVICE = ("depth", "direct_color", "display_colors", "ramps", "color_cube")
@@ -56,10 +58,10 @@ class Workstation:
     [0, 0, 128]
     """
 
-    __slots__ = ("__weakref__", "_changes", "_lock", "_postings", "_renderer", "_settings", "_store")
+    __slots__ = ("__weakref__", "_changes", "_lock", "_postings", "_renderer", "_store", "_working", "hints")
 
     size = Setting[tuple[int, int], tuple[int, int]]()
-    background = Setting[GivenColor | None, ColorLike | None]()
+    background = BackgroundSetting()
     antialias = Setting[bool, bool]()
     camera = Setting[Camera | View | None, Camera | View | None]()
     window = Setting[tuple[float, ...] | None, ArrayLike | None]()
@@ -98,7 +100,10 @@ class Workstation:
         **settings: Any,
     ) -> None:
         self._store: Store = checked("Workstation: store", fields.instance_of(Store), store)
-        self._settings = changed(Settings(), size=size, device=device, depth=depth, direct_color=direct_color)
+        self._working = WorkingSettings(
+            changed(Settings(), size=size, device=device, depth=depth, direct_color=direct_color)
+        )
+        self.hints = True
         self._postings = Postings(store)
         self._changes = store._watch()
         self._renderer = Renderer(store)
@@ -112,6 +117,10 @@ class Workstation:
             setattr(self, name, settings[name])
 
     @property
+    def _settings(self) -> Settings:
+        return self._working.settled()
+
+    @property
     def store(self) -> Store:
         """The store whose structures this draws."""
         return self._store
@@ -119,12 +128,12 @@ class Workstation:
     @property
     def device(self) -> str:
         """The name of the device. `copy(device=...)` gives the same scene on another."""
-        return self._settings.device
+        return self._working.device.device
 
     @property
     def facilities(self) -> Facilities:
         """The device's frame buffer, color tables and quantization."""
-        return self._settings.facilities()
+        return self._working.device.facilities()
 
     @property
     def postings(self) -> tuple[tuple[StructureId, float], ...]:
@@ -150,13 +159,14 @@ class Workstation:
         self,
         structure: StructureId | None = None,
         direction: ArrayLike = (-0.55, -0.4, -1),
-        up: ArrayLike | None = None,
+        up: str | ArrayLike | None = None,
         projection: str = "perspective",
     ) -> Camera:
         """Set `camera` to look along `direction` at a whole network, or at all that is posted, and return it.
 
-        `up` is y, or in a view along y, whichever z keeps x to the right. The camera's front and back planes
-        lie close around what is there now. Raises `InvalidValueError` if there is no primitive to look at.
+        `up` is a vector or an axis's name, such as "z". By default it is y, or in a view along y, whichever z
+        keeps x to the right. The camera's front and back planes lie close around what is there now, for the
+        sake of depth cues, and do not clip. Raises `InvalidValueError` if there is no primitive to look at.
         """
         roots = [name for name, _ in self.postings] if structure is None else [structure]
         box = world_bounds(self._store, roots, self._settings)
@@ -164,7 +174,7 @@ class Workstation:
             where = "what is posted" if structure is None else f"structure {structure!r}"
             raise InvalidValueError(f"there is nothing to look at: {where} has no primitives")
         if up is None:
-            x, y, z = checked("the direction", fields.direction, direction)
+            x, y, z = checked("the direction", axis_vector, direction)
             up = (0, 1, 0) if x or z else (0, 0, y)
         left, right, bottom, top, *_ = windows(self._settings)[1]
         self.camera = camera = Camera.framing(
@@ -231,9 +241,8 @@ class Workstation:
         ]
         if is_ramp and self.facilities.ramps:
             ramps.append((start, len(rgb)))
-        self._settings = changed(
-            settings, ramps=ramps, **{table: getattr(settings, table) | dict(enumerate(rgb, start))}
-        )
+        entries = getattr(settings, table) | dict(enumerate(rgb, start))
+        self._working.change(color_cube=settings.color_cube, ramps=ramps, **{table: entries})
 
     def render(self, *, until: Path | None = None, threads: int | None = None, cache: bool = True) -> Frame:
         """Draw the posted structures.
@@ -273,7 +282,7 @@ class Workstation:
     @classmethod
     def _restore(cls, store: Store, settings: Settings) -> Self:
         workstation = cls(store)
-        workstation._settings = settings.replace(postings=())
+        workstation._working = WorkingSettings(settings.replace(postings=()))
         for structure, priority in settings.postings:
             workstation.post(structure, priority)
         return workstation

@@ -92,7 +92,7 @@ def test_the_arrays_of_a_frame_are_read_only(name):
 
 def test_a_workstation_given_for_a_store_is_refused():
     with pytest.raises(phigs.InvalidValueError, match="the store must be of type Store"):
-        phigs.trace(workstation(), "root")
+        phigs.bounds(workstation(), "root")
 
 
 def test_looking_at_nothing_says_so():
