@@ -1,19 +1,32 @@
-"""Stroke text and its attributes."""
+"""Text and its attributes."""
 
+import warnings
 from collections.abc import Hashable
 from typing import Annotated, Any
 
 import numpy as np
 
 from phigs.elements.base import Attribute, ColorAttribute, Primitive
-from raster.errors import InvalidValueError
+from phigs.errors import InvalidValueError, PhigsWarning
+from raster.style import Vector
 from traversal.geometry.shape import Kind, Shape
-from traversal.geometry.text import HorizontalAlignment, Lettering, TextPath, VerticalAlignment, set_text
+from traversal.geometry.text import (
+    X_AXIS,
+    Y_AXIS,
+    HorizontalAlignment,
+    Lettering,
+    Placed,
+    TextPath,
+    VerticalAlignment,
+    lay_out,
+    placed,
+    stroke_lines,
+)
 from traversal.state import State
 from traversal.tables.aspects import Font, TextPrecision
 from traversal.tables.indexes import BundleIndex
 from traversal.values import fields
-from traversal.values.arrays import in_3d
+from traversal.values.arrays import Array
 from traversal.values.fields import Number, Pair, Point, String, unit
 from traversal.values.value import Converted, default
 
@@ -24,11 +37,36 @@ def _lettering(
     return Lettering(state.text_font, state.character_expansion, state.character_spacing, height, up, path, alignment)
 
 
+def _set(text: str, lettering: Lettering, origin: Vector, x_axis: Vector, y_axis: Vector) -> Placed:
+    result = placed(lay_out(stroke_lines(text, lettering.font), lettering), lettering, origin, x_axis, y_axis)
+    for missing in filter(None, result.missing):
+        codes = " ".join(f"U+{ord(character):04X}" for character in missing)
+        warnings.warn(f"the font has no {missing!r} ({codes}), so a box is drawn in its place", PhigsWarning, 1)
+    return result
+
+
+def _in_3d(point: tuple[float, ...]) -> Vector:
+    return point[0], point[1], point[2] if len(point) == 3 else 0.0
+
+
+def _cross(a: Vector, b: Vector) -> Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _repeated(row: Vector, count: int) -> Array:
+    """`np.broadcast_to`, in a fraction of its time."""
+    return np.ndarray((count, 3), np.float64, np.array(row), 0, (0, 8))
+
+
 class Text(Primitive):
-    """Stroke text at `position`, which is transformed like any other geometry.
+    """Text at `position`, which is transformed like any other geometry.
 
     It lies in the plane of two `directions`, by default x and y; the first is the text's own x axis. The
-    character height starts at 0.01 modeling units.
+    character height starts at 0.01 modeling units. A line feed starts a new line. A character that the font
+    lacks is drawn as a box, with a `PhigsWarning`.
+
+    >>> Text((0.1, 0.5), "10³ µm")
+    Text((0.1, 0.5), '10³ µm')
     """
 
     position: Point
@@ -39,7 +77,7 @@ class Text(Primitive):
     ] = default(None)
 
     def _check(self) -> None:
-        if self.directions is not None and not np.cross(unit(self.directions[0]), unit(self.directions[1])).any():
+        if self.directions is not None and not any(_cross(*map(unit, self.directions))):
             raise InvalidValueError(f"directions {self.directions} are parallel")
 
     def _variant(self, state: State) -> Lettering:
@@ -48,13 +86,13 @@ class Text(Primitive):
         )
 
     def _shape(self, state: State) -> Shape:
-        right, second = map(unit, self.directions or ((1, 0, 0), (0, 1, 0)))
-        normal = unit(np.cross(right, second))
-        axes, origin = np.array([right, np.cross(normal, right)]), in_3d(np.array(self.position))
-        strokes = set_text(self.text, self._variant(state))
-        vertices = origin + strokes.points @ axes
-        normals = np.tile(normal, (len(vertices), 1))
-        return Shape(Kind.TEXT, vertices, strokes.loops, normals=normals, outline=origin + strokes.corners @ axes)
+        right, up, normal = X_AXIS, Y_AXIS, (0.0, 0.0, 1.0)
+        if self.directions is not None:
+            right, second = map(unit, self.directions)
+            normal = unit(_cross(right, second))
+            up = _cross(normal, right)
+        points, loops, corners, _ = _set(self.text, self._variant(state), _in_3d(self.position), right, up)
+        return Shape(Kind.TEXT, points, loops, normals=_repeated(normal, len(points)), outline=corners)
 
 
 class AnnotationText(Primitive):
@@ -81,14 +119,13 @@ class AnnotationText(Primitive):
         )
 
     def _shape(self, state: State) -> Shape:
-        anchor, offset = in_3d(np.array([self.position])), in_3d(np.array(self.offset))
-        strokes = set_text(self.text, self._lettering(state))
+        offset = _in_3d(self.offset)
+        offsets, loops, _, _ = _set(self.text, self._lettering(state), offset, X_AXIS, Y_AXIS)
+        anchors = _repeated(_in_3d(self.position), len(offsets) + 2)
         lead = None
-        if state.annotation_style == "lead-line" and offset.any():
-            lead = Shape(Kind.LINE, anchor.repeat(2, axis=0), (2,), offsets=np.array([np.zeros(3), offset]))
-        vertices = anchor.repeat(len(strokes.points), axis=0)
-        offsets = offset + in_3d(strokes.points)
-        return Shape(Kind.TEXT, vertices, strokes.loops, offsets=offsets, lead=lead, outline=anchor)
+        if state.annotation_style == "lead-line" and any(offset):
+            lead = Shape(Kind.LINE, anchors[:2], (2,), offsets=np.array([(0, 0, 0), offset]))
+        return Shape(Kind.TEXT, anchors[2:], loops, offsets=offsets, lead=lead, outline=anchors[:1])
 
 
 class SetTextColor(ColorAttribute, sets="text_color"):

@@ -1,11 +1,14 @@
-"""Stroke text, set in the Hershey fonts by the PHIGS rules for path, alignment and spacing."""
+"""Lays out lines of glyphs by the PHIGS rules for path, alignment and spacing."""
 
-import functools
-import unicodedata
+import math
+from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from raster.style import Vector
+from traversal.geometry.fonts import stroked
+from traversal.geometry.fonts.glyphs import Glyph, Lines
 from traversal.values import fields
 from traversal.values.arrays import Array
 
@@ -13,96 +16,22 @@ TextPath = Annotated[str, fields.one_of("right", "left", "up", "down")]
 HorizontalAlignment = Annotated[str, fields.one_of("normal", "left", "center", "right")]
 VerticalAlignment = Annotated[str, fields.one_of("normal", "top", "cap", "half", "base", "bottom")]
 
-_HERSHEY_NAMES = {
-    "mono": "futural",
-    "sans": "futural",
-    "sans-bold": "futuram",
-    "serif": "timesr",
-    "serif-bold": "timesrb",
-    "italic": "timesi",
-    "script": "scripts",
-    "gothic": "gothiceng",
-}
-_BASE, _CAP_HEIGHT = 9, 21  # in the fonts' own units, in which y runs down
-_TOP, _BOTTOM = 25 / 21, -7 / 21  # of a character's body, in character heights above the base line
-_MONO_WIDTH, _MONO_SQUEEZE = 15 / 21, 3 / 4  # a digit just fills the cell
+# What "normal" alignment means on each path. "first" is the base line of the first line.
 _NORMAL = {
-    "right": ("left", "base"),
-    "left": ("right", "base"),
+    "right": ("left", "first"),
+    "left": ("right", "first"),
     "up": ("center", "base"),
     "down": ("center", "top"),
 }
+_SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}  # of a width, that lies left of the text position
+_CORNERS = (Glyph(0.0, 1, np.zeros(2).tobytes(), b"", ""),) * 4  # of the extent, which are placed as glyphs are
 
-# Hershey's Greek font keeps each letter under a Latin one.
-_GREEK = dict(zip("αβχδεφγηικλμνοπθρστυωξψζ", "abcdefghiklmnopqrstuwxyz", strict=True))
-_GREEK |= {greek.upper(): latin.upper() for greek, latin in _GREEK.items()}
-_PLAIN = str.maketrans("‐–—‘’′“”×⁄\t", "-−−'''\"\"x/ ") | {ord("ß"): "ss", ord("ς"): "σ"}  # noqa: RUF001
-
-
-class Glyph(NamedTuple):
-    """Strokes in character heights, from the middle of the base line."""
-
-    width: float
-    strokes: tuple[Array, ...]
-
-
-_RING = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 13)])
-_SIGNS = {
-    "°": Glyph(0.6, (_RING * 0.17 + (0, 0.83),)),
-    "±": Glyph(1.0, tuple(np.array([[(0, 0.2), (0, 0.9)], [(-0.35, 0.55), (0.35, 0.55)], [(-0.35, 0), (0.35, 0)]]))),
-    **dict.fromkeys("Ø⌀", Glyph(1.1, (_RING * 0.42 + (0, 0.5), np.array([(-0.42, 0), (0.42, 1)])))),
-}
-_MISSING = Glyph(0.8, (np.array([(-0.25, 0), (0.25, 0), (0.25, 1), (-0.25, 1), (-0.25, 0)]),))
-
-
-@functools.cache
-def _hershey(name: str) -> dict[str, Glyph]:
-    from HersheyFonts import HersheyFonts
-
-    font = HersheyFonts()
-    font.load_default_font(name)
-    glyphs = {}
-    for character, glyph in font.all_glyphs.items():
-        origin = glyph.left_offset + glyph.char_width / 2, _BASE
-        strokes = [
-            np.subtract(stroke, origin) / (_CAP_HEIGHT, -_CAP_HEIGHT) for stroke in glyph.strokes if len(stroke) > 1
-        ]
-        glyphs[character] = Glyph(glyph.char_width / _CAP_HEIGHT, tuple(strokes))
-    # The fonts have one dash, as long as a minus sign.
-    minus = glyphs["−"] = glyphs["-"]
-    glyphs["-"] = Glyph(minus.width / 2, tuple(stroke * (0.5, 1) for stroke in minus.strokes))
-    return glyphs
-
-
-def _widest(font: str) -> float:
-    return _MONO_WIDTH if font == "mono" else max(glyph.width for glyph in _hershey(_HERSHEY_NAMES[font]).values())
-
-
-@functools.lru_cache(maxsize=4096)
-def _glyph(character: str, font: str) -> Glyph:
-    """Accents are dropped, and a character that no font has is drawn as a box.
-
-    One that is spelled with several letters, as ½ is, still has one body, no wider than the font's widest.
-    """
-    latin = _hershey(_HERSHEY_NAMES[font])
-    parts = [
-        _hershey("greek")[_GREEK[letter]] if letter in _GREEK else latin.get(letter) or _SIGNS.get(letter, _MISSING)
-        for letter in unicodedata.normalize("NFKD", character).translate(_PLAIN)
-        if not unicodedata.combining(letter)
-    ] or [_MISSING]
-    widths = np.array([part.width for part in parts])
-    width = float(widths.sum())
-    middles = np.cumsum(widths) - widths / 2 - width / 2
-    squeeze = min(_MONO_SQUEEZE if font == "mono" else 1, _widest(font) / width)
-    strokes = [np.add(s, (x, 0)) * (squeeze, 1) for part, x in zip(parts, middles, strict=True) for s in part.strokes]
-    return Glyph(_MONO_WIDTH if font == "mono" else width * squeeze, tuple(strokes))
-
-
-def _glyphs(text: str, font: str) -> list[Glyph]:
-    return [_glyph(character, font) for character in text if not unicodedata.combining(character)]
+X_AXIS, Y_AXIS = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
 
 
 class Lettering(NamedTuple):
+    """The attributes that decide the shape of a text."""
+
     font: str | int
     expansion: float
     spacing: float
@@ -112,62 +41,137 @@ class Lettering(NamedTuple):
     alignment: tuple[str, str]
 
 
-class Strokes(NamedTuple):
-    """Set text, in its own plane with the text position at the origin."""
+class Layout(NamedTuple):
+    """Upright text of height 1, with the text position at the origin. A point is the complex number x + iy."""
+
+    glyphs: Sequence[Glyph]
+    places: list[complex]  # of the middle of each glyph's base line
+    box: tuple[float, float, float, float]  # left, right, bottom and top
+    advance: complex  # where more text would go, to run on from the last line
+
+
+class Placed(NamedTuple):
+    """Text in space."""
 
     points: Array
-    loops: tuple[int, ...]
+    parts: Array  # the number of points in each stroke
     corners: Array  # of the extent, counter-clockwise from the lower left
-    advance: Array  # where more text would go, to run on from this
+    missing: tuple[str, ...]  # that of each glyph
 
 
-def set_text(text: str, lettering: Lettering) -> Strokes:
-    """Lay out one line of text."""
-    font = lettering.font if isinstance(lettering.font, str) else "mono"
-    glyphs, expansion = _glyphs(text, font), abs(lettering.expansion)
-    along = int(lettering.path in ("up", "down"))  # the axis that the text runs on
-    sizes = np.array([_TOP - _BOTTOM if along else glyph.width * expansion for glyph in glyphs])
-    steps = sizes + lettering.spacing
-    places = np.zeros((len(glyphs), 2))
-    onward = 1 if lettering.path in ("right", "up") else -1
-    places[:, along] = (np.cumsum(steps) - steps + sizes / 2) * onward
+def stroke_lines(text: str, font: str | int) -> Lines:
+    """A text in a stroke font. As PHIGS says, a font number that is not known means font 1."""
+    return stroked.lines(text, font if isinstance(font, str) else "mono")
 
-    if not glyphs:
-        left = right = lowest = highest = 0.0
-    elif along:
-        left, right = -_widest(font) * expansion / 2, _widest(font) * expansion / 2
-        lowest, highest = places[:, 1].min(), places[:, 1].max()
+
+def lay_out(lines: Lines, lettering: Lettering) -> Layout:
+    """Each line is aligned along the path on its own, and the lines together across it."""
+    horizontal, vertical = lettering.alignment
+    if horizontal == "normal":
+        horizontal = _NORMAL[lettering.path][0]
+    if vertical == "normal":
+        vertical = _NORMAL[lettering.path][1]
+    arrange = _in_rows if lettering.path in ("right", "left") else _in_columns
+    return arrange(lines, lettering, _SHARES[horizontal], vertical)
+
+
+def _level(lines: Lines, vertical: str, lowest: float, highest: float) -> float:
+    """The height that an alignment names, in text whose base lines run from `lowest` to `highest`."""
+    match vertical:
+        case "first":
+            return highest
+        case "top":
+            return highest + lines.top
+        case "cap":
+            return highest + 1
+        case "half":
+            return (lowest + highest + 1) / 2
+        case "base":
+            return lowest
+    return lowest + lines.bottom
+
+
+def _in_rows(lines: Lines, lettering: Lettering, share: float, vertical: str) -> Layout:
+    onward = 1 if lettering.path == "right" else -1
+    expansion, spacing = abs(lettering.expansion) * onward, lettering.spacing * onward
+    leading = lines.top - lines.bottom
+    base = -_level(lines, vertical, (1 - len(lines.glyphs)) * leading, 0.0)
+    top, widest = base + lines.top, 0.0
+    glyphs: list[Glyph] = []
+    places: list[complex] = []
+    for line in lines.glyphs:
+        pen, middles = 0.0, []
+        for glyph in line:
+            width = glyph.width * expansion
+            middles.append(pen + width * 0.5)
+            pen += width + spacing
+        if lettering.spacing < 0 and line:  # then any character may be the outermost
+            edges = [
+                x + glyph.width * expansion * side
+                for x, glyph in zip(middles, line, strict=True)
+                for side in (-0.5, 0.5)
+            ]
+        else:
+            edges = [0.0, pen - spacing if line else 0.0]
+        left = min(edges)
+        length = max(edges) - left
+        start = complex(-left - length * share, base)
+        glyphs += line
+        places += [start + middle for middle in middles]
+        widest, base = max(widest, length), base - leading
+    box = 0 - widest * share, widest * (1 - share), start.imag + lines.bottom, top
+    return Layout(glyphs, places, box, complex(start.real + pen, start.imag - top + lines.top))
+
+
+def _in_columns(lines: Lines, lettering: Lettering, share: float, vertical: str) -> Layout:
+    step = (lines.top - lines.bottom + lettering.spacing) * (1 if lettering.path == "up" else -1)
+    column = lines.column * abs(lettering.expansion)
+    width = column * len(lines.glyphs) if any(lines.glyphs) else 0.0
+    left, bottom, top = 0 - width * share, math.inf, -math.inf
+    glyphs: list[Glyph] = []
+    places: list[complex] = []
+    for number, line in enumerate(lines.glyphs):
+        lowest, highest = sorted((0.0, step * max(len(line) - 1, 0)))
+        first = -_level(lines, vertical, lowest, highest)
+        glyphs += line
+        places += [complex(left + (number + 0.5) * column, first + step * row) for row in range(len(line))]
+        bottom, top = min(bottom, first + lowest + lines.bottom), max(top, first + highest + lines.top)
+    # One more character would be aligned as is normal for the path: going down, by its top.
+    onward = first + step * len(line) + (lines.top if lettering.path == "down" else 0) if line else 0.0
+    return Layout(glyphs, places, (left, left + width, bottom, top), complex(number * column, onward))
+
+
+def placed(layout: Layout, lettering: Lettering, origin: Vector, x_axis: Vector, y_axis: Vector) -> Placed:
+    """Put a layout in the plane of two unit axes. Scenes can have many labels, so each call to NumPy counts."""
+    glyphs, places, (left, right, bottom, top), _ = layout
+    _, sizes, drawings, parts, missing = zip(*glyphs, *_CORNERS, strict=True)
+    corners = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
+    flat = np.frombuffer(bytearray().join(drawings), complex)
+    if lettering.expansion != 1:
+        flat.real *= abs(lettering.expansion)
+    flat += np.array(places + corners, complex).repeat(sizes)
+
+    points = np.empty((len(flat), 3))
+    if (x_axis, y_axis, lettering.up) == (X_AXIS, Y_AXIS, (0.0, 1.0)):
+        upright = np.ndarray(len(flat), complex, points, 0, (24,))
+        np.add(flat * abs(lettering.height), complex(origin[0], origin[1]), upright)
+        points[:, 2] = origin[2]
     else:
-        left, right = (places[:, 0] - sizes / 2).min(), (places[:, 0] + sizes / 2).max()
-        lowest = highest = 0.0
-    bottom, top = lowest + _BOTTOM, highest + _TOP
+        sine, cosine, _ = fields.unit((*lettering.up, 0))
+        flat *= abs(lettering.height)
+        for axis, x, y, start in zip(points.T, x_axis, y_axis, origin, strict=True):
+            # Not a matrix product, whose last digit would depend on the processor.
+            np.add(flat.real * (cosine * x - sine * y) + flat.imag * (sine * x + cosine * y), start, axis)
+    return Placed(points[:-4], np.frombuffer(b"".join(parts), np.int32), points[-4:], missing)
 
-    horizontal, vertical = (
-        normal if given == "normal" else given
-        for given, normal in zip(lettering.alignment, _NORMAL[lettering.path], strict=True)
-    )
-    origin = (
-        {"left": left, "center": (left + right) / 2, "right": right}[horizontal],
-        {
-            "top": top,
-            "cap": highest + 1,
-            "half": (lowest + highest + 1) / 2,
-            "base": lowest,
-            "bottom": bottom,
-        }[vertical],
-    )
-    # The place of one more character's leading edge; going up, of its base line, on which such text is aligned.
-    advance = np.zeros(2)
-    if glyphs:
-        lead = {"up": sizes[0] / 2, "down": _TOP - sizes[0] / 2}.get(lettering.path, 0)
-        advance[along] = onward * steps.sum() + lead - origin[along]
 
-    strokes = [s * (expansion, 1) + place for glyph, place in zip(glyphs, places, strict=True) for s in glyph.strokes]
-    x, y, _ = fields.unit((*lettering.up, 0))
-    axes = abs(lettering.height) * np.array([(y, -x), (x, y)])
-    return Strokes(
-        (np.concatenate([np.empty((0, 2)), *strokes]) - origin) @ axes,
-        tuple(map(len, strokes)),
-        (np.array([(left, bottom), (right, bottom), (right, top), (left, top)]) - origin) @ axes,
-        advance @ axes,
-    )
+class Extent(NamedTuple):
+    corners: Array  # counter-clockwise from the lower left
+    advance: Array
+
+
+def set_text(text: str, lettering: Lettering) -> Extent:
+    """The room that upright stroke text takes."""
+    _, _, (left, right, bottom, top), advance = lay_out(stroke_lines(text, lettering.font), lettering)
+    corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
+    return Extent(corners * abs(lettering.height), np.array([advance.real, advance.imag]) * abs(lettering.height))

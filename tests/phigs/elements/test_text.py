@@ -36,6 +36,12 @@ def ink(*attributes, text="H", primitive=el.Text, **settings):
         ([el.SetTextAlignment("right", "top")], "H", (-18, -4, 4, 25)),
         ([el.SetTextAlignment("left", "cap")], "H", (4, 18, 0, 21)),
         ([el.SetTextAlignment("left", "bottom")], "H", (4, 18, -28, -7)),
+        ([], "H\nHH", (4, 40, -21, 32)),
+        ([], "H\r\nHH", (4, 40, -21, 32)),
+        ([], "\nH", (4, 18, 11, 32)),
+        ([el.SetTextAlignment("center", "half")], "H\nHHH", (-29, 29, -26.5, 26.5)),
+        ([el.SetTextAlignment("right", "base")], "HH\n ", (-40, -4, -53, -32)),
+        ([el.SetTextPath("down")], "H\nHH", (-22, 22, 4, 57)),
     ],
 )
 def test_text_attributes(attributes, text, expected):
@@ -115,7 +121,7 @@ def test_the_concatenation_point_moves_with_the_extent(path, alignment, expected
 @pytest.mark.parametrize("font", ["mono", "sans", "italic"])
 def test_no_character_is_wider_than_a_column_of_text(font):
     column = phigs.text_extent(".", font=font, path="down")
-    widths = [phigs.text_extent(chr(code), font=font).right for code in range(256)]
+    widths = [phigs.text_extent(chr(code), font=font).right for code in range(256) if chr(code) not in "\r\n"]
     assert max(widths) == pytest.approx(column.right - column.left)
     assert font != "mono" or len(set(widths)) == 1
 
@@ -124,10 +130,19 @@ def test_a_hyphen_is_half_as_long_as_a_minus_sign():
     assert phigs.text_extent("--").right == pytest.approx(phigs.text_extent("−").right)
 
 
-def test_letters_outside_ascii():
-    def pixels(text):
-        return draw(el.SetCharacterHeight(0.5), el.Text((0.1, 0.2), text)).rgb.tobytes()
+def test_each_line_is_aligned_on_its_own():
+    frame = draw(el.SetCharacterHeight(HEIGHT), el.SetTextAlignment("right"), el.Text(AT, "H\nHH"), size=(SIZE, SIZE))
+    assert extent(covered(frame)[:70])[:2] == pytest.approx((64 - 18, 64 - 4), abs=1)
+    assert extent(covered(frame)[70:])[:2] == pytest.approx((64 - 40, 64 - 4), abs=1)
 
-    assert pixels("é") == pixels("e")
-    assert pixels("語") == pixels("☃") != pixels(" ")
-    assert len({pixels(letter) for letter in "π°±Øp語"}) == 6
+
+def test_the_extent_of_several_lines_and_where_the_last_runs_on():
+    *box, concatenation = phigs.text_extent("HH\n\nH", 21)
+    assert box == pytest.approx((0, 44, -7 - 64, 25))
+    assert concatenation == pytest.approx((22, -64))
+
+
+@pytest.mark.parametrize("primitive", [el.Text, el.AnnotationText])
+def test_a_missing_character_is_a_box_and_a_warning_that_names_it(primitive):
+    with pytest.warns(phigs.PhigsWarning, match=r"no '語' \(U\+8A9E\)"):
+        assert ink(text="語", primitive=primitive) == (3, 14, -21, 0)
