@@ -26,6 +26,7 @@ from phigs.store import Store
 from phigs.store.store import element_classes
 from phigs.workstation import Workstation
 from phigs.workstation.frame import Frame
+from traversal.paths import checked_path
 from traversal.protocols import Path
 from traversal.sinks.trace import Visit
 from traversal.state import State
@@ -34,7 +35,6 @@ from traversal.values.arrays import Array
 from traversal.values.color import resolve
 from traversal.values.fields import checked, refuse
 from traversal.values.value import Value
-from traversal.walker import checked_path
 
 if TYPE_CHECKING:
     import PIL.Image

@@ -115,14 +115,19 @@ class Archive(Collection[StructureId]):
     ) -> Iterator[protocols.Path]:
         """As `Store.paths_to_descendants`. A structure that is executed but not archived counts as empty."""
         topology = self._topology()
-        return paths.paths_to_descendants(topology, self._member(structure, topology), order, depth)
+        return paths.paths(
+            lambda part: topology.get(part, ()), self._member(structure, topology), order, depth, downward=True
+        )
 
     def paths_to_ancestors(
         self, structure: StructureId, order: str = "top-first", depth: int = 0
     ) -> Iterator[protocols.Path]:
         """As `Store.paths_to_ancestors`."""
         topology = self._topology()
-        return paths.paths_to_ancestors(topology, self._member(structure, topology), order, depth)
+        callers = paths.reverse(topology)
+        return paths.paths(
+            lambda part: callers.get(part, ()), self._member(structure, topology), order, depth, downward=False
+        )
 
     def conflicts(
         self, store: Store, network: StructureId | None = None, source: str = "store"

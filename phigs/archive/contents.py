@@ -54,7 +54,7 @@ def calls_of(elements: Iterable[Element]) -> Calls:
 
 def refuse_cycles(topology: Mapping[StructureId, Calls]) -> None:
     callers = [structure for structure, calls in topology.items() if calls]
-    cycles.refuse_cycles(lambda parent: (child for _, child in topology.get(parent, ())), callers)
+    cycles.refuse_cycles(lambda parent: [child for _, child in topology.get(parent, ())], callers)
 
 
 def place(structure: StructureId, position: int | None = None) -> str:

@@ -1,25 +1,38 @@
 """What has been edited since a watcher last looked."""
 
+from collections.abc import Callable
+
 from traversal.protocols import Change
 from traversal.values.fields import StructureId
 
 
 class ChangeLog:
-    """For each structure edited, created or deleted, how many elements at each end are untouched.
+    """For each structure edited, created or deleted, how many elements at its head and its tail are untouched.
 
-    It may overstate a change (an edit that was undone still counts), and never understates one.
+    `Store._watch` makes one for each workstation. The store notes a change before it makes it, so the log may
+    overstate (an edit that was undone still counts) and never understates. A watcher that must not miss a change
+    when it is interrupted reads `pending`, acts on it, and only then calls `clear`.
     """
 
-    def __init__(self) -> None:
-        self._changes: dict[StructureId, Change] = {}
+    __slots__ = ("__weakref__", "on_rest", "pending")
+
+    def __init__(self, on_rest: Callable[[], object] | None = None) -> None:
+        self.pending: dict[StructureId, tuple[int, int]] = {}
+        self.on_rest = on_rest
+
+    def clear(self) -> None:
+        """Start afresh. The dictionary that was `pending` is left as it is."""
+        self.pending = {}
 
     def take(self) -> dict[StructureId, Change]:
-        """The changes since the last call."""
-        changes, self._changes = self._changes, {}
+        """The pending changes, which are then cleared."""
+        changes = {structure: Change(*ends) for structure, ends in self.pending.items()}
+        self.pending = {}
         return changes
 
     def note(self, structure: StructureId, head: int, tail: int) -> None:
-        earlier = self._changes.get(structure)
-        if earlier is not None:
-            head, tail = min(head, earlier.head), min(tail, earlier.tail)
-        self._changes[structure] = Change(head, tail)
+        earlier = self.pending.get(structure)
+        if earlier is None:
+            self.pending[structure] = head, tail
+        elif head < earlier[0] or tail < earlier[1]:
+            self.pending[structure] = min(head, earlier[0]), min(tail, earlier[1])

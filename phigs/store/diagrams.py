@@ -2,14 +2,14 @@
 
 import html
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
+from phigs.store.structure import Structure
 from traversal.values.fields import StructureId
 
-if TYPE_CHECKING:
-    from phigs.store.store import Store
+Structures: TypeAlias = Mapping[StructureId, Structure]
 
 _MOST_ROWS = 300
 _MOST_SIBLINGS = 40
@@ -27,7 +27,7 @@ def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
 
 
-def to_dot(store: "Store") -> str:
+def to_dot(store: Structures) -> str:
     # Nodes are numbered and names appear only in labels, since 1 and "1" are one node to Graphviz.
     nodes = {structure: f"n{number}" for number, structure in enumerate(store)}
     lines = ["digraph structures {", "  node [shape=box];"]
@@ -38,8 +38,8 @@ def to_dot(store: "Store") -> str:
         lines.append(f'  {node} [label="{label}\\n{counted(len(store[structure]), "element")}"];')
     order = {structure: number for number, structure in enumerate(nodes)}
     for parent, node in nodes.items():
-        for child in sorted(store.graph.successors(parent), key=order.__getitem__):
-            times = store.graph.edges[parent, child]["count"]
+        for child in sorted(store[parent]._children, key=order.__getitem__):
+            times = store[parent]._children[child]
             lines.append(f"  {node} -> {nodes[child]}" + (f' [label="×{times}"];' if times > 1 else ";"))
     return "\n".join([*lines, "}", ""])
 
@@ -48,17 +48,17 @@ def _dot_escape(text: str) -> str:
     return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
 
 
-def to_html(store: "Store") -> str:
+def to_html(store: Structures) -> str:
     rows = _rows(store)
     lines = [f"{'  ' * depth}{row}" for depth, row in islice(rows, _MOST_ROWS)]
     lines += ["…"] * (next(rows, None) is not None)
     return "\n".join([f"<pre><b>{html.escape(repr(store))}</b>", *lines, "</pre>"])
 
 
-def _rows(store: "Store") -> Iterator[tuple[int, str]]:
+def _rows(store: Structures) -> Iterator[tuple[int, str]]:
     """The tree, depth first. A shared structure is spelled out only once."""
     shown: set[StructureId] = set()
-    roots = store.roots
+    roots = [structure for structure, held in store.items() if not held._parents]
     stack = [(enumerate((root, 1) for root in roots), len(roots))]
     while stack:
         depth = len(stack) - 1
@@ -75,11 +75,11 @@ def _rows(store: "Store") -> Iterator[tuple[int, str]]:
         yield depth, f'<b>{name}</b>{f" ×{times}" * (times > 1)}  <span style="opacity: 0.6">{about}</span>'
         if structure not in shown:
             shown.add(structure)
-            children = store.graph[structure]
-            stack.append((enumerate((child, edge["count"]) for child, edge in children.items()), len(children)))
+            children = store[structure]._children
+            stack.append((enumerate(children.items()), len(children)))
 
 
-def _contents(store: "Store", structure: StructureId) -> str:
+def _contents(store: Structures, structure: StructureId) -> str:
     kinds = Counter(map(type, store[structure]))
     named = [f"{number:,} {html.escape(kind.__name__)}" for kind, number in kinds.most_common(_KINDS_NAMED)]
     return ", ".join(named + ["…"] * (len(kinds) > _KINDS_NAMED)) or "empty"

@@ -1,11 +1,11 @@
 """Editing one structure at its element pointer."""
 
 from collections.abc import Sequence
-from types import TracebackType
 from typing import Self
 
 from phigs.elements.base import Element
 from phigs.errors import InvalidValueError, PhigsError
+from phigs.store.blocks import Block
 from phigs.store.network import Network, structure_id
 from phigs.store.structure import Pointer, Structure
 from traversal.values.fields import StructureId, checked, identifier, is_integer, one_of, refuse
@@ -20,7 +20,7 @@ def clamped(name: str, position: int, elements: Structure) -> int:
     return max(0, min(int(position), len(elements)))
 
 
-class Editor:
+class Editor(Block):
     """An open structure, from `Store.open`. Positions count from 1; position 0 is before the first element.
 
     Edits take effect at once. As a context manager it closes itself, and an exception undoes every edit that
@@ -36,20 +36,18 @@ class Editor:
     [Label('paint'), Label('end')]
     """
 
-    __slots__ = ("_creation", "_elements", "_marks", "_mode", "_network", "_pointer", "_structure")
+    __slots__ = ("__weakref__", "_creation", "_elements", "_mode", "_pointer", "_structure")
 
     def __init__(self, network: Network, structure: StructureId, mode: str) -> None:
-        self._pointer = pointer = Pointer(0)
         self._network = network
         self._structure = structure = structure_id(structure)
         self._mode = mode if mode == "insert" else checked("mode", _mode, mode)
-        self._marks: list[int] = []
-        self._creation = None if structure in network.nodes else network.create_provisionally(structure)
-        self._elements = elements = network[structure]
-        pointer.position = len(elements._elements)
-        if elements._pointers:
-            elements._pointers = tuple(other for other in elements._pointers if other.open)
-        elements._pointers += (pointer,)
+        missing = structure not in network.structures
+        self._elements = held = network.create(structure)
+        self._creation = network.journal.log[-1] if missing else None  # for a `with` block that follows at once
+        self._pointer = pointer = Pointer(self)
+        pointer.open, pointer.position = True, len(held._elements)
+        held._pointers = (*held._open_pointers(), pointer) if held._pointers else (pointer,)
 
     @property
     def structure(self) -> StructureId:
@@ -110,7 +108,7 @@ class Editor:
     def copy_from(self, structure: StructureId) -> None:
         """Insert all the elements of a structure, which may be this one. A missing structure has none."""
         structure = structure_id(structure)
-        self._put(self._network[structure][:] if structure in self._network.nodes else (), False)
+        self._put(self._network[structure][:] if structure in self._network.structures else (), False)
 
     def delete(self) -> None:
         """Delete the current element, and point at the one before. At position 0, do nothing."""
@@ -130,8 +128,7 @@ class Editor:
         The labels stay, and the pointer moves to `first`. Raises `PhigsError` (206) if either is not found.
         """
         start = self._label(first, self.pointer, 206)
-        self._cut(start, self._label(last, start, 206) - 1)
-        self._pointer.position = start
+        self._network.put(self._structure, start, self._label(last, start, 206) - 1, (), self._pointer)
 
     def empty(self) -> None:
         """Delete every element."""
@@ -144,18 +141,18 @@ class Editor:
             self._elements._pointers = ()
 
     def _put(self, elements: Sequence[Element], replacing: bool) -> None:
-        stop = self.pointer
+        pointer = self._pointer
+        if not pointer.open:
+            raise self._closed()
         if elements:
-            start = stop - 1 if replacing and stop else stop
-            self._network.edit(self._structure, start, stop, elements)
-            self._pointer.position = start + len(elements)
+            stop = pointer.position
+            self._network.put(self._structure, stop - 1 if replacing and stop else stop, stop, elements, pointer)
 
     def _cut(self, start: int, stop: int) -> None:
         if not self._pointer.open:
             raise self._closed()
         if start < stop:
-            self._network.splice(self._structure, start, stop, ())
-            self._pointer.position = start
+            self._network.put(self._structure, start, stop, (), self._pointer)
 
     def _label(self, label: int | str, after: int, error: int) -> int:
         position = self._elements._find_label(checked("label", identifier, label), after)
@@ -169,21 +166,22 @@ class Editor:
     def __enter__(self) -> Self:
         if not self._pointer.open:
             raise self._closed()
-        self._marks.append(self._network.journal.begin(since=self._creation))
-        self._creation = None
-        return self
+        try:
+            self._network.journal.begin(self, self._creation)
+            return self
+        except BaseException:
+            self._not_entered()
+            raise
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
-    ) -> None:
+    def _not_entered(self) -> None:
+        journal = self._network.journal
+        if journal.depth_of(self) < 0:
+            journal.begin(self, self._creation)
+        self._exit(BaseException)
+
+    def _exit(self, kind: type[BaseException] | None, error: object = None, traceback: object = None) -> None:
         self.close()
-        if kind is None:
-            self._network.journal.commit(self._marks.pop())
-        else:
-            self._network.journal.roll_back(self._marks.pop(), self._network)
-
-    def __del__(self) -> None:
-        self._pointer.open = False
+        Block._exit(self, kind)
 
     def __repr__(self) -> str:
         where = "closed" if self.closed else f"at {self.pointer} of {len(self._elements)}, {self._mode} mode"

@@ -1,111 +1,170 @@
-"""Rollback, undo and redo, from a log of inverse edits."""
+"""Rollback, undo and redo, from a log of inverse edits.
 
-from collections import deque
+An exception can come at any moment, since Ctrl-C is one. Three rules keep the store whole:
+
+1. An edit logs its inverse *before* it changes anything.
+2. An inverse says what the state must be, not how to change it. It is right whether its edit was made in full, in part
+   or not at all, and it can be run again. So a rollback that is interrupted just carries on.
+3. What must change together changes in one assignment statement. Python delivers a signal only at a call or at the end
+   of a loop, so nothing comes between the parts.
+"""
+
 from collections.abc import Callable, Hashable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
+from weakref import ref
 
 from phigs.errors import PhigsError
+from phigs.store.changes import ChangeLog
+
+T = TypeVar("T")
 
 # A method of the network, its arguments, and whether it moves elements or changes the graph. Older inverses
 # name positions and structures, so they still apply after an edit only if it did neither.
 Inverse: TypeAlias = tuple[Callable[..., object], tuple[Any, ...], bool]
 Step: TypeAlias = list[Inverse]
 
+_MOST_ATTEMPTS = 100  # at one rollback, in case what stops it is not an interruption but a lack of memory
+
 
 class Journal:
-    """Every edit records its inverse here. Running an inverse is an edit too, which is how redo comes about."""
+    """A network's edits log their inverses here. Running an inverse is an edit too, which is how redo comes about.
+
+    A *mark* is a length of the log, to which it can be rolled back. The network is passed to the methods that need
+    it, since a cycle of references would keep a dropped store's arrays in memory.
+    """
 
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.log: Step = []
-        self.depth = 0  # how many blocks are open
-        self.undos: deque[Step] = deque(maxlen=limit)
-        self.redos: deque[Step] = deque(maxlen=limit)
-        self._last_mark = 0  # a new block cannot reach back past where another began
+        self.blocks: list[tuple[object, int]] = []  # the `with` blocks under way, each with its mark
+        self.overwritten: set[Hashable] = set()  # places whose first value is logged, so later ones need not be
+        self.reverting = False
+        self.at_rest = True  # no block is under way, and the listeners have heard of the last
+        self.listeners: list[ref[ChangeLog]] = []
+        self._steps: list[Step] = []  # those to undo, and then those to redo
+        self._undone = 0  # how many are to redo
         self._step_at: int | None = None  # where the log's first finished transaction begins
-        self._overwritten: set[Hashable] = set()
+        self._last_mark = 0  # a new block cannot reach back past where another began
 
     def record(self, inverse: Inverse) -> None:
-        self.record_provisionally(inverse)
-        if not self.depth:
-            self.settle()
-
-    def record_provisionally(self, inverse: Inverse) -> None:
-        """Outside a block, this stays in the log until the journal is next used, so that `begin` can adopt it."""
-        if inverse[2]:
-            self._overwritten.clear()
-        self.log.append(inverse)
-
-    def record_overwrite(self, place: Hashable, inverse: Inverse) -> None:
-        """Only the first value of a place is worth keeping, so animating inside a block takes no memory."""
-        if not self.depth:
-            self.settle()
-        elif place not in self._overwritten:
-            self._overwritten.add(place)
+        if not self.reverting:
+            if self.overwritten and inverse[2]:
+                self.overwritten.clear()
             self.log.append(inverse)
 
-    def begin(self, since: Inverse | None = None) -> int:
-        """Open a block, and return its mark. It takes in the edit `since` if nothing has followed that."""
+    def atomically(self, network: object, edit: Callable[..., T], *arguments: object, settle: bool = True) -> T:
+        """Call `edit(network, *arguments)`, and take back what it did if it raises.
+
+        Without `settle` its inverses stay in the log until the journal is next used, so that `begin` can adopt them.
+        """
+        if self.log and not self.blocks:
+            self.settle()
+        mark = len(self.log)
+        try:
+            try:
+                result = edit(network, *arguments)
+            except BaseException:
+                self._revert(network, mark)
+                raise
+        except BaseException:  # this may be a second exception, which came before the rollback could start
+            self._revert(network, mark)
+            raise
+        if settle and not self.blocks:
+            self.settle()
+        return result
+
+    def _revert(self, network: object, mark: int) -> None:
+        """Run the inverses back to a mark. An exception meanwhile is held until that is done."""
+        log, interruption = self.log, None
+        for _ in range(_MOST_ATTEMPTS):
+            try:
+                self.reverting = True
+                self.overwritten.clear()
+                while len(log) > mark:
+                    method, arguments, _reshapes = log[-1]
+                    method(network, *arguments)
+                    del log[-1]
+                if self._step_at is not None and self._step_at >= mark:
+                    self._step_at = None
+                self.reverting, self._last_mark = False, mark
+                break
+            except BaseException as error:
+                interruption = error
+        if interruption is not None:
+            self.reverting = False
+            raise interruption
+
+    def begin(self, block: object, since: Inverse | None = None) -> None:
+        """Open a block. It takes in the edit whose inverse is `since`, if nothing has followed that."""
         adopted = len(self.log) > self._last_mark and self.log[-1] is since
-        if self.log and not self.depth and not adopted:
+        if self.log and not adopted:
             self.settle()
-        self.depth += 1
-        self._overwritten.clear()
-        self._last_mark = len(self.log)
-        return len(self.log) - adopted
+        if self.overwritten:
+            self.overwritten.clear()
+        mark = len(self.log)
+        self.at_rest, self._last_mark, self.blocks = False, mark, [*self.blocks, (block, mark - adopted)]
 
-    def commit(self, mark: int, *, step: bool = False) -> None:
-        if step and len(self.log) > mark and self._step_at is None:
-            self._step_at = mark
-        self.depth -= 1
-        if not self.depth:
+    def depth_of(self, block: object) -> int:
+        """How many blocks were under way when this one began, or -1 if it is not under way."""
+        depth = len(self.blocks) - 1
+        while depth >= 0 and self.blocks[depth][0] is not block:
+            depth -= 1
+        return depth
+
+    def end(self, network: object, block: object, keep: bool, step: bool) -> None:
+        """Close a block, and `keep` its edits or take them back. Edits that are kept may be a `step` for undo."""
+        if (depth := self.depth_of(block)) < 0:
+            return
+        blocks, mark = self.blocks, self.blocks[depth][1]
+        if not keep:
+            self._revert(network, mark)
+            del blocks[depth:]
+        elif step and len(self.log) > mark and self._step_at is None:
+            self._step_at, blocks[depth : depth + 1] = mark, ()
+        else:
+            del blocks[depth]
+        if not blocks:
             self.settle()
-
-    def roll_back(self, mark: int, network: object) -> None:
-        self._run(self.log[mark:], network)
-        del self.log[mark:]
-        self._last_mark = mark
-        if self._step_at is not None and self._step_at >= mark:
-            self._step_at = None
-        self.commit(mark)
 
     def settle(self) -> None:
-        """Outside any block, make the log an undo step or drop it."""
-        if self.depth:
+        """Outside any block, make the log an undo step or drop it, and tell the listeners.
+
+        If this is interrupted, the next use of the journal does it again.
+        """
+        if self.blocks:
             return
+        steps = self._steps
         if self._step_at is not None:
-            self.undos.append(self.log)
-            self.redos.clear()
-            self._step_at = None
-        elif (self.undos or self.redos) and any(reshapes for _, _, reshapes in self.log):
-            self.forget()
+            steps[len(steps) - self._undone :], self._undone, self.log, self._step_at = [self.log], 0, [], None
+            del steps[: max(len(steps) - self.limit, 0)]
+        elif steps and any(reshapes for _, _, reshapes in self.log):
+            self._steps, self._undone = [], 0
         self.log, self._last_mark = [], 0
+        for weak in self.listeners:
+            if (watcher := weak()) is not None and watcher.on_rest is not None:
+                watcher.on_rest()
+        self.at_rest = True
 
     def forget(self) -> None:
-        self.undos.clear()
-        self.redos.clear()
-
-    def undo(self, network: object) -> None:
-        self._travel("undo", self.undos, self.redos, network)
-
-    def redo(self, network: object) -> None:
-        self._travel("redo", self.redos, self.undos, network)
-
-    def _travel(self, verb: str, source: deque[Step], target: deque[Step], network: object) -> None:
-        if self.depth:
-            raise PhigsError(f"cannot {verb} inside a transaction or an editor's with block")
         self.settle()
-        if not source:
-            raise PhigsError(f"there is no transaction to {verb}")
-        self.depth = 1
-        try:
-            self._run(source.pop(), network)
-            target.append(self.log)
-        finally:
-            self.depth, self.log = 0, []
+        self._steps, self._undone = [], 0
 
-    def _run(self, inverses: Step, network: object) -> None:
-        self._overwritten.clear()
-        for method, arguments, _ in reversed(inverses):
+    def can_travel(self, verb: str) -> bool:
+        """Whether there is a step to "undo", or one to "redo"."""
+        if self.log:
+            self.settle()
+        return not self.blocks and (self._undone > 0 if verb == "redo" else self._undone < len(self._steps))
+
+    def travel(self, network: object, verb: str) -> None:
+        if self.blocks:
+            raise PhigsError(f"cannot {verb} inside a transaction or an editor's with block")
+        if not self.can_travel(verb):
+            raise PhigsError(f"there is no transaction to {verb}")
+        self.atomically(network, self._replay, verb == "undo")
+
+    def _replay(self, network: object, undoing: bool) -> None:
+        """Run a step's inverses. What they log in turn takes its place, and leads back again."""
+        at = len(self._steps) - self._undone - undoing
+        for method, arguments, _ in reversed(self._steps[at]):
             method(network, *arguments)
-        self._overwritten.clear()
+        self._steps[at], self._undone, self.log = self.log, self._undone + (1 if undoing else -1), []

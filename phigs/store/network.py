@@ -1,81 +1,64 @@
 """The graph of structures, and the few edits from which all others are made."""
 
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 from weakref import ref
 
 from phigs.elements.base import Element
-from phigs.elements.structure import ExecuteStructure
+from phigs.elements.structure import Execute, ExecuteInstances
 from phigs.errors import InvalidValueError, StructureNotFoundError
+from phigs.store import cycles
 from phigs.store.changes import ChangeLog
-from phigs.store.cycles import cycle_error, refuse_cycles, route
-from phigs.store.journal import Inverse, Journal
-from phigs.store.structure import Pointer, Structure, callees
+from phigs.store.journal import Journal
+from phigs.store.structure import PLAIN, Pointer, Structure, callees
+from raster.collector import collector_paused
 from traversal.values.fields import StructureId, checked, identifier, items
 
-if TYPE_CHECKING:
-    pass
-
 T = TypeVar("T")
+
+Positions: TypeAlias = Sequence[tuple[Pointer, int]]
 
 
 class Posted(dict[StructureId, tuple[float, int]]):
     """The priority, and the place in posting order, of each structure posted to one workstation."""
 
-
-Positions: TypeAlias = Sequence[tuple[Pointer, int]]
-
-
-class _Attributes(dict[str, Any]):
-    """The data of a node or an edge. A networkx view shares these, so they refuse changes once filled."""
-
-    __slots__ = ()
-
-    def update(self, *others: Any, **more: Any) -> None:
-        if self:
-            self._refuse()
-        dict.update(self, *others, **more)
-
-    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        raise TypeError("the store's graph is read-only; work on store.graph.copy()")
-
-    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = _refuse
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
+    in_order: tuple[tuple[StructureId, float], ...] | None = None  # kept from one change to the next
 
 
 class Network:
-    """Each edit keeps the edges, labels, pointers and watchers in step, and gives the journal its inverse."""
+    """The structures, which hold the graph's edges between them, and all that must follow their edits.
+
+    Each edit gives the journal its inverse and tells the watchers, and only then makes its change. All but `put` and
+    `overwrite` must be called through `Journal.atomically`.
+    """
 
     def __init__(self, undo_limit: int) -> None:
-        import networkx as nx  # a third of the time that `import phigs` would take
-
-        self.graph: nx.DiGraph[StructureId] = nx.DiGraph()
-        vars(self.graph).update(node_attr_dict_factory=_Attributes, edge_attr_dict_factory=_Attributes)
-        self.view: nx.DiGraph[StructureId] = self.graph.copy(as_view=True)
-        self.nodes: Mapping[StructureId, dict[str, Any]] = vars(self.graph)["_node"]  # `graph.nodes`, unwrapped
+        self.structures: dict[StructureId, Structure] = {}
         self.journal = Journal(undo_limit)
         self.serials = count()
+        self.shuffled = False  # whether `structures` may be out of creation order, as after an undone deletion
+        self.last_copies: dict[str | None, int] = {}  # where a merge's search for a free name may start
         self._logs: list[ref[ChangeLog]] = []
         self._workstations: list[ref[Posted]] = []
+        self._torn = False  # whether a splice was interrupted, and left its structure's edges half changed
 
     def __getitem__(self, structure: StructureId) -> Structure:
         try:
-            return self.nodes[structure]["elements"]  # type: ignore[no-any-return]
+            return self.structures[structure]
         except (KeyError, TypeError):
-            pass
-        try:
-            message = f"structure {structure_id(structure)!r} does not exist"
-        except InvalidValueError as error:
-            message = str(error)
-        raise StructureNotFoundError(message, 201)
+            raise not_found(structure) from None
 
-    def watch(self) -> ChangeLog:
-        return _enroll(self._logs, ChangeLog())
+    def children(self, structure: StructureId) -> Mapping[StructureId, int]:
+        return self.structures[structure]._children
+
+    def parents(self, structure: StructureId) -> Collection[StructureId]:
+        return self.structures[structure]._parents
+
+    def watch(self, on_rest: Callable[[], object] | None) -> ChangeLog:
+        log = _enroll(self._logs, ChangeLog(on_rest))
+        return log if on_rest is None else _enroll(self.journal.listeners, log)
 
     def add_workstation(self) -> Posted:
         return _enroll(self._workstations, Posted())
@@ -84,136 +67,194 @@ class Network:
         """The workstations to which a structure is posted."""
         return [posted for weak in self._workstations if (posted := weak()) and structure in posted]
 
-    @contextmanager
-    def atomic(self, *, step: bool = False) -> Iterator[None]:
-        """Undo the block's edits if it raises. With `step`, keep them for undo if it does not."""
-        mark = self.journal.begin()
-        try:
-            yield
-        except BaseException:
-            self.journal.roll_back(mark, self)
-            raise
-        self.journal.commit(mark, step=step)
-
-    def load(self, structures: Mapping[StructureId, list[Element]]) -> None:
+    def load(self, incoming: Mapping[Any, Iterable[Element]]) -> None:
         """Fill a new network, which has nobody to tell and nothing to undo."""
-        parents = []
-        for structure, elements in structures.items():
-            self.graph.add_node(structure, elements=Structure(elements, next(self.serials)))
-            if any(issubclass(kind, ExecuteStructure) for kind in set(map(type, elements))):
-                parents.append(structure)
-        for parent in parents:
-            children = callees(structures[parent])
-            for child in children:
-                self.create(child)
-            self._link(parent, children, +1)
-        refuse_cycles(self.graph.successors, parents)
+        structures, parents = self.structures, []
+        with collector_paused():
+            for structure, elements in as_lists(incoming).items():
+                held = structures[structure] = Structure(elements, next(self.serials))
+                if children := callees(structure, elements):
+                    held._children = children
+                    parents.append(structure)
+            for parent in parents:
+                for child in structures[parent]._children:
+                    if child not in structures:
+                        structures[child] = Structure([], next(self.serials))
+                    structures[child]._parents[parent] = None
+        cycles.refuse_cycles(self.children, parents)
 
-    def create(self, structure: StructureId) -> None:
-        """Make sure that a structure exists."""
-        if structure not in self.nodes:
-            self.create_provisionally(structure)
-            self.journal.settle()
+    # Structures
 
-    def create_provisionally(self, structure: StructureId) -> Inverse:
-        """Create a structure, leaving the inverse in the log for a block that is about to begin."""
-        if self.journal.log:
-            self.journal.settle()
-        return self._attach(structure, Structure([], next(self.serials)))
+    def create(self, structure: StructureId) -> Structure:
+        """A structure, which is made if it does not exist."""
+        held = self.structures.get(structure)
+        if held is None:
+            self._attach(structure, held := Structure([], next(self.serials)))
+        return held
 
-    def _attach(self, structure: StructureId, elements: Structure) -> Inverse:
-        self.graph.add_node(structure, elements=elements)
-        if elements._elements:
-            self._link(structure, callees(elements), +1)
-        self._note(structure, 0, 0)
-        inverse = (Network.remove, (structure,), True)
-        self.journal.record_provisionally(inverse)
-        return inverse
+    def _attach(self, structure: StructureId, held: Structure) -> None:
+        self.journal.record((Network.remove, (structure,), True))
+        if self._logs:
+            self._note(structure, 0, 0)
+        self.structures[structure] = held
 
     def remove(self, structure: StructureId) -> None:
         """Take out a structure that nothing executes, unposting it and closing its editors."""
+        held = self.structures.get(structure)
+        if held is None:
+            return
         self.unpost(structure)
-        elements = self[structure]
-        for pointer in elements._pointers:
-            pointer.open = False
-        elements._pointers = ()
-        self.graph.remove_node(structure)
+        self.journal.record((Network._restore, (structure, held, held._open_pointers()), True))
         self._note(structure, 0, 0)
-        self.journal.record((Network._attach, (structure, elements), True))
+        self.last_copies.clear()
+        for pointer in held._pointers:
+            pointer.open = False
+        for child in held._children:
+            self.structures[child]._parents.pop(structure, None)
+        del self.structures[structure]
 
-    def edit(self, structure: StructureId, start: int, stop: int, new: Sequence[Element]) -> None:
-        """`splice`, but refuse what is not an element and what would close a cycle."""
-        children = []
-        for element in new:
-            if not isinstance(element, Element):
-                check_elements(structure, new, start)
-            if isinstance(element, ExecuteStructure):
-                children.append(element.structure)
-        for child in children:
-            if child in self.nodes and not self.graph.has_edge(structure, child):
-                chain = route(self.graph.successors, self.graph.predecessors, child, structure)
-                if chain is not None:
-                    raise cycle_error([structure, *chain])
-        self._splice(structure, start, stop, new, children)
+    def _restore(self, structure: StructureId, held: Structure, pointers: tuple[Pointer, ...]) -> None:
+        self.shuffled = True
+        self._attach(structure, held)
+        for child in held._children:
+            self.structures[child]._parents[structure] = None
+        if self.journal.reverting:  # then it was never removed, and its editors were never closed
+            for pointer in pointers:
+                pointer.open = True
+
+    # Elements
+
+    def put(
+        self, structure: StructureId, start: int, stop: int, new: Sequence[Element], pointer: Pointer | None = None
+    ) -> None:
+        """`edit`, as one whole change."""
+        held = self.structures[structure]
+        if stop - start == 1 == len(new) and _same_edges(held._elements[start], new[0]):
+            self.overwrite(structure, held, start, new[0])
+        else:
+            self.journal.atomically(self, Network.edit, structure, start, stop, new, pointer)
+
+    def overwrite(self, structure: StructureId, held: Structure, index: int, element: Element) -> None:
+        """Replace one element by another that executes the same, if anything: the step of an animation.
+
+        It is a single assignment, so there is nothing to take back unless a block is under way. Even then only the
+        first value of a place is worth keeping, so animating inside a block takes no memory.
+        """
+        journal, elements = self.journal, held._elements
+        old, tail = elements[index], len(elements) - index - 1
+        if journal.blocks and (structure, index) not in journal.overwritten:
+            journal.record((Network._unsplice, (structure, index, tail, (old,), ()), False))
+            journal.overwritten.add((structure, index))
+        self._note(structure, index, tail)
+        if held._landmarks is None or isinstance(old, Execute) or (type(old) in PLAIN and type(element) in PLAIN):
+            elements[index] = element
+        else:
+            held._splice(index, index + 1, (element,))
+        if journal.listeners:
+            journal.settle()
+
+    def edit(
+        self, structure: StructureId, start: int, stop: int, new: Sequence[Element], pointer: Pointer | None = None
+    ) -> None:
+        """`splice`, but refuse what would close a cycle, and move a pointer to the last new element."""
+        held, gained = self.structures[structure], callees(structure, new, start)
+        if gained and (held._parents or structure in gained):
+            tops = [child for child in gained if child in self.structures and child not in held._children]
+            if tops and (chain := cycles.route(self.children, self.parents, tops, structure)):
+                raise cycles.cycle_error([structure, *chain])
+        self._splice(structure, held, start, stop, new, gained)
+        if pointer is not None:
+            pointer.position = start + len(new)
 
     def splice(self, structure: StructureId, start: int, stop: int, new: Sequence[Element]) -> None:
         """Assign to a slice of a structure's elements, creating the structures that they execute."""
-        self._splice(structure, start, stop, new, callees(new))
+        self._splice(structure, self.structures[structure], start, stop, new, callees(structure, new, start))
+
+    def assign(self, structure: StructureId, new: Sequence[Element]) -> None:
+        """Replace all of a structure's elements, with no check for cycles. Its editors come to point at the last."""
+        held = self.create(structure)
+        self.splice(structure, 0, len(held), new)
+        for pointer in held._pointers:
+            pointer.position = len(new)
 
     def _splice(
-        self, structure: StructureId, start: int, stop: int, new: Sequence[Element], children: list[StructureId]
+        self,
+        structure: StructureId,
+        held: Structure,
+        start: int,
+        stop: int,
+        new: Sequence[Element],
+        gained: Mapping[StructureId, int],
     ) -> None:
         if start == stop and not new:
             return
-        elements = self[structure]
-        positions = [(pointer, pointer.position) for pointer in elements._pointers]
-        self._note(structure, start, len(elements._elements) - stop)
-        for child in children:
-            self.create(child)
-        old = elements._splice(start, stop, new)
-        orphans = callees(old) if old else None
-        if children:
-            self._link(structure, children, +1)
-        if orphans:
-            self._link(structure, orphans, -1)
-        arguments = (structure, start, start + len(new), old, positions)
-        if children or orphans or len(old) != len(new):
-            self.journal.record((Network._unsplice, arguments, True))
-        else:
-            self.journal.record_overwrite((structure, start, stop), (Network._unsplice, arguments, False))
+        for child in gained:
+            if child not in self.structures:
+                self.create(child)
+        old, tail = held._elements[start:stop], len(held._elements) - stop
+        lost = callees(structure, old) if old else None
+        growth = len(new) - len(old)
+        positions = []
+        for pointer in held._pointers:
+            positions.append((pointer, pointer.position))
+        self.journal.record(
+            (Network._unsplice, (structure, start, tail, old, positions), bool(growth or gained or lost))
+        )
+        if self._logs:
+            self._note(structure, start, tail)
+        self._torn = True
+        held._splice(start, stop, new)
+        if gained:
+            self._link(structure, held, gained, +1)
+        if lost:
+            self._link(structure, held, lost, -1)
+        for pointer, position in positions:  # each stays with its element, or else steps back
+            if position > stop:
+                pointer.position = position + growth
+            elif position > stop + growth:
+                pointer.position = stop + growth
+        self._torn = False
 
-    def _unsplice(self, structure: StructureId, start: int, stop: int, old: list[Element], at: Positions) -> None:
-        self.splice(structure, start, stop, old)
+    def _unsplice(self, structure: StructureId, head: int, tail: int, old: Sequence[Element], at: Positions) -> None:
+        """Make `old` all that lies between a structure's first `head` elements and its last `tail`."""
+        if self._torn:
+            self._mend(structure)
+        self.splice(structure, head, len(self.structures[structure]) - tail, old)
         for pointer, position in at:
             pointer.position = position
 
-    def assign(self, structure: StructureId, new: Sequence[Element]) -> None:
-        """Replace all of a structure's elements, unchecked. Its editors come to point at the last."""
-        self.create(structure)
-        elements = self[structure]
-        self.splice(structure, 0, len(elements), new)
-        for pointer in elements._pointers:
-            pointer.position = len(new)
-
-    def _link(self, parent: StructureId, children: list[StructureId], change: int) -> None:
-        for child in children:
-            edge = self.graph.get_edge_data(parent, child)
-            if edge is None:
-                self.graph.add_edge(parent, child, count=change)
-            elif edge["count"] + change:
-                dict.__setitem__(edge, "count", edge["count"] + change)
+    def _link(self, parent: StructureId, held: Structure, changes: Mapping[StructureId, int], sign: int) -> None:
+        """A structure lists a child for as long as the child may list it as a parent, so `_mend` can find both."""
+        children = held._children
+        for child in changes:
+            if times := children.get(child, 0) + sign * changes[child]:
+                children[child] = times
+                self.structures[child]._parents[parent] = None
             else:
-                self.graph.remove_edge(parent, child)
+                self.structures[child]._parents.pop(parent, None)
+                del children[child]
+
+    def _mend(self, structure: StructureId) -> None:
+        """Work out a structure's edges afresh from its elements."""
+        held = self.structures[structure]
+        right, listed = callees(structure, held._elements), held._children
+        self._link(structure, held, {child: right.get(child, 0) - listed.get(child, 0) for child in listed | right}, +1)
+        for pointer in held._pointers:
+            pointer.position = min(pointer.position, len(held))
+        self._torn = False
+
+    # Postings and watchers
 
     def post(self, workstation: ref[Posted], structure: StructureId, entry: tuple[float, int] | None) -> None:
         """Set a posting, or with None remove it."""
         posted = workstation()
         if posted is not None and (old := posted.get(structure)) != entry:
+            self.journal.record((Network.post, (workstation, structure, old), False))
+            posted.in_order = None
             if entry is None:
                 del posted[structure]
             else:
                 posted[structure] = entry
-            self.journal.record((Network.post, (workstation, structure, old), False))
 
     def unpost(self, structure: StructureId) -> None:
         """Unpost a structure from every workstation."""
@@ -226,6 +267,13 @@ class Network:
                 log.note(structure, head, tail)
 
 
+def _same_edges(old: Element, new: object) -> bool:
+    """Whether both are elements that execute nothing, or `new` only moves or recolors the instances of `old`."""
+    if type(old) is ExecuteInstances and type(new) is ExecuteInstances:
+        return len(old.matrices) == len(new.matrices) and old.structure == new.structure
+    return isinstance(new, Element) and not isinstance(new, Execute) and not isinstance(old, Execute)
+
+
 def _enroll(watchers: list[ref[T]], watcher: T) -> T:
     """A list of weak references is several times quicker to go through than a `WeakSet`."""
     watchers[:] = [*(weak for weak in watchers if weak() is not None), ref(watcher)]
@@ -233,28 +281,31 @@ def _enroll(watchers: list[ref[T]], watcher: T) -> T:
 
 
 def structure_id(value: object) -> StructureId:
-    if (type(value) is str and value.isascii()) or (type(value) is int and value.bit_length() < 64):
+    if (type(value) is int and value.bit_length() < 64) or (type(value) is str and value.isascii()):
         return value
     return checked("a structure identifier", identifier, value)
 
 
-def check_elements(structure: StructureId, elements: Iterable[Element], start: int = 0) -> list[Element]:
-    """The elements as a new list. Anything else raises an error that names its position after `start`."""
-    if type(elements) not in (list, tuple, Structure):
-        elements = checked(f"the elements of structure {structure!r}", items, elements)
-    result = list(elements)
-    if not all(issubclass(kind, Element) for kind in set(map(type, result))):
-        position, culprit = next(pair for pair in enumerate(result, start + 1) if not isinstance(pair[1], Element))
-        hint = "; unpack it with *" if isinstance(culprit, list | tuple | Structure | Iterator) else ""
-        raise InvalidValueError(
-            f"structure {structure!r}, position {position}: {reprlib.repr(culprit)} is not an element{hint}"
-        )
-    return result
+def not_found(structure: object) -> StructureNotFoundError:
+    try:
+        message = f"structure {structure_id(structure)!r} does not exist"
+    except InvalidValueError as error:
+        message = str(error)
+    return StructureNotFoundError(message, 201)
 
 
-def check_structures(structures: Mapping[Any, Iterable[Element]]) -> dict[StructureId, list[Element]]:
+def as_lists(structures: Mapping[Any, Iterable[Element]]) -> dict[StructureId, list[Element]]:
+    """Each structure's elements as a new list, under its checked identifier. `callees` checks the elements."""
     if not isinstance(structures, Mapping):
         raise InvalidValueError(
             f"structures must be a store or a mapping of identifiers to elements, not {reprlib.repr(structures)}"
         )
-    return {structure_id(name): check_elements(name, elements) for name, elements in structures.items()}
+    return {
+        structure_id(name): list(
+            held if type(held) in _SEQUENCES else checked(f"the elements of structure {name!r}", items, held)
+        )
+        for name, held in structures.items()
+    }
+
+
+_SEQUENCES = (list, tuple, Structure)

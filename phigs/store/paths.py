@@ -1,60 +1,64 @@
 """Paths to ancestors and descendants, from the topology alone, so that archives can list them too."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 from traversal.protocols import Path
-from traversal.reachable import reachable
 from traversal.values.fields import StructureId, checked, integer_in, one_of
 
-# For each structure, the position of each execute element and the structure executed. It has no cycles.
+# A structure's links downward are the position of each of its executes, with what that executes. Its links upward are
+# the position of each element that executes it, with the structure which holds that.
+Links: TypeAlias = Callable[[StructureId], Sequence[tuple[int, StructureId]]]
 Topology: TypeAlias = Mapping[StructureId, Sequence[tuple[int, StructureId]]]
 
 _order = one_of("top-first", "bottom-first")
 _depth = integer_in(0, error=207)
 
 
-def paths_to_descendants(
-    topology: Topology, structure: StructureId, order: str = "top-first", depth: int = 0
-) -> Iterator[Path]:
-    """As `Store.paths_to_descendants`. A structure that `topology` lacks executes nothing."""
-    below = reachable(lambda parent: [child for _, child in topology.get(parent, ())], [structure])
-    return _paths({part: topology.get(part, ()) for part in below}, order, depth)
+def paths(links: Links, structure: StructureId, order: str, depth: int, *, downward: bool) -> Iterator[Path]:
+    """As `Store.paths_to_descendants` if the links lead `downward`, and otherwise as `Store.paths_to_ancestors`.
 
-
-def paths_to_ancestors(
-    topology: Topology, structure: StructureId, order: str = "top-first", depth: int = 0
-) -> Iterator[Path]:
-    """As `Store.paths_to_ancestors`. A structure that `topology` lacks executes nothing."""
-    callers = _reverse(topology)
-    above = reachable(lambda child: [parent for _, parent in callers.get(child, ())], [structure])
-    return _paths({part: [r for r in topology.get(part, ()) if r[1] in above] for part in above}, order, depth)
-
-
-def _reverse(topology: Topology) -> Topology:
-    callers: dict[StructureId, list[tuple[int, StructureId]]] = {}
-    for parent, executes in topology.items():
-        for position, child in executes:
-            callers.setdefault(child, []).append((position, parent))
-    return callers
-
-
-def _paths(topology: Topology, order: str, depth: int) -> Iterator[Path]:
-    """Every path from a top to a bottom. Growing paths from the end that is kept yields each part only once."""
+    The links that are needed are read at once, so the store may be edited while the paths are listed.
+    """
     order, depth = checked("order", _order, order), checked("depth", _depth, depth)
-    callers = _reverse(topology)
-    if not callers:
+    from_here = depth > 0 and downward == (order == "top-first")  # then nothing beyond the depth matters
+    near = _near(links, structure, depth if from_here else None)
+    if not near[structure]:
         return iter(())
-    if order == "top-first" or not depth:
-        tops = [part for part in topology if part not in callers]
-        return _chains(tops, lambda part: topology[part], depth, downward=True)
-    bottoms = [part for part in topology if not topology[part]]
-    return _chains(bottoms, lambda part: callers.get(part, ()), depth, downward=False)
+    if from_here or (downward and not depth):
+        return _chains([structure], lambda part: near.get(part, ()), depth, downward=downward)
+    # Growing paths from the end that is kept yields each part only once.
+    back = reverse(near)
+    if not downward:
+        back = {parent: sorted(executes, key=itemgetter(0)) for parent, executes in back.items()}
+    far_ends = [part for part in near if not near[part]]
+    return _chains(far_ends, lambda part: back.get(part, ()), depth, downward=not downward)
+
+
+def _near(links: Links, structure: StructureId, levels: int | None) -> Topology:
+    """The links of a structure and of those they lead to, for so many levels."""
+    near: dict[StructureId, Sequence[tuple[int, StructureId]]] = {}
+    level = [structure]
+    while level and levels != 0:
+        near |= {part: links(part) for part in level}
+        level = list({other: None for part in level for _, other in near[part] if other not in near})
+        levels = levels and levels - 1
+    return near
+
+
+def reverse(topology: Topology) -> Topology:
+    """Links upward from links downward, or the other way about."""
+    back: dict[StructureId, list[tuple[int, StructureId]]] = {}
+    for structure, links in topology.items():
+        for position, other in links:
+            back.setdefault(other, []).append((position, structure))
+    return back
 
 
 def _chains(
     ends: list[StructureId],
-    links: Callable[[StructureId], Sequence[tuple[int, StructureId]]],
+    links: Links,
     depth: int,
     *,
     downward: bool,

@@ -1,26 +1,30 @@
 """The centralized structure store."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from types import NoneType
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from phigs.elements.base import Element
 from phigs.errors import InvalidValueError, PhigsError
 from phigs.store import diagrams, paths, surgery
+from phigs.store.blocks import Transaction
 from phigs.store.changes import ChangeLog
 from phigs.store.editor import Editor, clamped
-from phigs.store.network import Network, check_structures, structure_id
-from phigs.store.structure import Structure, references
+from phigs.store.graph_view import graph_view
+from phigs.store.network import Network, as_lists, not_found, structure_id
+from phigs.store.structure import PLAIN, Structure, references
+from raster.lazy import lazy
 from traversal.protocols import Path
-from traversal.reachable import reachable
 from traversal.values.fields import StructureId, checked, identifier, integer, integer_in, one_of, refuse
 
 if TYPE_CHECKING:
     import networkx as nx
 
+T = TypeVar("T")
 Kinds: TypeAlias = type[Element] | Iterable[type[Element] | None] | None
 
+_USUAL = (int, str)
 _shared = one_of("keep", "delete")
 _conflict = one_of("abandon", "maintain", "update", "rename")
 _direction = one_of("forward", "backward")
@@ -43,6 +47,7 @@ class Store(Mapping[StructureId, Structure]):
 
     def __init__(self, *, undo_limit: int = 100) -> None:
         self._network = Network(checked("undo_limit", integer_in(0), undo_limit))
+        self._structures = self._network.structures
 
     @classmethod
     def from_structures(cls, structures: Mapping[Any, Iterable[Element]], *, undo_limit: int = 100) -> Self:
@@ -51,39 +56,64 @@ class Store(Mapping[StructureId, Structure]):
         Takes linear time. Raises `CycleError` or `InvalidValueError` as an editor would.
         """
         store = cls(undo_limit=undo_limit)
-        store._network.load(check_structures(structures))
+        store._network.load(structures)
         return store
 
     def __getitem__(self, structure: StructureId) -> Structure:
-        return self._network[structure]
+        try:
+            return self._structures[structure]
+        except (KeyError, TypeError):
+            raise not_found(structure) from None
 
     def __contains__(self, structure: object) -> bool:
-        return structure in self._network.graph
+        try:
+            return structure in self._structures
+        except TypeError:
+            return False
 
     def __len__(self) -> int:
-        return len(self._network.nodes)
+        return len(self._structures)
 
     def __iter__(self) -> Iterator[StructureId]:
-        nodes = self._network.nodes  # nearly in order: only a deletion that was undone is out of place
-        return iter(sorted(nodes, key=lambda structure: nodes[structure]["elements"]._serial))
+        structures = self._structures
+        if self._network.shuffled:
+            return iter(sorted(structures, key=lambda structure: structures[structure]._serial))
+        return iter(list(structures))
 
     @property
     def graph(self) -> "nx.DiGraph[StructureId]":
-        """A live, read-only networkx view. A node has `elements`; an edge has the `count` of its executes."""
-        return self._network.view
+        """A live, read-only networkx view. A node has `elements`; an edge has the `count` of its executions."""
+        return self._graph
+
+    @lazy
+    def _graph(self) -> "nx.DiGraph[StructureId]":
+        return graph_view(self._structures)
 
     @property
     def roots(self) -> tuple[StructureId, ...]:
         """The structures that no other executes."""
-        callers = self._network.graph.pred
-        return tuple(structure for structure in self if not callers[structure])
+        return tuple(structure for structure in self if not self._structures[structure]._parents)
+
+    # What traversal reads. None of it is a copy.
+
+    def _elements(self, structure: StructureId) -> list[Element]:
+        try:
+            return self._structures[structure]._elements
+        except (KeyError, TypeError):
+            raise not_found(structure) from None
+
+    def _children(self, structure: StructureId) -> Mapping[StructureId, int]:
+        return self._structures[structure]._children
+
+    def _parents(self, structure: StructureId) -> Collection[StructureId]:
+        return self._structures[structure]._parents
 
     def open(self, structure: StructureId, mode: str = "insert") -> Editor:
         """An `Editor` that points at the last element. A missing structure is created. Several may be open."""
-        return Editor(self._network, structure, mode)
+        return self._network.journal.atomically(self._network, Editor, structure, mode, settle=False)
 
     def replace_after(self, structure: StructureId, label: int | str, element: Element) -> None:
-        """Replace the element that follows a label's first occurrence, in constant time: a step of an animation.
+        """Replace the element that follows a label's first occurrence: a step of an animation.
 
         Raises `PhigsError` if the structure (201), the label (205) or an element after it (202) is missing.
 
@@ -93,18 +123,23 @@ class Store(Mapping[StructureId, Structure]):
         >>> store["lamp"]
         [Label('paint'), SetInteriorColor(2)]
         """
-        structure = structure_id(structure)
-        elements = self[structure]
-        position = elements._find_label(checked("label", identifier, label))
-        if position is None:
-            raise PhigsError(f"structure {structure!r} has no label {label!r}", 205)
-        if position == len(elements):
+        held = self._structures.get(structure) if type(structure) in _USUAL else None
+        position = None if held is None or type(label) not in _USUAL else held._find_label(label)
+        if held is None or position is None:  # what is found was checked when it was stored
+            held = self[structure := structure_id(structure)]
+            position = held._find_label(checked("label", identifier, label))
+            if position is None:
+                raise PhigsError(f"structure {structure!r} has no label {label!r}", 205)
+        if position == len(held._elements):
             raise PhigsError(f"structure {structure!r} has no element after label {label!r}", 202)
-        self._network.edit(structure, position, position + 1, (element,))
+        if type(element) in PLAIN and type(held._elements[position]) in PLAIN:
+            self._network.overwrite(structure, held, position, element)
+        else:
+            self._network.put(structure, position, position + 1, (element,))
 
     def empty(self, structure: StructureId) -> None:
         """Delete a structure's elements. References and postings stay, and a missing structure is created."""
-        self._network.assign(structure_id(structure), ())
+        self._atomically(Network.assign, structure_id(structure), ())
 
     def delete(self, structure: StructureId) -> None:
         """Delete a structure, if it exists, with its postings and the elements that execute it.
@@ -157,12 +192,10 @@ class Store(Mapping[StructureId, Structure]):
         {'wheel': 'wheel.2', 'axle': 'axle'}
         """
         conflict = checked("conflict", _conflict, conflict)
-        with self._network.atomic():
-            return surgery.merge(self._network, check_structures(other), rename, conflict)
+        return self._atomically(surgery.merge, as_lists(other), rename, conflict)
 
-    def _atomically(self, operation: Callable[..., None], *arguments: object) -> None:
-        with self._network.atomic():
-            operation(self._network, *arguments)
+    def _atomically(self, edit: Callable[..., T], *arguments: object) -> T:
+        return self._network.journal.atomically(self._network, edit, *arguments)
 
     def transaction(self) -> AbstractContextManager[None]:
         """A block whose edits and postings are undone if it raises, and otherwise make one step for `undo`.
@@ -177,29 +210,25 @@ class Store(Mapping[StructureId, Structure]):
         >>> "draft" in store
         False
         """
-        return self._network.atomic(step=True)
+        return Transaction(self._network)
 
     def undo(self) -> None:
         """Take back the last transaction. Raises `PhigsError` unless `can_undo`."""
-        self._network.journal.undo(self._network)
+        self._network.journal.travel(self._network, "undo")
 
     def redo(self) -> None:
         """Repeat the last transaction that was undone. Raises `PhigsError` unless `can_redo`."""
-        self._network.journal.redo(self._network)
+        self._network.journal.travel(self._network, "redo")
 
     @property
     def can_undo(self) -> bool:
         """Whether there is a transaction to undo, and no `with` block is under way."""
-        journal = self._network.journal
-        journal.settle()
-        return bool(journal.undos) and not journal.depth
+        return self._network.journal.can_travel("undo")
 
     @property
     def can_redo(self) -> bool:
         """Whether there is a transaction to redo, and no `with` block is under way."""
-        journal = self._network.journal
-        journal.settle()
-        return bool(journal.redos) and not journal.depth
+        return self._network.journal.can_travel("redo")
 
     def clear_history(self) -> None:
         """Forget the steps for undo and redo, and so free the elements that they hold."""
@@ -257,19 +286,17 @@ class Store(Mapping[StructureId, Structure]):
         >>> list(store.paths_to_descendants("car"))
         [(('car', 1), ('wheel', 0)), (('car', 2), ('wheel', 0))]
         """
-        structure = structure_id(structure)
-        return paths.paths_to_descendants(self._topology(structure, self.graph.successors), structure, order, depth)
+        return paths.paths(self._links_down, structure_id(structure), order, depth, downward=True)
 
     def paths_to_ancestors(self, structure: StructureId, order: str = "top-first", depth: int = 0) -> Iterator[Path]:
         """Each path from a root down to a structure. Otherwise as `paths_to_descendants`."""
-        structure = structure_id(structure)
-        return paths.paths_to_ancestors(self._topology(structure, self.graph.predecessors), structure, order, depth)
+        return paths.paths(self._links_up, structure_id(structure), order, depth, downward=False)
 
-    def _topology(
-        self, structure: StructureId, neighbors: Callable[[StructureId], Iterable[StructureId]]
-    ) -> paths.Topology:
-        self[structure]  # raises if it is missing
-        return {part: list(references(self[part])) for part in reachable(neighbors, [structure])}
+    def _links_down(self, structure: StructureId) -> list[tuple[int, StructureId]]:
+        return references(self[structure]) if self[structure]._children else []
+
+    def _links_up(self, structure: StructureId) -> list[tuple[int, StructureId]]:
+        return [(at, parent) for parent in self[structure]._parents for at in self[parent]._executing(structure)]
 
     def to_dot(self) -> str:
         """The structure graph as Graphviz source. An edge that stands for several executes shows their number."""
@@ -285,15 +312,23 @@ class Store(Mapping[StructureId, Structure]):
         return {structure: elements[:] for structure, elements in self.items()}, self._network.journal.limit
 
     def __setstate__(self, state: tuple[dict[StructureId, tuple[Element, ...]], int]) -> None:
-        self._network = Network(state[1])
-        self._network.load(check_structures(state[0]))
+        Store.__init__(self, undo_limit=state[1])
+        self._network.load(state[0])
 
-    def _watch(self) -> ChangeLog:
-        """A log of the changes from now on, kept up for as long as the caller holds it."""
-        return self._network.watch()
+    def _watch(self, on_rest: Callable[[], object] | None = None) -> ChangeLog:
+        """A log of the changes from now on, kept up for as long as the caller holds it.
+
+        `on_rest` is called, on the editing thread, after each whole edit outside a block and each outermost block.
+        """
+        return self._network.watch(on_rest)
+
+    @property
+    def _at_rest(self) -> bool:
+        """False from the start of an outermost block until the `on_rest` calls that follow it have returned."""
+        return self._network.journal.at_rest
 
     def __repr__(self) -> str:
-        elements = sum(len(node["elements"]) for node in self._network.nodes.values())
+        elements = sum(map(len, self._structures.values()))
         return f"<Store: {diagrams.counted(len(self), 'structure')}, {diagrams.counted(elements, 'element')}>"
 
     def _repr_html_(self) -> str:

@@ -1,24 +1,34 @@
-"""The elements of one structure, its labels and the pointers into it."""
+"""One node of the store's graph: a structure's elements, its edges, and the pointers into it."""
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+import reprlib
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, overload
+from weakref import ref
 
 from phigs.elements.base import Element
-from phigs.elements.structure import ExecuteStructure, Label
+from phigs.elements.structure import Execute, ExecuteStructure, Label
+from phigs.errors import InvalidValueError
+from phigs.store.landmarks import Landmarks, keys_of
 from traversal.values.fields import StructureId
 
 _LONGEST_SHOWN = 10
+_LONGEST_SCANNED = 16  # a structure this short is searched without an index, which would take more memory than it does
+
+# Classes that have been seen to be elements, and neither executes nor labels. Looking is quicker than `isinstance`.
+PLAIN: set[type] = set()
 
 
-class Pointer:
-    """An editor's element pointer. The structure holds it too, so that it follows edits made by anyone."""
+class Pointer(ref[Any]):
+    """An editor's element pointer. The structure holds it too, so that it follows edits made by anyone.
+
+    It is also a weak reference to its editor, which therefore counts as closed once it is dropped. A `__del__`
+    would do the same, but would swallow any Ctrl-C that landed in it.
+    """
 
     __slots__ = ("open", "position")
 
-    def __init__(self, position: int) -> None:
-        self.position = position
-        self.open = True
+    open: bool
+    position: int
 
 
 class Structure(Sequence[Element]):
@@ -27,14 +37,15 @@ class Structure(Sequence[Element]):
     Indices count from 0, as for any sequence; slices are tuples, so `[:]` takes a snapshot.
     """
 
-    __slots__ = ("_elements", "_labels", "_pointers", "_scanned", "_serial")
+    __slots__ = ("_children", "_elements", "_landmarks", "_parents", "_pointers", "_serial")
 
     def __init__(self, elements: list[Element], serial: int = 0) -> None:
         self._elements = elements
         self._serial = serial  # its place in creation order
+        self._children: dict[StructureId, int] = {}  # how many times it executes each
+        self._parents: dict[StructureId, None] = {}
         self._pointers: tuple[Pointer, ...] = ()
-        self._labels: dict[int | str, list[int]] | None = None  # positions of the labels up to `_scanned`
-        self._scanned = 0
+        self._landmarks: Landmarks | None = None
 
     def __len__(self) -> int:
         return len(self._elements)
@@ -61,48 +72,73 @@ class Structure(Sequence[Element]):
         rest = [f"... {len(self) - _LONGEST_SHOWN:,} more"] * (len(self) > _LONGEST_SHOWN)
         return f"[{', '.join([*map(repr, self[:_LONGEST_SHOWN]), *rest])}]"
 
-    def _is_open(self) -> bool:
-        return any(pointer.open for pointer in self._pointers)
+    def _open_pointers(self) -> tuple[Pointer, ...]:
+        return tuple([pointer for pointer in self._pointers if pointer.open and pointer() is not None])
 
     def _find_label(self, label: int | str, after: int = 0) -> int | None:
-        """The position of a label's next occurrence. The index grows only as far as searches have gone."""
-        if self._labels is None:
-            self._labels, self._scanned = {}, 0
-        known = self._labels.get(label)
-        if known and known[-1] > after:
-            return known[bisect_right(known, after)]
-        for position in range(self._scanned + 1, len(self._elements) + 1):
-            element = self._elements[position - 1]
-            self._scanned = position
-            if isinstance(element, Label):
-                self._labels.setdefault(element.label, []).append(position)
-                if element.label == label and position > after:
-                    return position
+        """The position of a label's next occurrence."""
+        if len(self._elements) > _LONGEST_SCANNED:
+            return next(self._positions((label,), after), None)
+        position = 0
+        for element in self._elements:
+            position += 1  # noqa: SIM113 (every step of an animation comes here, and `enumerate` is slow to start)
+            if position > after and isinstance(element, Label) and element.label == label:
+                return position
         return None
 
-    def _splice(self, start: int, stop: int, new: Sequence[Element]) -> list[Element]:
-        """Assign to a slice, and return what it held. A pointer stays with its element, or else steps back."""
-        old = self._elements[start:stop]
-        self._elements[start:stop] = new
-        growth = len(new) - len(old)
-        if start < self._scanned and (growth or any(isinstance(element, Label) for element in (*old, *new))):
-            self._labels, self._scanned = None, 0
-        if growth:
-            for pointer in self._pointers:
-                if pointer.position > stop:
-                    pointer.position += growth
-                elif pointer.position > stop + growth:
-                    pointer.position = stop + growth
-        return old
+    def _executing(self, child: StructureId) -> list[int]:
+        """The positions of the elements that execute a structure."""
+        if len(self._elements) > _LONGEST_SCANNED:
+            return list(self._positions(child, 0))
+        return [position for position, element in enumerate(self._elements, 1) if child in keys_of(element)]
+
+    # The index is taken away while it changes, so an interruption can lose it but cannot leave it wrong.
+
+    def _positions(self, key: Hashable, after: int) -> Iterator[int]:
+        landmarks = self._landmarks or Landmarks()
+        if len(landmarks) < len(self._elements):
+            self._landmarks = None
+            landmarks.extend(self._elements)
+            self._landmarks = landmarks
+        return landmarks.positions(key, after)
+
+    def _splice(self, start: int, stop: int, new: Sequence[Element]) -> None:
+        landmarks, self._landmarks = self._landmarks, None
+        if landmarks is not None and start < len(landmarks):
+            landmarks.splice(self._elements, start, stop, new)
+        self._elements[start:stop], self._landmarks = new, landmarks
 
 
-def callees(elements: Iterable[Element]) -> list[StructureId]:
-    """The structures that these elements execute, with repeats."""
-    return [element.structure for element in elements if isinstance(element, ExecuteStructure)]
+def callees(structure: StructureId, elements: Iterable[Any], start: int = 0) -> dict[StructureId, int]:
+    """How many times some elements execute each structure.
+
+    Anything that is not an element raises an error, which names `structure` and its position after `start`.
+    """
+    counts: dict[StructureId, int] = {}
+    for element in elements:
+        start += 1
+        kind = type(element)
+        if kind in PLAIN or kind is Label:
+            continue
+        if kind is ExecuteStructure:
+            counts[element.structure] = counts.get(element.structure, 0) + 1
+        elif isinstance(element, Execute):
+            for child, times in element._callees().items():
+                counts[child] = counts.get(child, 0) + times
+        elif not isinstance(element, Element):
+            hint = "; unpack it with *" if isinstance(element, list | tuple | Structure | Iterator) else ""
+            culprit = reprlib.repr(element)
+            raise InvalidValueError(f"structure {structure!r}, position {start}: {culprit} is not an element{hint}")
+        elif not isinstance(element, Label):
+            PLAIN.add(kind)
+    return counts
 
 
-def references(elements: Iterable[Element]) -> Iterator[tuple[int, StructureId]]:
-    """The position of each execute element, and the structure that it executes."""
-    for position, element in enumerate(elements, 1):
-        if isinstance(element, ExecuteStructure):
-            yield position, element.structure
+def references(elements: Iterable[Element]) -> list[tuple[int, StructureId]]:
+    """The position of each execute with each structure that it executes: once, however many instances there are."""
+    return [
+        (position, child)
+        for position, element in enumerate(elements, 1)
+        if type(element) not in PLAIN and isinstance(element, Execute)
+        for child in element._callees()
+    ]

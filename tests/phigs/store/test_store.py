@@ -130,13 +130,17 @@ def test_cycles_are_refused_exactly_when_networkx_finds_a_way_back(edges):
 @pytest.mark.parametrize("order", [iter, reversed])
 @pytest.mark.parametrize("link", [lambda n: (n, n + 1), lambda n: (n, "shared"), lambda n: ("shared", n)])
 def test_the_cycle_check_looks_at_a_few_edges_for_each_edit(order, link):
+    class Counting(list):
+        def __iter__(self):
+            return (looked.append(neighbor) or neighbor for neighbor in list.__iter__(self))
+
     def counting(neighbors):
-        return lambda node: (looked.append(neighbor) or neighbor for neighbor in neighbors(node))
+        return lambda node: Counting(neighbors(node))
 
     looked = []
     store = phigs.Store.from_structures({"top": executes("shared"), "shared": executes("leaf")})
-    graph = store._network.graph
-    graph.successors, graph.predecessors = counting(graph.successors), counting(graph.predecessors)
+    network = store._network
+    network.children, network.parents = counting(network.children), counting(network.parents)
     for parent, child in map(link, order(range(1000))):
         store.open(child).close()
         store.open(parent).add(*executes(child, "leaf"))
