@@ -24,3 +24,10 @@ class InvalidValueError(PhigsError, ValueError):
 
 class LimitError(PhigsError):
     """The work asked for is past one of the documented limits."""
+
+
+class MissingStyleError(Exception):
+    """A draw found its slot empty. Whoever filled the slots knows why, and raises that instead."""
+
+    def __init__(self, draw: int) -> None:
+        self.draw = draw

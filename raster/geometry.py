@@ -33,10 +33,10 @@ class Geometry:
     vertices: Floats  # (n, 3)
     indices: Integers  # (m, 3), (m, 2) or (m, 1)
     normals: Floats | None = None  # (n, 3) unit vectors; without them the facet's normal is used
-    colors: Floats | None = None  # (n, 3), or (n, 4) with alpha
+    colors: Floats | None = None  # (n, 3), (n, 4) with alpha, or (n, 1) indexes into the style's palette
     facets: Integers | None = None  # (m,) the facet of each row; by default each row is its own
     facet_normals: Floats | None = None  # (f, 3) unit vectors; by default that of each triangle
-    facet_colors: Floats | None = None  # (f, 3), or (f, 4) with alpha
+    facet_colors: Floats | None = None  # (f, 3), (f, 4) or (f, 1), likewise
     anchors: Integers | None = None  # (f,) each facet's first vertex; by default that of each row
     pattern_coordinates: Floats | None = None  # (n, 2) column and row in the style's pattern, which repeats
     offsets: Floats | None = None  # (n, 3) lines only: added in NPC, if the line's vertices are in view
@@ -55,6 +55,7 @@ class Geometry:
 _FLOAT32, _FLOAT64, _INT32 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int32)
 # `GeometryRecord` again, because a scene may have 100,000 and struct packs several times faster than ctypes.
 _RECORD = struct.Struct(f"{'Qi?' * 7}3Q4i{ctypes.sizeof(GeometryRecord) - GeometryRecord.__dict__['measured'].offset}x")
+_RECORD_FIELDS = np.dtype(GeometryRecord)
 _NO_TABLE = (0, 0, False)
 
 
@@ -92,9 +93,9 @@ def _pack(g: Geometry) -> list[Any]:
     for name, table, widths, length in (
         ("vertices", g.vertices, (3,), count),
         ("normals", g.normals, (3,), count),
-        ("colors", g.colors, (3, 4), count),
+        ("colors", g.colors, (1, 3, 4), count),
         ("facet_normals", g.facet_normals, (3,), 0),
-        ("facet_colors", g.facet_colors, (3, 4), 0),
+        ("facet_colors", g.facet_colors, (1, 3, 4), 0),
         ("pattern_coordinates", g.pattern_coordinates, (2,), count),
         ("offsets", g.offsets, (3,), count),
     ):
@@ -102,3 +103,23 @@ def _pack(g: Geometry) -> list[Any]:
     packed += [0 if values is None else _integers(kept, values) for values in (g.indices, g.facets, g.anchors)]
     kept[0] = array("Q", _RECORD.pack(*packed, corners, rows, count, facets))
     return kept
+
+
+class Pieces:
+    """Runs of one geometry's rows, each of which can be drawn alone. Many small meshes are packed at once this way.
+
+    `ends` has the end of each run, and `boxes` its (2, 3) low and high corners. The geometry must have `facets`,
+    which the pieces share, and its indices are trusted.
+    """
+
+    def __init__(self, geometry: Geometry, ends: Integers, boxes: Floats) -> None:
+        self.geometry, whole = geometry, GeometryRecord.from_address(geometry.address)
+        starts = np.concatenate([[0], ends[:-1]]).astype(np.uint64)
+        self._records = records = np.frombuffer(bytearray(bytes(whole) * len(ends)), _RECORD_FIELDS)
+        records["indices"] += starts * np.uint64(_INT32.itemsize * geometry.indices.shape[1])
+        records["facets"] += starts * np.uint64(_INT32.itemsize)
+        records["rows"], records["measured"] = ends - starts, True
+        alphas = (colors[:, 3:] for colors in (geometry.colors, geometry.facet_colors) if colors is not None)
+        records["translucent"] = any((alpha < 1).any() for alpha in alphas)
+        records["low"], records["high"] = np.concatenate([boxes, np.ones((len(ends), 2, 1))], axis=2).swapaxes(0, 1)
+        self.addresses = range(records.ctypes.data, records.ctypes.data + records.nbytes, records.itemsize)

@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import functools
 import weakref
+from array import array
 from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -12,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from raster import machine_code
-from raster.errors import InvalidValueError, LimitError
-from raster.group import Group
+from raster.display_list import DisplayList, Slots
+from raster.errors import InvalidValueError, LimitError, MissingStyleError
 from raster.lazy import lazy
 from raster.machine_code import is_compiled
 from raster.records import frame as records
@@ -27,10 +28,12 @@ __all__ = ["MAX_DRAWS", "Image", "is_compiled", "render"]
 
 MAX_DRAWS = 2**31 - 1
 _KEPT_BYTES = 64 << 20  # a larger piece of working memory is given back after the frame
+_NO_SLOTS = Slots(array("Q"))
 
 
 class _Scene(NamedTuple):
-    group: Group
+    group: DisplayList
+    slots: Slots
     views: NDArray[np.float64]  # a copy, with a row for each `ViewRecord`
     target: Target
     table: NDArray[np.uint8] | None
@@ -81,14 +84,16 @@ class Image:
         return self._identities["facets"]
 
 
-def render(group: Group, views: Sequence[View], target: Target, threads: int | None = None) -> Image:
+def render(
+    group: DisplayList, views: Sequence[View], target: Target, threads: int | None = None, slots: Slots = _NO_SLOTS
+) -> Image:
     """Draw a group through `views`, which its styles index, by default on every usable core.
 
     Raises `LimitError` if a side of the target is over `MAX_SIZE`, the group has over `MAX_DRAWS` draws or
     memory runs out, and `InvalidValueError` for a bad size, window, view or index.
 
     >>> from raster.geometry import Geometry
-    >>> from raster.group import Draw
+    >>> from raster.group import Draw, Group
     >>> corner = Geometry(np.array([(0, 0, 0.5), (1, 0, 0.5), (0, 1, 0.5)]), np.array([(0, 1, 2)]))
     >>> group = Group([Draw(corner, Style(), color=(1.0, 0.5, 0.0))])
     >>> render(group, [View(np.eye(4), np.eye(4))], Target((8, 8))).rgb[7, 0].tolist()
@@ -107,7 +112,7 @@ def render(group: Group, views: Sequence[View], target: Target, threads: int | N
     if threads is not None and threads < 1:
         raise InvalidValueError(f"threads must be at least 1, not {threads}")
     threads = min(threads or usable_cores(), MAX_THREADS, _tiles(target))
-    return Image(_Scene(group, _pack_views(views), target, display_table(target.frame_buffer), threads))
+    return Image(_Scene(group, slots, _pack_views(views), target, display_table(target.frame_buffer), threads))
 
 
 def _tiles(target: Target) -> int:
@@ -153,6 +158,8 @@ class _Scratch:
                 raise InvalidValueError(f"a geometry has the index {self.frame.fault_value}, which is out of range")
             case records.BAD_VIEW:
                 raise InvalidValueError(f"a style uses view {self.frame.fault_value}, which was not given")
+            case records.NO_STYLE:
+                raise MissingStyleError(self.frame.fault_value)
 
     def _call(self, entry: Callable[[int, int], object], worker: records.Worker) -> None:
         entry(ctypes.addressof(self.frame), ctypes.addressof(worker))
@@ -162,6 +169,13 @@ class _Scratch:
         for name, value in fields.items():
             self.borrowed.append(value)
             setattr(self.frame, name, value.ctypes.data if isinstance(value, np.ndarray) else value)
+
+    def supply(self, slots: Slots) -> None:
+        expansion, roles = self.frame.expansion, slots.tag_roles()
+        self.borrowed.append(roles)
+        expansion.slots, expansion.slot_count = slots.table.buffer_info()[0], len(slots.table) // 3
+        expansion.tags, expansion.culling = None if roles is None else roles.ctypes.data, slots.complete
+        expansion.first_tag_counts = (slots.hidden.include is None, 0, slots.highlighted.include is None, 0)
 
     def is_modest(self) -> bool:
         """Whether it is small enough to keep. Only translucency can make its buffers grow without a bound."""
@@ -243,6 +257,7 @@ def _draw_waves(scratch: _Scratch, scene: _Scene) -> None:
         transparent=target.transparent,
         kept_layers=0,
     )
+    scratch.supply(scene.slots)
     scratch.run(kernels.begin_frame)
     while not frame.last_wave:
         scratch.run(kernels.begin_wave)

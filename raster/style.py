@@ -176,6 +176,7 @@ class Style:
     quantization: Quantization = Nearest()
     protect_mask: int = 0
     comparison: Comparison | None = None
+    palette: NDArray[np.float32] | None = None  # (n, 3) what each color index stands for; the last for any past it
 
     @lazy
     def address(self) -> int:

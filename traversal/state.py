@@ -58,6 +58,7 @@ class State(NamedTuple):
     text_path: str = "right"
     text_alignment: tuple[str, str] = ("normal", "normal")
     text_index: int = 1
+    text_weight: float = 1.0
     annotation_height: float = 0.025
     annotation_up_vector: tuple[float, float] = (0.0, 1.0)
     annotation_path: str = "right"
@@ -76,6 +77,10 @@ class State(NamedTuple):
     edge_type: str | int = "solid"
     edge_width: float = 1.0
     edge_index: int = 1
+
+    curve_approximation: tuple[str | int, float] = ("default", 0.0)
+    surface_approximation: tuple[str | int, tuple[float, float]] = ("default", (0.0, 0.0))
+    isoparametric_lines: tuple[tuple[int, int], str] = ((0, 0), "uniform")
 
     bundled_aspects: frozenset[str] = frozenset()
 

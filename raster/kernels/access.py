@@ -1,6 +1,5 @@
 """Reading the scene's records, and growing buffers."""
 
-import ctypes
 from typing import Any
 
 from raster.compiler.lanes import doubles, floats, maximum, triple, vec4
@@ -8,11 +7,10 @@ from raster.compiler.memory import address_of, as_doubles, at, gather, gather_tr
 from raster.compiler.translation import kernel, subroutine
 from raster.records.frame import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
 from raster.records.layout import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
-from raster.records.scene import INDEX, Entry, GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord, Table
+from raster.records.scene import INDEX, GeometryRecord, SideRecord, StyleRecord, Table
 from raster.style import ColorSource
 
 THIN_WIDTH = 1.5
-ENTRIES_OFFSET = ctypes.sizeof(GroupRecord)
 
 
 @subroutine
@@ -41,18 +39,6 @@ def push(buffer: Buffer[Any]) -> Any:
     """The next record of a buffer that has room for it."""
     buffer.count += 1
     return buffer.items[buffer.count - 1]
-
-
-@kernel
-def entry_of(group: GroupRecord, position: int) -> Entry:
-    entries: Any = at(Entry, address_of(group) + ENTRIES_OFFSET)
-    entry: Entry = entries[position]
-    return entry
-
-
-@kernel
-def transform_of(group: GroupRecord, entry: Entry) -> Matrix:
-    return at(Matrix, address_of(group) + entry.transform)
 
 
 @kernel

@@ -33,7 +33,7 @@ from raster.kernels.lighting import illuminate, spread
 from raster.kernels.views import FAR
 from raster.records.frame import CORNERS, SUBPIXELS, Instance, Run, Worker
 from raster.records.layout import LANES, Lanes, Triple
-from raster.records.scene import GeometryRecord, Table
+from raster.records.scene import GeometryRecord, StyleRecord, Table
 from raster.style import ColorSource, Shading
 
 # A run's mode.
@@ -66,7 +66,12 @@ def _anchors(geometry: GeometryRecord, rows: Lanes) -> Lanes:
 
 
 @subroutine
-def _colors_at(table: Table, rows: Lanes) -> tuple[Triple, Lanes]:
+def _colors_at(style: StyleRecord, table: Table, rows: Lanes) -> tuple[Triple, Lanes]:
+    if table.width == 1:
+        indexes = column_at(table, rows, 0)
+        if not style.palette_size:
+            return triple(indexes, indexes, indexes), floats(1.0)
+        table, rows = style.palette, ints(clamp(indexes, 0.0, style.palette_size - 1.0))
     return vectors_at(table, rows), column_at(table, rows, 3) if table.width == 4 else floats(1.0)
 
 
@@ -77,9 +82,9 @@ def _color(instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> tuple[
     by_vertex = geometry.colors.width > 0 and side.source == ColorSource.VERTEX
     by_facet = geometry.facet_colors.width > 0 and side.source != ColorSource.ATTRIBUTE
     if by_facet and (side.shading == Shading.FLAT or not by_vertex):
-        return _colors_at(geometry.facet_colors, _facets(geometry, rows))
+        return _colors_at(instance.style, geometry.facet_colors, _facets(geometry, rows))
     if by_vertex:
-        return _colors_at(geometry.colors, vertices)
+        return _colors_at(instance.style, geometry.colors, vertices)
     return spread(side.color if side.has_color else instance.color), floats(1.0)
 
 

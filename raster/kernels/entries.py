@@ -2,8 +2,8 @@
 
 from raster.compiler.memory import free, take_ticket, zero
 from raster.compiler.translation import kernel
-from raster.kernels.expand import expand, restart
-from raster.kernels.measure import measure
+from raster.kernels.expand import expand, may_be_translucent, restart
+from raster.kernels.measure import measure, measure_slots
 from raster.kernels.setup import set_up_chunk, tile_count
 from raster.kernels.tiles import draw_tile, prepare_background
 from raster.kernels.views import prepare_view
@@ -13,23 +13,25 @@ from raster.records.frame import BAD_VIEW, Frame, Wave, Worker
 def begin_frame(frame: Frame, _worker: Worker) -> None:
     frame.fault, root = 0, frame.root
     measure(frame)
+    measure_slots(frame)
     if not frame.fault and (root.first_view < 0 or root.last_view >= frame.view_count):
         frame.fault, frame.fault_value = BAD_VIEW, root.first_view if root.first_view < 0 else root.last_view
     for number in range(frame.view_count):
         prepare_view(frame, frame.views[number])
-    frame.detailed |= frame.antialias or frame.transparent or root.translucent
+    frame.detailed |= frame.antialias or frame.transparent or may_be_translucent(frame, root)
     frame.translucent.translucent, frame.translucent.chunks.count = True, 0
     frame.waves, frame.last_wave = 0, False
 
 
 def begin_wave(frame: Frame, _worker: Worker) -> None:
-    frame.setup_only = frame.waves == 0 and frame.root.translucent
-    if frame.waves <= frame.root.translucent:
+    translucent = may_be_translucent(frame, frame.root)
+    frame.setup_only = frame.waves == 0 and translucent
+    if frame.waves <= translucent:
         restart(frame)
     frame.wave = frame.translucent if frame.setup_only else frame.opaque
     expand(frame, frame.wave)
     frame.waves += 1
-    frame.last_wave = frame.stack.count == 0 and not frame.setup_only
+    frame.last_wave = frame.expansion.stack.count == 0 and not frame.setup_only
     frame.tickets[0] = frame.tickets[1] = 0
 
 
@@ -67,7 +69,8 @@ def release(frame: Frame, worker: Worker) -> None:
     """Give back the buffers of a worker, and of the frame if it still has them."""
     _free_wave(frame.opaque)
     _free_wave(frame.translucent)
-    free(frame.stack.memory)
+    free(frame.expansion.stack.memory)
+    free(frame.expansion.tag_log.memory)
     zero(frame)
     free(worker.job.polygon.memory)
     free(worker.job.tiles.memory)
@@ -78,3 +81,5 @@ def release(frame: Frame, worker: Worker) -> None:
 
 
 ENTRIES = (begin_frame, begin_wave, set_up_chunks, draw_tiles, release)
+# These keep the interpreter's lock. Measuring writes to records that concurrent renders share.
+EXCLUSIVE = (begin_frame,)

@@ -2,6 +2,7 @@
 
 from typing import Annotated, TypeAlias
 
+from raster.records.commands import Expansion, GroupRecord
 from raster.records.layout import (
     F32,
     I16,
@@ -18,7 +19,7 @@ from raster.records.layout import (
     Ref,
     Vec4,
 )
-from raster.records.scene import GeometryRecord, GroupRecord, Matrix, SideRecord, StyleRecord
+from raster.records.scene import GeometryRecord, Matrix, SideRecord, StyleRecord
 
 SUBPIXEL_BITS = 8
 SUBPIXELS = 1 << SUBPIXEL_BITS  # raster coordinates count these, from the top left corner
@@ -37,7 +38,7 @@ MAX_SLOTS = 16384  # primitives in a tile that may wait to be shaded
 MAX_STAMPS = 1024
 MAX_VISIBLE = TILE_PIXELS + MAX_STAMPS + LANES
 
-OUT_OF_MEMORY, BAD_INDEX, BAD_VIEW = 1, 2, 3
+OUT_OF_MEMORY, BAD_INDEX, BAD_VIEW, NO_STYLE = 1, 2, 3, 4
 
 # A primitive's flags. The bits above them number its `Detail`, from 1.
 CORNERS = 3  # two bits: how many it has
@@ -167,15 +168,6 @@ class Wave(Record):
     chunks_made: int  # those past `chunks.count` keep their memory for later
 
 
-class Level(Record):
-    """A group that is being expanded."""
-
-    world: Matrix
-    color: Float4
-    group: Ref[GroupRecord]
-    position: int
-
-
 class Layers(Record):
     """One sample of each pixel of a tile. A frame that is not `detailed` has only the first three."""
 
@@ -236,9 +228,7 @@ class Frame(Record):
     waves: int  # how many have begun
     last_wave: bool
     tickets: Annotated[Pointer[int], 2]  # the next chunk, and the next tile
-    next_draw: int
-    next_row: int
-    stack: Buffer[Level]
+    expansion: Expansion
     opaque: Wave
     translucent: Wave
 

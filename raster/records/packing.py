@@ -51,6 +51,7 @@ def pack_style(style: Style) -> tuple[records.StyleRecord, list[Any]]:
     lights = (records.LightRecord * len(style.lights))(*(_light(light, gray) for light in style.lights))
     kept.append(lights)
     dash = style.dash * (1 + len(style.dash) % 2) if sum(style.dash) > 0 else ()
+    palette = np.ascontiguousarray(() if style.palette is None else style.palette, np.float32).reshape(-1, 3)
     masked = bool(style.protect_mask & 0xFFFFFF) or style.comparison is not None
     record = records.StyleRecord(
         view=max(-1, min(style.view, 2**31 - 1)),
@@ -70,6 +71,8 @@ def pack_style(style: Style) -> tuple[records.StyleRecord, list[Any]]:
         dash_ends=keep(np.array([min(end, _LARGEST) for end in itertools.accumulate(dash)], np.float32)),
         hatch=grid(style.hatch, ()),
         pattern=grid(style.pattern, (3,)),
+        palette=records.Table(keep(palette), 3),
+        palette_size=len(palette),
         quantizer=_quantizer(style.quantization),
         cue=_cue(style.depth_cue),
         comparison=_comparison(style.comparison),

@@ -1,6 +1,6 @@
-"""Geometries, styles and groups as the kernels see them. Each is packed once and then reached by address."""
+"""Geometries and styles as the kernels see them. Each is packed once and then reached by address."""
 
-from raster.records.layout import F32, I32, Float4, Pointer, Record, Ref, Triple, Vec4
+from raster.records.layout import F32, I32, Float4, Pointer, Record, Triple, Vec4
 
 NEAREST, INDEX, BITWISE, CUBE = range(4)
 
@@ -142,35 +142,10 @@ class StyleRecord(Record):
     dash_ends: Pointer[F32]  # the running sum of the dash lengths
     hatch: Grid
     pattern: Grid
+    palette: Table
+    palette_size: I32
     quantizer: Quantizer
     cue: CueRecord
     comparison: ComparisonRecord
     front: SideRecord
     back: SideRecord
-
-
-class Entry(Record):
-    """A draw, or without a style, a call."""
-
-    target: int  # the address of a geometry or a group
-    style: Ref[StyleRecord]
-    color: Float4  # w is 0 if it is inherited
-    transform: I32  # how many bytes after the start of the group its matrix is; 0 for none
-    absolute: I32
-
-
-class GroupRecord(Record):
-    """Followed by its entries, and then by their matrices."""
-
-    count: int
-    draws: int
-    # Found by the first render, for everything beneath:
-    measured: bool
-    unbounded: bool  # the box means nothing, because of an absolute or projective transform
-    opaque: bool
-    translucent: bool
-    first_view: I32
-    last_view: I32
-    margin: F32  # how many pixels a primitive may reach beyond the box
-    low: Vec4
-    high: Vec4
