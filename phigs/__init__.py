@@ -7,7 +7,8 @@ Everything that a program needs is exported here. The source, in reading order:
 - `workstation`: drawing the structures.
 - `queries`, `testing`: tracing and measuring them, and assertions for users' tests.
 - `scene`, `archive`, `models`, `converting`: files of structures, and model files.
-- `many_frames`: rendering in a pool or on a cluster.
+- `opening`: from a file, a store or some elements to a scene that is framed and lit.
+- `many_frames`, `animation`: saving animations, and rendering in a pool or on a cluster.
 - `errors`, `files`: the exceptions, and safe reading and writing.
 - `cli`, `viewer` (started by `open_viewer`), `fortran`: the clients of all the above.
 """
@@ -29,8 +30,9 @@ from phigs.errors import (
     UndefinedEntryError,
 )
 from phigs.many_frames import Rendered, render_many
-from phigs.models import export_model, import_model, open_scene
+from phigs.models import export_model, import_model
 from phigs.open_viewer import view
+from phigs.opening import open_scene
 from phigs.queries import bounds, spatial_search, text_extent, trace
 from phigs.scene import Scene
 from phigs.store import Editor, Store

@@ -54,7 +54,8 @@ def trace(
     roots = [] if structure is None else [structure]
     if isinstance(store, Workstation):
         roots = roots or [name for name, _ in store.postings]
-        store, workstation = store.store, workstation or store
+        workstation = workstation or store
+        store = store.store
     elif structure is None:
         raise InvalidValueError("trace needs a workstation, or a store and the structure to start from")
     start = _settings(store, workstation).start()
@@ -75,7 +76,7 @@ def _element_types(value: Any) -> tuple[type, ...]:
     types = (value,) if isinstance(value, type | UnionType) else tuple(fields.items(value))
     if not all(isinstance(kind, type | UnionType) for kind in types):
         raise fields.refuse("element types", value)
-    return types  # type: ignore[return-value]
+    return types
 
 
 def bounds(store: Store, structure: StructureId, workstation: Workstation | None = None) -> Array | None:

@@ -164,18 +164,21 @@ class _Scratch:
     def _call(self, entry: Callable[[int, int], object], worker: records.Worker) -> None:
         entry(ctypes.addressof(self.frame), ctypes.addressof(worker))
 
-    def set(self, **fields: object) -> None:
-        """Set fields of the frame. An array is given by its address, and kept."""
+    def set(self, record: object = None, /, **fields: object) -> None:
+        """Set fields of the frame, or of a record in it. An array is given by its address, and kept."""
         for name, value in fields.items():
             self.borrowed.append(value)
-            setattr(self.frame, name, value.ctypes.data if isinstance(value, np.ndarray) else value)
+            setattr(record or self.frame, name, value.ctypes.data if isinstance(value, np.ndarray) else value)
 
     def supply(self, slots: Slots) -> None:
-        expansion, roles = self.frame.expansion, slots.tag_roles()
-        self.borrowed.append(roles)
-        expansion.slots, expansion.slot_count = slots.table.buffer_info()[0], len(slots.table) // 3
-        expansion.tags, expansion.culling = None if roles is None else roles.ctypes.data, slots.complete
-        expansion.first_tag_counts = (slots.hidden.include is None, 0, slots.highlighted.include is None, 0)
+        self.set(
+            self.frame.expansion,
+            slots=slots.table.buffer_info()[0],
+            slot_count=len(slots.table) // 3,
+            tags=slots.tag_roles(),
+            first_tag_counts=(slots.hidden.include is None, 0, slots.highlighted.include is None, 0),
+            culling=slots.complete,
+        )
 
     def is_modest(self) -> bool:
         """Whether it is small enough to keep. Only translucency can make its buffers grow without a bound."""

@@ -126,6 +126,7 @@ class Settings(Value):
     text_bundles: Annotated[Entries, table_of(*TABLES["text_bundles"])] = default(())
     interior_bundles: Annotated[Entries, table_of(*TABLES["interior_bundles"])] = default(())
     edge_bundles: Annotated[Entries, table_of(*TABLES["edge_bundles"])] = default(())
+    line_scale: Annotated[float, fields.positive] = 1.0
     postings: Annotated[tuple[tuple[StructureId, float], ...], _postings] = ()
     newer: Annotated[tuple[Any, ...], tuple] = ()  # the settings of a later release, kept for the next save
 

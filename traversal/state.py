@@ -7,7 +7,7 @@ from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.depth_cues import DepthCue
 from traversal.tables.iris import Binding
 from traversal.tables.lights import Light
-from traversal.tables.views import Camera, View
+from traversal.tables.views import AnyView, Overlay
 from traversal.values.color import GivenColor, ResolvedColor
 from traversal.values.frozen_table import Table
 
@@ -128,7 +128,7 @@ class State(NamedTuple):
 
     # Table entries that elements have defined. They hide the workstation's own.
     lights: Table[int, Light] = _EMPTY
-    views: Table[int, View | Camera] = _EMPTY
+    views: Table[int, AnyView] = _EMPTY
     depth_cues: Table[int, DepthCue] = _EMPTY
     colors: Table[int, ResolvedColor] = _EMPTY
     color_processing: Table[int, ColorProcessing] = _EMPTY
@@ -143,6 +143,11 @@ def updated(state: State, attributes: dict[str, Any]) -> State:
     for name, value in attributes.items():
         values[_POSITIONS[name]] = value
     return tuple.__new__(State, values)
+
+
+def is_overlay(state: State) -> bool:
+    """Whether a primitive would lie flat on the picture, and not in the world."""
+    return isinstance(state.views.get(state.view_index), Overlay)
 
 
 DEFAULT_STATE = State()

@@ -68,6 +68,7 @@ from phigs.elements.lighting import (
     SetShading,
     SetSurfaceProperties,
 )
+from phigs.elements.overlay import SetOverlay
 from phigs.elements.primitives import (
     CellArray,
     IndexedPolygons,
@@ -210,6 +211,7 @@ __all__ = [
     "SetModelingClipIndicator",
     "SetModelingClipVolume",
     "SetNormalFlip",
+    "SetOverlay",
     "SetPatternReferencePoint",
     "SetPatternSize",
     "SetPickIdentifier",

@@ -13,7 +13,7 @@ from traversal.drawing.fragments import Fragment, Locator, Origin
 from traversal.geometry.transforms import transform_points
 from traversal.protocols import Path
 from traversal.tables.filters import Filter
-from traversal.tables.views import Camera, View
+from traversal.tables.views import AnyView
 from traversal.values.arrays import Array
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Picture:
         self,
         image: "Image",
         surface: target.Target,
-        views: Sequence[View | Camera],
+        views: Sequence[AnyView],
         raster_views: Sequence[target.View],
         fragments: Sequence[Fragment],
         pick_filter: Filter | None,

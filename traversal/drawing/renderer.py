@@ -1,5 +1,6 @@
 """From a workstation's settings and postings to a picture."""
 
+import math
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
 
@@ -14,7 +15,7 @@ from traversal.drawing.style_cache import Painter, initial_mask
 from traversal.geometry.transforms import as_4x4
 from traversal.protocols import Change, Path, Structures
 from traversal.settings import Settings
-from traversal.tables.views import UNIT_SQUARE, Camera, View
+from traversal.tables.views import UNIT_SQUARE, AnyView, Overlay, View
 from traversal.values.fields import StructureId
 
 # A recording holds whatever these settings are. A change to any other means walking again.
@@ -53,7 +54,7 @@ class Renderer:
 
         painter = recorder.painter
         window, shown = windows(settings)
-        views = [settings.camera or _view(slot, settings) for slot in painter.view_slots]
+        views = [_view(slot, settings) for slot in painter.view_slots]
         raster_views = [raster_view(view, shown) for view in views]
         background, quantization = painter.coloring.background()
         surface = target.Target(
@@ -85,8 +86,9 @@ class Renderer:
         return recorder, fragments
 
 
-def _view(slot: int | View | Camera, settings: Settings) -> View | Camera:
-    return settings.views.get(slot, _IDENTITY_VIEW) if isinstance(slot, int) else slot
+def _view(slot: int | AnyView, settings: Settings) -> AnyView:
+    own = settings.views.get(slot, _IDENTITY_VIEW) if isinstance(slot, int) else slot
+    return own if isinstance(own, Overlay) else settings.camera or own
 
 
 def windows(settings: Settings) -> tuple[tuple[float, float, float, float], tuple[float, ...]]:
@@ -103,10 +105,11 @@ def windows(settings: Settings) -> tuple[tuple[float, float, float, float], tupl
         x0, x1 = 0.5 - (right - left) * pixel / 2, 0.5 + (right - left) * pixel / 2
         y0, y1 = 0.5 - (top - bottom) * pixel / 2, 0.5 + (top - bottom) * pixel / 2
     edges = x0 - left * pixel, x0 + (width - left) * pixel, y0 - bottom * pixel, y0 + (height - bottom) * pixel
-    return edges, (x0, x1, y0, y1, *(depth or (0.0, 1.0)))
+    whole = depth in ([], [0, 1])  # then each view's own limits decide, and a camera's may lie outside the unit cube
+    return edges, (x0, x1, y0, y1, *((-math.inf, math.inf) if whole else depth))
 
 
-def raster_view(view: View | Camera, shown: tuple[float, ...]) -> target.View:
+def raster_view(view: AnyView, shown: tuple[float, ...]) -> target.View:
     orientation, mapping, limits = view._matrices(shown)
     x0, y0, z0 = map(max, limits[::2], shown[::2])
     x1, y1, z1 = map(min, limits[1::2], shown[1::2])

@@ -11,7 +11,7 @@ from traversal.drawing.styles import Layer, Stylist, hidden_surface_method
 from traversal.settings import Settings
 from traversal.state import State, updated
 from traversal.tables.bundles import BUNDLES
-from traversal.tables.views import Camera, View
+from traversal.tables.views import AnyView
 
 _MOST_STYLES = 4096
 
@@ -42,7 +42,7 @@ class Painter:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.coloring = Coloring(settings)
-        self.view_slots: dict[int | View | Camera, int] = {}  # by table index, or by the view an element gave
+        self.view_slots: dict[int | AnyView, int] = {}  # by table index, or by the view an element gave
         self._layers: dict[Hashable, tuple[Layer, ...]] = {}
         self._styled = _fields_except(*_UNSTYLED, *(() if self.coloring.device.ramps else _COLORS))
 
@@ -71,5 +71,5 @@ class Painter:
         return Style(view=slot, protect_mask=mask)
 
 
-def initial_mask(view: View | Camera | None) -> int:
+def initial_mask(view: AnyView | None) -> int:
     return 0 if view is None else view.protect_mask

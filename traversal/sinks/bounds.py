@@ -9,7 +9,7 @@ from traversal.geometry.transforms import transform_points
 from traversal.limits import check_expansion
 from traversal.protocols import Primitive, Structures
 from traversal.settings import Settings
-from traversal.state import State
+from traversal.state import State, is_overlay
 from traversal.values.arrays import Array, Matrix
 from traversal.values.fields import StructureId
 from traversal.walker import Cursor, walk
@@ -18,13 +18,13 @@ _AT_ONCE = 1 << 16  # placements held back, and points transformed, at a time
 
 
 def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
-    """The low and high corners, or None if there is nothing to draw. What the filter hides is left out."""
+    """The low and high corners, or None if there is nothing to draw. Overlays and hidden parts are left out."""
     box = _Box()
     for root in roots:
         check_expansion(structures, root)
         with np.errstate(all="ignore"):
             for cursor, _ in walk(Cursor(root, settings.start()), lambda cursor: iter(structures[cursor.structure])):
-                if cursor.primitive is not None and settings.shows(cursor.state):
+                if cursor.primitive is not None and settings.shows(cursor.state) and not is_overlay(cursor.state):
                     box.add(cursor.primitive, unbundled(cursor.state, settings), cursor.transform)
             box.settle()
     return box.corners if np.isfinite(box.corners).all() else None
