@@ -2,16 +2,20 @@
 
 import codecs
 import errno
+import functools
 import os
 import re
 import stat
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
+from zlib import crc32
 
 from phigs.errors import FileError, InvalidValueError
+from phigs.locks import LOCK_SUFFIX, clear_if_abandoned, guarded, holding, patiently
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -29,6 +33,11 @@ _MARKS = {
 # By the surrogate that escapes each byte. Windows reads the five that its code page lacks as Latin-1.
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)}
 _SAMPLE_BYTES = 4096
+
+_HOST = f"{crc32(os.fsencode(os.uname().nodename if hasattr(os, 'uname') else os.getenv('COMPUTERNAME', ''))):08x}"
+_LONGEST_WRITE = 3600  # seconds
+_NAMES_PER_WRITE = 500  # the most that a write lists on average, or filling a folder would take quadratic time
+_unsearched: dict[Path, int] = {}  # for each large folder, the writes until it is next searched
 
 
 def as_path(path: Any, argument: str = "path", expected: str = "the name of a file") -> Path:
@@ -57,13 +66,14 @@ def file_errors(verb: str, path: FilePath, number: int | None = None) -> Iterato
         raise FileError(f"cannot {verb} {os.fspath(path)}: {reason[:1].lower()}{reason[1:]}", number) from error
 
 
-@contextmanager
+@guarded
 def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` when the block ends, and is discarded if the block raises.
 
     Whenever the process or the machine stops, `path` holds its old content or all of the new. It keeps its
     permissions, and a symbolic link is followed. A device or a pipe, which cannot be replaced, is written
-    directly. Raises `FileError` for any error of the system.
+    directly. The temporary files of writers that were killed are removed from the folder. Raises `FileError`
+    for any error of the system.
     """
     path = as_path(path)
     with file_errors("write", path):
@@ -79,31 +89,39 @@ def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
         target = Path(os.path.realpath(path))
-        temporary = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
+        _clear_litter(target.parent)
+        temporary = target.with_name(f".{target.name[:40]}.{_HOST}-{os.urandom(6).hex()}.tmp")
         mode = 0o666 if old is None else 0o600  # a private file's content is never open to others
-        try:
-            with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-                yield file
-                file.flush()
-                if old is not None:
-                    _copy_permissions(old, temporary)
-                os.fsync(file.fileno())
-            _replace(temporary, target)
-        except BaseException:
-            with suppress(OSError):
-                temporary.unlink()
-            raise
+        with holding(temporary.with_suffix(LOCK_SUFFIX)):  # which tells later writers that this one is alive
+            try:
+                with open(temporary, "xb", opener=functools.partial(os.open, mode=mode)) as file:
+                    yield file
+                    file.flush()
+                    if old is not None:
+                        _copy_permissions(old, temporary)
+                    _sync(file.fileno())
+                patiently(lambda: temporary.replace(target))
+            except BaseException:
+                with suppress(OSError):
+                    temporary.unlink()
+                raise
         _sync_folder(target.parent)
 
 
-def _replace(temporary: Path, target: Path) -> None:
-    """Windows refuses for as long as anyone is reading the old file, so there it is tried for a few seconds."""
-    for _ in range(100 if os.name == "nt" else 0):
-        with suppress(PermissionError):
-            temporary.replace(target)
-            return
-        time.sleep(0.05)
-    temporary.replace(target)
+def _clear_litter(folder: Path) -> None:
+    """Remove what dead writers have left in a folder. A large one is searched only every so many writes."""
+    if writes := _unsearched.pop(folder, 0):
+        _unsearched[folder] = writes - 1
+        return
+    with suppress(OSError):
+        names = os.listdir(folder)  # noqa: PTH208
+        if writes := len(names) // _NAMES_PER_WRITE:
+            _unsearched[folder] = writes
+        for lock in (folder / name for name in names if name.endswith(LOCK_SUFFIX)):
+            with suppress(FileNotFoundError):
+                # A shared folder may not pass locks between machines, so another's files get time to be finished.
+                if f".{_HOST}-" in lock.name or time.time() - lock.stat().st_mtime > _LONGEST_WRITE:
+                    clear_if_abandoned(lock, lock.with_suffix(".tmp"))
 
 
 def _copy_permissions(old: os.stat_result, path: Path) -> None:
@@ -115,12 +133,26 @@ def _copy_permissions(old: os.stat_result, path: Path) -> None:
         path.chmod(stat.S_IMODE(old.st_mode))
 
 
+def _sync(descriptor: int) -> None:
+    """Wait until a file is on the disk. On macOS, `fsync` gets it only as far as the drive's cache."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        try:
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+        except OSError as error:
+            if error.errno not in (errno.ENOTSUP, errno.ENOTTY, errno.EINVAL):  # as on a network share
+                raise
+    os.fsync(descriptor)
+
+
 def _sync_folder(folder: Path) -> None:
     """Make a rename outlast a power cut, where the system can open a folder."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
 
