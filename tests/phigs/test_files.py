@@ -1,11 +1,18 @@
+import errno
 import os
 import stat
+import subprocess
+import sys
 import threading
+from contextlib import ExitStack
 
 import pytest
 
 import phigs
+from phigs import files
+from phigs.archive.locking import locked
 from phigs.files import atomic_write, decode_text
+from tests.interruptions import at_every_point
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes, links and pipes")
 
@@ -51,9 +58,98 @@ def test_the_old_file_stands_until_the_block_ends_and_after_it_fails(tmp_path):
 
 def test_the_data_is_on_disk_before_the_rename(tmp_path, monkeypatch):
     seen = []
-    monkeypatch.setattr(os, "fsync", lambda descriptor: seen.append((os.fstat(descriptor), (tmp_path / "a").exists())))
+    monkeypatch.setattr(
+        files, "_sync", lambda descriptor: seen.append((os.fstat(descriptor), (tmp_path / "a").exists()))
+    )
     write(tmp_path / "a")
     assert (seen[0][0].st_size, seen[0][1]) == (3, False)
+
+
+@posix
+@pytest.mark.parametrize(
+    ("failure", "calls"), [(None, ["full", "full"]), (errno.ENOTSUP, ["full", "plain"] * 2), (errno.EIO, ["full"])]
+)
+def test_macos_is_asked_to_empty_the_drives_cache(tmp_path, monkeypatch, failure, calls):
+    def control(descriptor, command):
+        seen.append({51: "full"}[command])
+        if failure:
+            raise OSError(failure, os.strerror(failure))
+
+    seen = []
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr("fcntl.F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr("fcntl.fcntl", control)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: seen.append("plain"))
+    with pytest.raises(phigs.FileError) if failure == errno.EIO else ExitStack():
+        write(tmp_path / "a")
+    assert (seen, (tmp_path / "a").exists()) == (calls, failure != errno.EIO)
+
+
+def test_an_interruption_at_any_point_leaves_one_whole_file_and_no_lock(tmp_path, monkeypatch):
+    def save(_):
+        with locked(path), atomic_write(path) as file:
+            file.write(b"new")
+
+    monkeypatch.setattr(files, "_sync", lambda descriptor: None)
+    path, outcomes = tmp_path / "a", []
+    for _, where in at_every_point(lambda: path.write_bytes(b"old"), save, ("phigs", "contextlib", "pathlib")):
+        assert list(tmp_path.iterdir()) == [path], where
+        outcomes.append(path.read_bytes())
+    assert outcomes == [b"old"] * outcomes.count(b"old") + [b"new"] * outcomes.count(b"new")
+    assert outcomes.count(b"old") > 100
+
+
+def test_a_write_can_join_an_exit_stack(tmp_path):
+    with ExitStack() as stack:
+        stack.enter_context(atomic_write(tmp_path / "a")).write(b"new")
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"new"]
+
+
+WRITER = """
+import sys
+from phigs.files import atomic_write
+
+with atomic_write(sys.argv[1]) as file:
+    print(flush=True)
+    file.write(sys.stdin.buffer.read())
+"""
+
+
+def test_a_later_write_clears_what_the_dead_left_and_nothing_else(tmp_path):
+    command, pipes = [sys.executable, "-c", WRITER], {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with (
+        subprocess.Popen([*command, tmp_path / "a"], **pipes) as living,
+        subprocess.Popen([*command, tmp_path / "b"], **pipes) as dead,
+    ):
+        living.stdout.readline(), dead.stdout.readline()
+        dead.kill(), dead.wait()
+        assert list(tmp_path.glob(".b.*"))
+        (tmp_path / ".a.0123456789ab.tmp").touch()
+        write(tmp_path / "c")
+        living.communicate(b"living")
+    left = {each.name: each.read_bytes() for each in tmp_path.iterdir()}
+    assert left == {"a": b"living", "c": b"new", ".a.0123456789ab.tmp": b""}
+
+
+def test_what_another_machine_left_is_cleared_when_it_is_old(tmp_path):
+    lock = tmp_path / ".a.elsewhere-0123456789ab.phigs-lock"
+    lock.touch(), lock.with_suffix(".tmp").touch()
+    write(tmp_path / "a")
+    assert len(list(tmp_path.iterdir())) == 3
+    os.utime(lock, (0, 0))
+    write(tmp_path / "a")
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_filling_a_folder_lists_a_bounded_number_of_names_for_each_write(tmp_path, monkeypatch):
+    listed, listdir = [], os.listdir
+    monkeypatch.setattr(files, "_NAMES_PER_WRITE", 5)
+    monkeypatch.setattr(files, "_sync", lambda descriptor: None)
+    monkeypatch.setattr(os, "listdir", lambda folder: listed.append(listdir(folder)) or listed[-1])
+    for number in range(200):
+        write(tmp_path / str(number))
+    assert len(listed[-1]) > 150
+    assert sum(map(len, listed)) < 200 * 6
 
 
 @posix
