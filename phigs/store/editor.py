@@ -137,7 +137,7 @@ class Editor(Block):
     def close(self) -> None:
         """Finish editing. Closing twice is harmless, and an editor that is dropped closes itself."""
         self._pointer.open = False
-        if self._elements._pointers == (self._pointer,):
+        if len(self._elements._pointers) == 1 and self._elements._pointers[0] is self._pointer:
             self._elements._pointers = ()
 
     def _put(self, elements: Sequence[Element], replacing: bool) -> None:

@@ -10,6 +10,7 @@ An exception can come at any moment, since Ctrl-C is one. Three rules keep the s
 """
 
 from collections.abc import Callable, Hashable
+from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 from weakref import ref
 
@@ -18,9 +19,10 @@ from phigs.store.changes import ChangeLog
 
 T = TypeVar("T")
 
-# A method of the network, its arguments, and whether it moves elements or changes the graph. Older inverses
-# name positions and structures, so they still apply after an edit only if it did neither.
-Inverse: TypeAlias = tuple[Callable[..., object], tuple[Any, ...], bool]
+# Whether an edit moves elements or changes the graph, then a method of the network and its arguments. Older inverses
+# name positions and structures, so they still apply after an edit only if it did neither. The tuple is flat because a
+# long block keeps many, and Python's cycle collector visits each again and again.
+Inverse: TypeAlias = tuple[Any, ...]
 Step: TypeAlias = list[Inverse]
 
 _MOST_ATTEMPTS = 100  # at one rollback, in case what stops it is not an interruption but a lack of memory
@@ -48,7 +50,7 @@ class Journal:
 
     def record(self, inverse: Inverse) -> None:
         if not self.reverting:
-            if self.overwritten and inverse[2]:
+            if self.overwritten and inverse[0]:
                 self.overwritten.clear()
             self.log.append(inverse)
 
@@ -81,7 +83,7 @@ class Journal:
                 self.reverting = True
                 self.overwritten.clear()
                 while len(log) > mark:
-                    method, arguments, _reshapes = log[-1]
+                    _reshapes, method, *arguments = log[-1]
                     method(network, *arguments)
                     del log[-1]
                 if self._step_at is not None and self._step_at >= mark:
@@ -97,7 +99,7 @@ class Journal:
     def begin(self, block: object, since: Inverse | None = None) -> None:
         """Open a block. It takes in the edit whose inverse is `since`, if nothing has followed that."""
         adopted = len(self.log) > self._last_mark and self.log[-1] is since
-        if self.log and not adopted:
+        if self.log and not (adopted or self.blocks):
             self.settle()
         if self.overwritten:
             self.overwritten.clear()
@@ -113,9 +115,11 @@ class Journal:
 
     def end(self, network: object, block: object, keep: bool, step: bool) -> None:
         """Close a block, and `keep` its edits or take them back. Edits that are kept may be a `step` for undo."""
-        if (depth := self.depth_of(block)) < 0:
+        blocks = self.blocks
+        depth = len(blocks) - 1 if blocks and blocks[-1][0] is block else self.depth_of(block)
+        if depth < 0:
             return
-        blocks, mark = self.blocks, self.blocks[depth][1]
+        mark = blocks[depth][1]
         if not keep:
             self._revert(network, mark)
             del blocks[depth:]
@@ -137,7 +141,7 @@ class Journal:
         if self._step_at is not None:
             steps[len(steps) - self._undone :], self._undone, self.log, self._step_at = [self.log], 0, [], None
             del steps[: max(len(steps) - self.limit, 0)]
-        elif steps and any(reshapes for _, _, reshapes in self.log):
+        elif steps and any(map(itemgetter(0), self.log)):
             self._steps, self._undone = [], 0
         self.log, self._last_mark = [], 0
         for weak in self.listeners:
@@ -165,6 +169,6 @@ class Journal:
     def _replay(self, network: object, undoing: bool) -> None:
         """Run a step's inverses. What they log in turn takes its place, and leads back again."""
         at = len(self._steps) - self._undone - undoing
-        for method, arguments, _ in reversed(self._steps[at]):
+        for _, method, *arguments in reversed(self._steps[at]):
             method(network, *arguments)
         self._steps[at], self._undone, self.log = self.log, self._undone + (1 if undoing else -1), []

@@ -3,7 +3,8 @@
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count
-from typing import Any, TypeAlias, TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar
 from weakref import ref
 
 from phigs.elements.base import Element
@@ -17,8 +18,8 @@ from raster.collector import collector_paused
 from traversal.values.fields import StructureId, checked, identifier, items
 
 T = TypeVar("T")
-
-Positions: TypeAlias = Sequence[tuple[Pointer, int]]
+_SEQUENCES = (list, tuple, Structure)
+_at = attrgetter("position")
 
 
 class Posted(dict[StructureId, tuple[float, int]]):
@@ -93,7 +94,7 @@ class Network:
         return held
 
     def _attach(self, structure: StructureId, held: Structure) -> None:
-        self.journal.record((Network.remove, (structure,), True))
+        self.journal.record((True, Network.remove, structure))
         if self._logs:
             self._note(structure, 0, 0)
         self.structures[structure] = held
@@ -104,7 +105,7 @@ class Network:
         if held is None:
             return
         self.unpost(structure)
-        self.journal.record((Network._restore, (structure, held, held._open_pointers()), True))
+        self.journal.record((True, Network._restore, structure, held, held._open_pointers()))
         self._note(structure, 0, 0)
         self.last_copies.clear()
         for pointer in held._pointers:
@@ -128,9 +129,8 @@ class Network:
         self, structure: StructureId, start: int, stop: int, new: Sequence[Element], pointer: Pointer | None = None
     ) -> None:
         """`edit`, as one whole change."""
-        held = self.structures[structure]
-        if stop - start == 1 == len(new) and _same_edges(held._elements[start], new[0]):
-            self.overwrite(structure, held, start, new[0])
+        if stop - start == 1 == len(new) and _same_edges(self.structures[structure]._elements[start], new[0]):
+            self.overwrite(structure, self.structures[structure], start, new[0])
         else:
             self.journal.atomically(self, Network.edit, structure, start, stop, new, pointer)
 
@@ -143,7 +143,7 @@ class Network:
         journal, elements = self.journal, held._elements
         old, tail = elements[index], len(elements) - index - 1
         if journal.blocks and (structure, index) not in journal.overwritten:
-            journal.record((Network._unsplice, (structure, index, tail, (old,), ()), False))
+            journal.record((False, Network._unsplice, structure, index, tail, (old,), ()))
             journal.overwritten.add((structure, index))
         self._note(structure, index, tail)
         if held._landmarks is None or isinstance(old, Execute) or (type(old) in PLAIN and type(element) in PLAIN):
@@ -191,36 +191,43 @@ class Network:
         for child in gained:
             if child not in self.structures:
                 self.create(child)
-        old, tail = held._elements[start:stop], len(held._elements) - stop
+        old = held._elements[start:stop] if start < stop else ()
         lost = callees(structure, old) if old else None
-        growth = len(new) - len(old)
-        positions = []
-        for pointer in held._pointers:
-            positions.append((pointer, pointer.position))
-        self.journal.record(
-            (Network._unsplice, (structure, start, tail, old, positions), bool(growth or gained or lost))
-        )
+        tail, growth, pointers = len(held._elements) - stop, len(new) - len(old), held._pointers
+        reshapes = bool(growth or gained or lost)
+        self.journal.record((reshapes, Network._unsplice, structure, start, tail, old, pointers, *map(_at, pointers)))
         if self._logs:
             self._note(structure, start, tail)
         self._torn = True
-        held._splice(start, stop, new)
+        if held._landmarks is None:
+            held._elements[start:stop] = new
+        else:
+            held._splice(start, stop, new)
         if gained:
             self._link(structure, held, gained, +1)
         if lost:
             self._link(structure, held, lost, -1)
-        for pointer, position in positions:  # each stays with its element, or else steps back
-            if position > stop:
-                pointer.position = position + growth
-            elif position > stop + growth:
+        for pointer in pointers:  # each stays with its element, or else steps back
+            if pointer.position > stop:
+                pointer.position += growth
+            elif pointer.position > stop + growth:
                 pointer.position = stop + growth
         self._torn = False
 
-    def _unsplice(self, structure: StructureId, head: int, tail: int, old: Sequence[Element], at: Positions) -> None:
+    def _unsplice(
+        self,
+        structure: StructureId,
+        head: int,
+        tail: int,
+        old: Sequence[Element],
+        pointers: Sequence[Pointer],
+        *positions: int,
+    ) -> None:
         """Make `old` all that lies between a structure's first `head` elements and its last `tail`."""
         if self._torn:
             self._mend(structure)
         self.splice(structure, head, len(self.structures[structure]) - tail, old)
-        for pointer, position in at:
+        for pointer, position in zip(pointers, positions, strict=True):
             pointer.position = position
 
     def _link(self, parent: StructureId, held: Structure, changes: Mapping[StructureId, int], sign: int) -> None:
@@ -249,7 +256,7 @@ class Network:
         """Set a posting, or with None remove it."""
         posted = workstation()
         if posted is not None and (old := posted.get(structure)) != entry:
-            self.journal.record((Network.post, (workstation, structure, old), False))
+            self.journal.record((False, Network.post, workstation, structure, old))
             posted.in_order = None
             if entry is None:
                 del posted[structure]
@@ -306,6 +313,3 @@ def as_lists(structures: Mapping[Any, Iterable[Element]]) -> dict[StructureId, l
         )
         for name, held in structures.items()
     }
-
-
-_SEQUENCES = (list, tuple, Structure)
