@@ -1,13 +1,13 @@
-"""Input and metafiles. Every workstation is of category OUTPUT, so each routine gives the standard's error for that."""
+"""Input. Every workstation is of category OUTPUT, so each routine gives the standard's error for that."""
 
 from collections.abc import Callable
 from typing import Any, NoReturn
 
 from phigs.fortran.arguments import DataRecord, Integers, Reals
-from phigs.fortran.description import generic_type
 from phigs.fortran.errors import error
-from phigs.fortran.routine import Routine, routine
-from phigs.fortran.state import OPEN, WORKSTATION, Needs, system
+from phigs.fortran.subroutine import Subroutine
+from phigs.standard.routine import Routine
+from phigs.standard.state import OPEN, WORKSTATION, Needs, system
 
 # A signature is spelled with a letter for each argument, and a bar between the inputs and the outputs.
 _HINTS = {"i": int, "r": float, "c": str, "I": Integers, "R": Reals, "D": DataRecord}
@@ -23,12 +23,13 @@ def _refusals(number: int, check: Callable[[int], object] | None, needs: Needs =
 
     for name, signature in spelled.items():
         inputs, outputs = ([_HINTS[letter] for letter in part] for part in signature.split("|"))
-        Routine(name, refuse, inputs, outputs, needs, inquiry=name.startswith("pq"))
+        result = tuple.__class_getitem__(tuple(outputs)) if outputs else None
+        Subroutine(name, Routine(name, refuse, tuple(inputs), result, needs, name.startswith("pq")))
 
 
 # fmt: off
 _refusals(
-    61, system.display,
+    61, system.workstation,
     pinlc3="iiirrriRiD|", pinlc="iiirrirrrriD|", pinsk3="iiiiRRRiRiD|", pinsk="iiiiRRirrrriD|",
     pinvl3="iiriRiD|", pinvl="iirirrrriD|", pinch3="iiiiiRiD|", pinch="iiiiirrrriD|",
     pinst3="iiiciRiD|", pinst="iiicirrrriD|",
@@ -42,35 +43,23 @@ _refusals(
     pqsts3="iii|iiiciRiD", pqsts="iii|iiiciRiD",
 )
 _refusals(
-    60, system.display,  # picking needs a workstation that also draws
+    60, system.workstation,  # picking needs a workstation that also draws
     pspkft="iiiIiI|", pinpk3="iiiiIiRiDi|", pinpk="iiiiIirrrriDi|", pspkm="iiii|", prqpk="iii|iiI", psmpk="iii|iiI",
     pqpks3="iiiiiii|iiiIiIiiIiRiDi", pqpks="iiiiiii|iiiIiIiiIiRiDi",
 )
 _refusals(
-    61, generic_type, OPEN,
+    61, system.workstation_type, OPEN,
     pqli="i|iiiiii", pqdlc3="iiii|rrriiRiD", pqdlc="iiii|rriiRiD", pqdsk3="iiii|iiiRiD", pqdsk="iiii|iiiRiD",
     pqdvl3="iiii|riiRiD", pqdvl="iiii|riiRiD", pqdch3="iiii|iiiRiD", pqdch="iiii|iiiRiD",
     pqdst3="iiii|iiiRiD", pqdst="iiii|iiiRiD",
 )
-_refusals(60, generic_type, OPEN, pqdpk3="iiii|iiRiD", pqdpk="iiii|iiRiD")
+_refusals(60, system.workstation_type, OPEN, pqdpk3="iiii|iiRiD", pqdpk="iiii|iiRiD")
 _refusals(
     259, None,
     pgtlc3="|irrr", pgtlc="|irr", pgtsk3="i|iiRRR", pgtsk="i|iiRR", pgtvl="|r", pgtch="|ii", pgtpk="i|iiI", pgtst="|ic",
 )
 _refusals(257, None, pqiqov="|iii")
-_refusals(56, system.display, pwitm="iiiiD|")
-_refusals(58, system.display, pgtitm="i|ii", prditm="iii|D")
-_refusals(304, None, OPEN, piitm="iiiD|")
 # fmt: on
 
-
-@routine(WORKSTATION)
-def pwait(tout: float) -> tuple[int | None, int, int | None]:
-    """Await event. None can come, so this gives the class NONE without waiting."""
-    return None, 0, None
-
-
-@routine(OPEN, inquiry=True)
-def pqsim() -> int:
-    """Inquire more simultaneous events."""
-    return 0
+Subroutine("pwait", Routine("pwait", lambda _: (None, 0, None), (float,), tuple[int, int, int], WORKSTATION, False))
+Subroutine("pqsim", Routine("pqsim", lambda: 0, (), int, OPEN, True))

@@ -1,113 +1,83 @@
-"""The two ends of the shared library: the C that a program calls, and the Python that the C calls."""
+"""The two ends of the shared library: the C that a program calls, and the Python that the C calls.
 
-import functools
-import importlib
-import os
+A library stays in the user's cache while this package is upgraded, so the call between the two must never change.
+"""
+
 import sys
 import traceback
 import zlib
+from collections.abc import Callable
 from typing import Any
 
 from phigs.errors import PhigsError
-from phigs.fortran.arguments import Address, as_bytes
-from phigs.fortran.routine import ROUTINES, Routine
-from phigs.fortran.state import Program, system
+from phigs.fortran.names import SUBROUTINES
+from phigs.fortran.program import LinkedProgram
+from phigs.fortran.subroutine import Subroutine
+from phigs.standard.state import system
 
-CHAPTERS = (
-    "control",
-    "primitives",
-    "attributes",
-    "colors",
-    "tables",
-    "modeling",
-    "viewing",
-    "structures",
-    "searches",
-    "archives",
-    "facilities",
-    "input",
-    "records",
-    "plus",
-)
-
-_LONGEST_NAME = 4096
+_NO_END = 2**40  # the size of the buffer that stands for an argument, whose own size only its routine knows
 
 
-def routines() -> dict[str, Routine[Any]]:
-    """Every routine, by its name in lower case."""
-    for chapter in CHAPTERS:
-        importlib.import_module(f"phigs.fortran.{chapter}")
-    return ROUTINES
+def routines() -> dict[str, Subroutine]:
+    """Every subroutine, by its name in lower case."""
+    return SUBROUTINES
 
 
-@functools.cache
-def _c_types(routine: Routine[Any]) -> tuple[str, ...]:
-    return tuple(argument.c_type for argument in (*routine.inputs, *routine.outputs))
+def _c_types(subroutine: Subroutine) -> list[str]:
+    return [argument.c_type for argument in (*subroutine.inputs, *subroutine.outputs)]
 
 
-def _checksum(routine: Routine[Any]) -> int:
+def _checksum(subroutine: Subroutine) -> int:
     """Lets a library that was built by another release notice that a routine's arguments have changed."""
-    return zlib.crc32(" ".join(_c_types(routine)).encode())
+    return zlib.crc32(" ".join(_c_types(subroutine)).encode())
 
 
-def c_definition(routine: Routine[Any]) -> str:
-    """The routine as gfortran calls it: every argument by address, and then the length of each string."""
-    types = _c_types(routine)
+def c_definition(subroutine: Subroutine) -> str:
+    """The subroutine as gfortran calls it: every argument by address, and then the length of each string."""
+    types = _c_types(subroutine)
     strings = [place for place, c_type in enumerate(types) if c_type == "char"]
     parameters = [f"{c_type} *a{place}" for place, c_type in enumerate(types)] + [f"size_t n{n}" for n in strings]
     addresses = ", ".join(f"a{place}" for place in range(len(types)))
     lengths = ", ".join(f"n{place}" if place in strings else "0" for place in range(len(types)))
     return (
-        f"void {routine.name}_({', '.join(parameters) or 'void'}) {{\n"
-        f'    enter("{routine.name}", {_checksum(routine)}u, (void *[]){{{addresses or 0}}}, '
-        f"(size_t[]){{{lengths or 0}}});\n}}\n"
+        f"void {subroutine.name}_({', '.join(parameters) or 'void'}) {{\n"
+        f'    ENTER(phigs_dispatch("{subroutine.name}", {_checksum(subroutine)}u, (void *[]){{{addresses or 0}}}, '
+        f"(size_t[]){{{lengths or 0}}}));\n}}\n"
     )
 
 
-def call(routine: Routine[Any], addresses: list[Address]) -> None:
-    """Run a routine on a program's own memory."""
-    values = routine(*[kind.read(address) for kind, address in zip(routine.inputs, addresses, strict=False)])
-    places = addresses[len(routine.inputs) :]
-    try:
-        for kind, address, value in zip(routine.outputs, places, values, strict=True):
-            if value is not None:
-                kind.write(address, value)
-    except PhigsError as failure:  # only now is it known that a string is too short, and only inquiries give strings
-        routine.outputs[0].write(places[0], failure.number)
+def _on_memory(subroutine: Subroutine, buffer: Callable[[Any, int], Any]) -> Callable[[Any, Any], None]:
+    """The subroutine as a function of its arguments' addresses and lengths."""
+    readers = [(place, argument.read) for place, argument in enumerate(subroutine.inputs)]
+    writers = list(enumerate(subroutine.outputs, len(readers)))
 
+    def call(addresses: Any, lengths: Any) -> None:
+        values = subroutine(*[read(buffer(addresses[place], _NO_END), lengths[place]) for place, read in readers])
+        if not values:
+            return
+        try:
+            for (place, argument), value in zip(writers, values, strict=True):
+                if value is not None:
+                    argument.write(buffer(addresses[place], _NO_END), lengths[place], value)
+        except PhigsError as failure:  # only now is it known that a string is too short
+            place, indicator = writers[0]
+            indicator.write(buffer(addresses[place], _NO_END), 0, failure.number)
 
-class _LinkedProgram(Program):
-    """The running Fortran program, reached through `units.f90`."""
-
-    def __init__(self, ffi: Any, lib: Any) -> None:
-        self._ffi, self._lib = ffi, lib
-
-    def file_name(self, unit: int) -> str | None:
-        name = self._ffi.new("char[]", _LONGEST_NAME)
-        self._lib.phigs_unit_name(unit, name, _LONGEST_NAME)
-        return os.fsdecode(self._ffi.buffer(name)[:].rstrip()) or None
-
-    def write_line(self, unit: int, line: str) -> None:
-        text = as_bytes(line)
-        if self._lib.phigs_write_line(unit, text, len(text)):
-            super().write_line(unit, line)
-
-    def handle_error(self, number: int, function: int, unit: int) -> None:
-        self._lib.phigs_handle_error(number, function, unit)
+    return call
 
 
 def attach(ffi: Any, lib: Any) -> None:
     """Answer the calls of the program that loaded the library."""
-    system.program = _LinkedProgram(ffi, lib)
-    known = {(name.encode(), _checksum(routine)): routine for name, routine in routines().items()}
+    system.program = LinkedProgram(ffi, lib)
+    known = {(name.encode(), _checksum(each)): _on_memory(each, ffi.buffer) for name, each in SUBROUTINES.items()}
+    string = ffi.string
 
-    def phigs_dispatch(name: Any, checksum: int, pointers: Any, lengths: Any) -> int:
-        routine = known.get((ffi.string(name), checksum))
-        if routine is None:
+    def phigs_dispatch(name: Any, checksum: int, addresses: Any, lengths: Any) -> int:
+        call = known.get((string(name), checksum))
+        if call is None:
             print("phigs: this program was linked with another release of phigs; link it again", file=sys.stderr)
             return 0
-        places = range(len(routine.inputs) + len(routine.outputs))
-        call(routine, [Address(functools.partial(ffi.buffer, pointers[place]), lengths[place]) for place in places])
+        call(addresses, lengths)
         return 1
 
     ffi.def_extern(onerror=traceback.print_exception)(phigs_dispatch)

@@ -6,10 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 from PIL import Image
 
+from phigs.fortran.arguments import Matrix
 from phigs.fortran.constants import include_file
 from phigs.fortran.errors import FUNCTIONS
 from phigs.fortran.library import routines
-from phigs.fortran.state import Program
+from phigs.fortran.program import FortranProgram
 
 K = SimpleNamespace(**{name: int(number) for name, number in re.findall(r"\((\w+) = (\d+)\)", include_file())})
 SQUARE = (4, [0.25, 0.75, 0.75, 0.25], [0.25, 0.25, 0.75, 0.75])
@@ -23,10 +24,11 @@ def plain(value):
     )
 
 
-class Caller(Program):
+class Caller(FortranProgram):
     """`caller.ppl(...)` must succeed, and gives the outputs that follow any error indicator."""
 
     def __init__(self):
+        super().__init__()
         self.signals, self.lines, self.units = [], [], {}
 
     def handle_error(self, number, function, unit):
@@ -41,8 +43,10 @@ class Caller(Program):
     def attempt(self, name, *inputs):
         """The error number, or 0, and the outputs."""
         routine = routines()[name]
+        matrices = [isinstance(argument, Matrix) for argument in routine.inputs]
+        inputs = [np.array(value, float) if matrix else value for matrix, value in zip(matrices, inputs, strict=True)]
         outputs = plain(routine(*inputs))
-        if routine.inquiry:
+        if routine.routine.is_inquiry:
             assert not self.signals
             return outputs[0], outputs[1:]
         number, culprit = self.signals.pop() if self.signals else (0, routine.known_as)

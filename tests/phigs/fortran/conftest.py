@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import phigs.fortran
-from phigs.fortran.state import system
+from phigs.standard.state import system
 from tests.phigs.fortran.caller import Caller
 
 

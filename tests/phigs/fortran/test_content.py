@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import phigs
 from phigs import elements as el
-from phigs.fortran.state import system
+from phigs.standard.state import system
 from tests.phigs.fortran.caller import SQUARE, K
 
 X, Y, Z = [1, 2, 3, 4], [5, 6, 7, 8], [9, 10, 11, 12]

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from phigs.fortran import description
 from phigs.fortran.errors import FUNCTIONS
 from phigs.fortran.library import routines
-from phigs.fortran.state import Program, system
+from phigs.fortran.program import FortranProgram
+from phigs.standard import description
+from phigs.standard.state import system
 from tests.phigs.fortran.caller import K
 
 EYE, UNIT = np.eye(3), [0, 1, 0, 1]
@@ -86,9 +87,9 @@ NO_FILTERS = (0, [], [], [], []) * 2
     ids=lambda value: value[0] if isinstance(value, tuple) else None,
 )
 def test_a_bad_call_has_its_number_and_changes_nothing(f, number, call):
-    before = system.display(1).workstation._snapshot()
+    before = system.workstation(1).workstation._snapshot()
     assert f.error(*call) == number
-    assert system.display(1).workstation._snapshot() == before
+    assert system.workstation(1).workstation._snapshot() == before
     assert dict(system.store) == {1: []}
 
 
@@ -99,7 +100,7 @@ def test_an_error_of_state_outranks_the_others(closed):
 
 def test_every_routine_that_can_signal_has_a_function_identifier():
     silent = {"peclph", "perhnd", "perlog", "pqsys", "pqwkst", "pqstrs", "pqars"}
-    signaling = {each.known_as for each in routines().values() if not each.inquiry} - silent
+    signaling = {each.known_as for each in routines().values() if not each.routine.is_inquiry} - silent
     assert signaling | {"pprec", "purec"} == set(FUNCTIONS)
     assert [FUNCTIONS.index(name) for name in ("ppl", "pexst", "pinst", "purec")] == [9, 92, 142, 182]
 
@@ -134,7 +135,7 @@ def test_handling_can_be_turned_off(f):
 def test_the_default_handler_logs_the_cause_and_is_not_called_from_itself(f):
     def handle(number, function, unit):
         routines()["pspli"](0)
-        Program().handle_error(number, function, unit)
+        FortranProgram.handle_error(f, number, function, unit)
 
     f.handle_error = handle
     f.pclwk(7)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import phigs
-from phigs.fortran.state import system
+from phigs.standard.state import system
 from tests.phigs.fortran.caller import SQUARE, K, pixels
 from tests.scenes import extent
 
@@ -197,7 +197,7 @@ def test_the_reflectance_model_chooses_the_terms(square, model, level):
 def test_a_spot_light_has_the_standards_record(f):
     record = f.record([K.PRGB, 3], [1, 2, 3, 0, 0, -1, 8, 1, 0.5, 0.25, 1, 0.5, 0])
     f.pslsr(1, 3, K.PSPOT, *record)
-    assert system.display(1).workstation.lights[3] == phigs.SpotLight(
+    assert system.workstation(1).workstation.lights[3] == phigs.SpotLight(
         (1, 0.5, 0), (1, 2, 3), (0, 0, -1), 8, 0.25, (1, 0.5)
     )
     assert f.pqlsr(1, 3, K.PSET, 9) == [K.PSPOT, *record]

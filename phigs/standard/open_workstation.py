@@ -1,6 +1,5 @@
-"""An open workstation: the core's `Workstation`, its picture file, and the standard's update state."""
+"""An open workstation: the core's `Workstation`, its screen, and the standard's update state."""
 
-import os
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,27 +7,25 @@ from typing import Any
 import networkx as nx
 
 import phigs
-from phigs.fortran import description
-from phigs.fortran.errors import error
-from phigs.fortran.state import system
+from phigs.standard import description
+from phigs.standard.description import WorkstationType
+from phigs.standard.screens import Screen
 
 
-class Display:
+class OpenWorkstation:
     """The workstation always holds the requested values. `_pending` keeps the current ones, where they lag."""
 
-    def __init__(self, wkid: int, connection: int, generic_type: int) -> None:
-        self.wkid, self.connection, self.generic_type = wkid, connection, generic_type
-        taken = [display.specific_type for display in system.displays.values()]
-        self.specific_type: int = max(taken, default=description.FIRST_SPECIFIC_TYPE) + 1
-        width, height = size = description.raster_size()
-        self.workstation = description.new_workstation(system.store, size, description.ANTIALIASED[generic_type])
+    def __init__(
+        self, store: phigs.Store, kind: WorkstationType, specific_type: int, connection: object, screen: Screen
+    ) -> None:
+        self.kind, self.specific_type, self.connection, self.screen = kind, specific_type, connection, screen
+        width, height = size = kind.raster_size()
+        self.workstation = description.new_workstation(store, size, kind.antialias)
         self.viewport: tuple[float, ...] = (0, width, 0, height, 0, 1)  # the core's has no depth
         self.color_model = description.COLOR_MODELS[0]
         self.colors_as_set: dict[int, tuple[str, tuple[float, ...]]] = {}  # the core's are brought into gamut
         self.view_order = list(range(description.VIEW_TABLE_SIZE))
         self.deferral, self.modification = description.DEFERRAL, description.MODIFICATION
-        self._file_name = _picture_name(wkid, connection)
-        self._frames = 0
         self._pending: dict[Hashable, Any] = {}
         self._shown: tuple[Any, ...] = ()
         self._settings_changed = False
@@ -61,17 +58,20 @@ class Display:
         return setting in self._pending, self._pending.get(setting, requested)
 
     def regenerate(self, always: bool = False) -> None:
-        """Write the picture, if it has changed.
-
-        With nothing posted the file is left as it was: programs clear up before they close a workstation.
-        """
+        """Show the picture, if it has changed."""
         contents = self._contents()
-        if contents and (always or self._differs(contents)):
-            frame = self.workstation.render()
-            frame.save(self._file_name.format(workstation=self.wkid, frame=self._frames + 1))
-            self._frames += 1
+        if always or self._differs(contents):
+            self.screen.show(self.workstation)
         self._shown, self._settings_changed = contents, False
         self._pending.clear()
+
+    def close(self) -> None:
+        """Show the last picture, and let go of the screen even if that fails."""
+        try:
+            self.regenerate()
+        finally:
+            self.workstation.unpost_all()
+            self.screen.close()
 
     def _differs(self, contents: tuple[Any, ...]) -> bool:
         return contents != self._shown or (self._settings_changed and bool(contents))
@@ -83,16 +83,3 @@ class Display:
             return ()
         networks = nx.bfs_layers(store.graph, [structure for structure, _ in postings])
         return postings, {structure: store[structure][:] for layer in networks for structure in layer}
-
-
-def _picture_name(wkid: int, connection: int) -> str:
-    """A format for the file's name. Only a unit named *.png counts: a connection may be any number at all."""
-    opened = system.program.file_name(connection)
-    if opened is not None and opened.lower().endswith(".png"):
-        return opened.replace("{", "{{").replace("}", "}}")
-    name = os.environ.get("PHIGS_PICTURE") or "phigs-{workstation}.png"
-    try:
-        name.format(workstation=wkid, frame=1)
-    except (LookupError, ValueError, AttributeError, TypeError):
-        raise error(55, f"PHIGS_PICTURE may name only {{workstation}} and {{frame}}, but it is {name!r}") from None
-    return name

@@ -1,12 +1,7 @@
-/* The part of the library that is the same for every routine. PHIGS_PYTHON is the interpreter that built it. */
+/* The part of a library that is the same in every binding. PHIGS_PYTHON is the interpreter that built it. */
 
 #include <fenv.h>
 #include <stdlib.h>
-
-void phigs_unit_name(int unit, char *name, int length);
-int phigs_write_line(int unit, const char *text, int length);
-void phigs_handle_error(int number, int function, int unit);
-static int phigs_dispatch(const char *name, unsigned checksum, void **addresses, size_t *lengths);
 
 /* cffi would start Python as if it were the Fortran program, and so find no virtual environment. */
 static void start_python(void) {
@@ -33,12 +28,14 @@ static void start_python(void) {
     PyEval_SaveThread();
 }
 
-static void enter(const char *name, unsigned checksum, void **addresses, size_t *lengths) {
-    /* NumPy raises floating-point flags in its ordinary work. They must neither trap nor be reported at STOP. */
-    fenv_t programs;
-    feholdexcept(&programs);
-    start_python();
-    if (!phigs_dispatch(name, checksum, addresses, lengths))
-        exit(EXIT_FAILURE); /* the cause has been printed, and the outputs are undefined */
-    fesetenv(&programs);
-}
+/* Makes a call into Python, which gives 0 if it has printed why the program cannot go on.
+   NumPy raises floating-point flags in its ordinary work. They must neither trap nor be reported at STOP. */
+#define ENTER(call)               \
+    do {                          \
+        fenv_t programs;          \
+        feholdexcept(&programs);  \
+        start_python();           \
+        if (!(call))              \
+            exit(EXIT_FAILURE);   \
+        fesetenv(&programs);      \
+    } while (0)

@@ -3,16 +3,15 @@
 import functools
 import os
 import re
+from typing import NamedTuple
 
 import phigs
-from phigs.fortran.errors import error
-from phigs.fortran.state import system
+from phigs.standard.errors import error
 from raster.style import MAX_WIDTH
 from raster.target import MAX_SIZE
 from traversal.tables.bundles import Bundle
 from traversal.tables.views import UNIT_CUBE
 
-ANTIALIASED = {1: False, 10: True}  # by generic type
 FIRST_SPECIFIC_TYPE = 1_000_000
 
 MAX_WORKSTATIONS = 32
@@ -46,26 +45,33 @@ _BUNDLES: dict[str, list[Bundle]] = {
 }
 
 
-def raster_size() -> tuple[int, int]:
-    given = os.environ.get("PHIGS_SIZE") or "512"
-    match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?\s*", given.lower())
-    width, height = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-    if not (0 < width <= MAX_SIZE and 0 < height <= MAX_SIZE):
-        raise error(55, f"PHIGS_SIZE must be like 800x600, from 1 to {MAX_SIZE} on a side, not {given!r}")
-    return width, height
+class WorkstationType(NamedTuple):
+    """What sets one type of workstation apart. Everything else in this module is the same for all of them."""
+
+    category: str = "output"
+    antialias: bool = False
+    size: tuple[int, int] = (512, 512)
+
+    def raster_size(self) -> tuple[int, int]:
+        """The variable PHIGS_SIZE overrides the type's own size."""
+        if not (given := os.environ.get("PHIGS_SIZE")):
+            return self.size
+        match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?\s*", given.lower())
+        width, height = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not (0 < width <= MAX_SIZE and 0 < height <= MAX_SIZE):
+            raise error(55, f"PHIGS_SIZE must be like 800x600, from 1 to {MAX_SIZE} on a side, not {given!r}")
+        return width, height
 
 
-def generic_type(wtype: int) -> int:
-    """The type of ours that a program's type stands for."""
-    if wtype in ANTIALIASED:
-        return wtype
-    for display in system.displays.values():
-        if display.specific_type == wtype:
-            return display.generic_type
-    substitute = os.environ.get("PHIGS_TYPE", "").strip()
-    if substitute not in map(str, ANTIALIASED):
-        raise error(52, f"{wtype} (set PHIGS_TYPE to {' or '.join(map(str, ANTIALIASED))} to use one of ours instead)")
-    return int(substitute)
+GENERIC_TYPES = {1: WorkstationType(), 10: WorkstationType(antialias=True)}
+
+
+def substitute_for(unknown: int) -> WorkstationType:
+    """The type that the variable PHIGS_TYPE puts in the place of one that we lack, such as a vendor's."""
+    choices = {str(number): kind for number, kind in GENERIC_TYPES.items()}
+    if (chosen := os.environ.get("PHIGS_TYPE", "").strip()) not in choices:
+        raise error(52, f"{unknown} (set PHIGS_TYPE to {' or '.join(choices)} to use one of ours instead)")
+    return choices[chosen]
 
 
 def new_workstation(store: phigs.Store, size: tuple[int, int], antialias: bool = False) -> phigs.Workstation:
@@ -73,6 +79,7 @@ def new_workstation(store: phigs.Store, size: tuple[int, int], antialias: bool =
     workstation = phigs.Workstation(
         store, size, antialias=antialias, initial_state="iso", hidden_surface_mode="none", window=UNIT_CUBE
     )
+    workstation.hints = False  # the standard has its own errors, and no others
     for table, bundles in _BUNDLES.items():
         getattr(workstation, table).update(enumerate(bundles, 1))
     workstation.patterns[1] = [[1, 0], [0, 1]]
@@ -81,10 +88,5 @@ def new_workstation(store: phigs.Store, size: tuple[int, int], antialias: bool =
 
 @functools.cache
 def untouched() -> phigs.Workstation:
+    """A workstation whose tables hold the predefined entries."""
     return new_workstation(phigs.Store(), (1, 1))
-
-
-def predefined(wtype: int) -> phigs.Workstation:
-    """A workstation whose tables hold the predefined entries of a type, which must exist."""
-    generic_type(wtype)
-    return untouched()

@@ -1,0 +1,21 @@
+"""ISO PHIGS and PHIGS PLUS in no particular language: the layer that the Fortran and C bindings share.
+
+A routine here is a plain function with the standard's name, whose annotations are the standard's data types.
+A binding gives each routine a name and each data type a layout in memory, and that is all it does.
+
+In reading order:
+
+    errors            the standard's error numbers
+    enumerations      its options, and their numbers
+    datatypes         its other data types
+    description       the workstation types, and what each can do
+    program           the calling program: its files, its error handler and its error log
+    screens           where a workstation's pictures go
+    open_workstation  one open workstation, and its update state
+    state             the one PHIGS state list, and the operating states
+    routine           how a routine is declared, and how a binding performs it
+    records           an element's arguments as flat lists of integers, reals and strings
+    content           how an element is made from a call, and how the call is found again
+    routines          the routines, a module for each chapter
+    shared_library    builds a binding into the user's cache, around `entry.c`
+"""

@@ -1,0 +1,215 @@
+"""The standard's data types, as annotations. Each binding has a layout for each of them.
+
+Besides these, a routine may use `int`, `float`, an enumeration, a `list` or a `tuple` of any of them, and:
+
+    str    a program's string, in which bytes that are not UTF-8 are lone surrogates
+    bytes  a data record that means nothing to us
+
+A result that is None has no value, and a binding leaves the program's variable as it was.
+"""
+
+import inspect
+import typing
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple
+
+from phigs.standard import enumerations as e
+from traversal.values.arrays import Array
+
+Point2 = Annotated[Sequence[float], "(x, y)"]
+Point3 = Annotated[Sequence[float], "(x, y, z)"]
+Vector2 = Annotated[Sequence[float], "(dx, dy)"]
+Vector3 = Annotated[Sequence[float], "(dx, dy, dz)"]
+Size2 = Annotated[Sequence[float], "(width, height)"]
+Axes = Annotated[Any, "(2, 3): two vectors that span a plane"]
+Limits2 = Annotated[Sequence[float], "(xmin, xmax, ymin, ymax)"]
+Limits3 = Annotated[Sequence[float], "(xmin, xmax, ymin, ymax, zmin, zmax)"]
+Matrix3 = Annotated[Array, "(3, 3), acting on column vectors"]
+Matrix4 = Annotated[Array, "(4, 4), acting on column vectors"]
+
+Points2 = Annotated[Array, "(n, 2)"]
+Points3 = Annotated[Array, "(n, 3)"]
+PointLists2 = Annotated[Sequence[Array], "each (n, 2)"]
+PointLists3 = Annotated[Sequence[Array], "each (n, 3)"]
+Rectangle = Annotated[Array, "(2, 2): the corners P and Q"]
+Parallelogram = Annotated[Array, "(3, 3): the corners P, Q and R"]
+HalfSpaces2 = Annotated[Any, "(n, 2, 2): each a point and a normal"]
+HalfSpaces3 = Annotated[Any, "(n, 2, 3): each a point and a normal"]
+Cells = Annotated[Array, "(rows, columns) color indexes, perhaps none at all"]
+Components = Annotated[Sequence[float], "a color in a workstation's color model"]
+Primaries = Annotated[Array, "(3, 3): u′, v′ and Y of red, green and blue"]
+
+Path = Annotated[Sequence[tuple[int, int]], "(structure, position) from the root down"]
+
+# What these are is up to the binding. The standard layer only hands them back, or to its `Program`.
+ErrorFile = Annotated[Any, "error file"]
+Connection = Annotated[Any, "connection identifier"]
+ArchiveName = Annotated[Any, "archive file name"]
+
+
+class Filter(NamedTuple):
+    include: list[int]
+    exclude: list[int]
+
+
+class GeneralColor(NamedTuple):
+    """An index, or the components of a direct color. One that is read back is an index or RGB."""
+
+    model: e.ColorType
+    value: Any
+
+
+class Colors(NamedTuple):
+    """Many general colors: (n,) indexes, or (n, 3) components."""
+
+    model: e.ColorType
+    values: Array
+
+
+class FacetData(NamedTuple):
+    """What a primitive with data has for each of its facets. The normals are (n, 3)."""
+
+    colors: Colors | None = None
+    normals: Array | None = None
+
+
+class VertexData(NamedTuple):
+    """What a primitive with data has for each of its vertices. The points and normals are (n, 3)."""
+
+    points: Array
+    colors: Colors | None = None
+    normals: Array | None = None
+
+
+EdgeFlags = Annotated[Array | None, "(n,): whether each edge is visible, in the order of the corners"]
+
+
+class PolylineRepresentation(NamedTuple):
+    type: e.LineType
+    width: float
+    color: int
+
+
+class PolymarkerRepresentation(NamedTuple):
+    type: e.MarkerType
+    size: float
+    color: int
+
+
+class TextRepresentation(NamedTuple):
+    font: e.Font
+    precision: e.Precision
+    expansion: float
+    spacing: float
+    color: int
+
+
+class InteriorRepresentation(NamedTuple):
+    style: e.InteriorStyle
+    style_index: int
+    color: int
+
+
+class EdgeRepresentation(NamedTuple):
+    flag: e.Switch
+    type: e.LineType
+    width: float
+    color: int
+
+
+class ViewRepresentation3(NamedTuple):
+    orientation: Matrix4
+    mapping: Matrix4
+    clip_limits: Limits3
+    clip_xy: e.Clipping
+    clip_back: e.Clipping
+    clip_front: e.Clipping
+
+
+class ViewRepresentation2(NamedTuple):
+    orientation: Matrix3
+    mapping: Matrix3
+    clip_limits: Limits2
+    clip_xy: e.Clipping
+
+
+class ViewMapping3(NamedTuple):
+    window: Limits2
+    viewport: Limits3
+    projection: e.Projection
+    reference_point: Point3
+    view_plane: float
+    back_plane: float
+    front_plane: float
+
+
+class ViewMapping2(NamedTuple):
+    window: Limits2
+    viewport: Limits2
+
+
+class LightSource(NamedTuple):
+    """`LIGHT_FIELDS` says which of the fields after the color each type of light has."""
+
+    type: e.LightType
+    color: GeneralColor = GeneralColor("index", 1)
+    position: Point3 = (0, 0, 0)
+    direction: Vector3 = (0, 0, 0)
+    exponent: float = 0
+    attenuation: tuple[float, float] = (0, 0)
+    spread: float = 0
+
+
+LIGHT_FIELDS: dict[str | int, tuple[str, ...]] = {
+    "ambient": (),
+    "directional": ("direction",),
+    "positional": ("position", "attenuation"),
+    "spot": ("position", "direction", "exponent", "attenuation", "spread"),
+}
+
+
+class DepthCueRepresentation(NamedTuple):
+    enabled: e.DepthCueing
+    back_plane: float
+    front_plane: float
+    back_scale: float
+    front_scale: float
+    color: GeneralColor
+
+
+class ReflectanceProperties(NamedTuple):
+    ambient: float
+    diffuse: float
+    specular: float
+    specular_color: GeneralColor
+    exponent: float
+
+
+def members(hint: Any) -> tuple[Any, ...] | None:
+    """The types of the members of a tuple, named or not. Any other type has None."""
+    if typing.get_origin(hint) is tuple:
+        return typing.get_args(hint)
+    return tuple(inspect.get_annotations(hint).values()) if isinstance(hint, type) and issubclass(hint, tuple) else None
+
+
+def assembled(hint: Any, *values: Any) -> Any:
+    """A tuple of a type, from its members."""
+    return hint(*values) if hasattr(hint, "_fields") else values
+
+
+def as_bytes(text: str | bytes) -> bytes:
+    """The bytes that a program gave for a string."""
+    return text if isinstance(text, bytes) else text.encode(errors="surrogateescape")
+
+
+def as_text(data: bytes) -> str:
+    """A program's string, from its bytes."""
+    return data.decode(errors="surrogateescape")
+
+
+def legible(text: str) -> str:
+    """What a program's string says: it is UTF-8 if it can be, and otherwise Latin-1."""
+    try:
+        return as_bytes(text).decode()
+    except UnicodeDecodeError:
+        return as_bytes(text).decode("latin-1")

@@ -1,0 +1,64 @@
+"""The elements that set colors, by index in PHIGS and also directly in PHIGS PLUS; and the color models."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from phigs import elements as el
+from phigs.standard import datatypes as t
+from phigs.standard.content import Content, declare_element, describes
+from phigs.standard.errors import error
+from traversal.values.color import COLOR_MODELS, GivenColor, components, resolve
+from traversal.values.fields import checked
+
+_DIM = 0.01  # a luminance that every displayable hue can have
+
+
+def to_rgb(model: str, given: Sequence[float]) -> Any:
+    """A direct color as RGB.
+
+    In ISO PHIGS a CIELUV color is fully lit when Y is 1, whatever its hue. The core's Y is luminance.
+    """
+    color = checked("a color", components, given)
+    if model != "cieluv":
+        return resolve(color, model)  # type: ignore[arg-type]
+    dim = COLOR_MODELS[model].to_rgb(*color[:2], _DIM)
+    return tuple(level / max(dim) * color[2] for level in dim)
+
+
+def from_rgb(model: str, rgb: Sequence[float]) -> tuple[float, ...]:
+    color = COLOR_MODELS[model].from_rgb(*rgb)
+    return (*color[:2], max(rgb)) if model == "cieluv" else color
+
+
+def core_color(color: t.GeneralColor) -> Any:
+    """An index, or a direct color as RGB."""
+    if isinstance(color.model, int):
+        raise error(110, color.model)
+    return color.value if color.model == "index" else to_rgb(color.model, color.value)
+
+
+def general_color(color: GivenColor) -> t.GeneralColor:
+    resolved = resolve(color)
+    return t.GeneralColor("index" if isinstance(resolved, int) else "rgb", resolved)
+
+
+def _color(name: str, kind: Any, by_index: bool = True) -> None:
+    """Declare a color's routine in PHIGS PLUS and, if it has one, in PHIGS. An index reads back as the latter."""
+    make: Callable[[Any], el.Element] = kind
+    declare_element(name, lambda color: make(core_color(color)), [t.GeneralColor])
+    if by_index:
+        declare_element(f"{name}_index", make, [int])
+
+    @describes(kind)
+    def describe(made: Any) -> Content:
+        if by_index and isinstance(made.color, int):
+            return Content(f"{name}_index", (made.color,))
+        return Content(name, (general_color(made.color),))
+
+
+_color("set_polyline_color", el.SetLineColor)
+_color("set_polymarker_color", el.SetMarkerColor)
+_color("set_text_color", el.SetTextColor)
+_color("set_interior_color", el.SetInteriorColor)
+_color("set_edge_color", el.SetEdgeColor)
+_color("set_back_interior_color", el.SetBackInteriorColor, by_index=False)

@@ -1,0 +1,239 @@
+"""A workstation's tables of bundles, patterns and colors, its filters and its HLHSR mode."""
+
+from collections.abc import Callable, Mapping, MutableMapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import phigs
+from phigs.standard import datatypes as t
+from phigs.standard import description
+from phigs.standard import enumerations as e
+from phigs.standard.errors import error
+from phigs.standard.routine import declare, inquiry, routine
+from phigs.standard.routines.colors import from_rgb, to_rgb
+from phigs.standard.state import OPEN, WORKSTATION, system
+from traversal.drawing.styles import MARKER_PIXELS
+
+
+class Table(NamedTuple):
+    """One of a workstation's tables, by its name in the core. An index below `lowest` is error `too_low`."""
+
+    name: str
+    lowest: int
+    too_low: int
+
+    def of(self, workstation: phigs.Workstation) -> MutableMapping[int, Any]:
+        return getattr(workstation, self.name)  # type: ignore[no-any-return]
+
+    def check(self, index: int) -> None:
+        if index < self.lowest:
+            raise error(self.too_low, index)
+
+    def set(self, workstation: int, index: int, make: Callable[[], object]) -> None:
+        """The entry is made only once the workstation and the index are known to be good."""
+        with system.workstation(workstation).changing() as core:
+            self.check(index)
+            entries, entry = self.of(core), make()
+            if index not in entries and len(entries) >= description.TABLE_SIZE:
+                raise error(103)
+            entries[index] = entry
+
+    def get(self, workstation: int, index: int, realized: bool) -> Any:
+        """An entry. As a picture realizes it, one that is not defined is entry 1."""
+        entries = self.of(system.workstation(workstation).workstation)
+        self.check(index)
+        return _entry(entries, 1 if realized and index not in entries else index, 101)
+
+    def get_predefined(self, workstation_type: int, index: int) -> Any:
+        entries = self.of(system.predefined(workstation_type))
+        self.check(index)
+        return _entry(entries, index, 102)
+
+    def declare_list(self, name: str) -> None:
+        """Declare the inquiry for the list of indexes."""
+
+        def indexes(workstation: int) -> list[int]:
+            return sorted(self.of(system.workstation(workstation).workstation))
+
+        declare(f"inquire_list_of_{name}_indices", indexes, [int], list[int], WORKSTATION, inquiry=True)
+
+
+def _entry(entries: Mapping[int, Any], index: int, missing: int) -> Any:
+    if index not in entries:
+        raise error(missing, index)
+    return entries[index]
+
+
+def _bundles(
+    name: str, table: Table, kind: Any, aspects: Any, check: Callable[[Any], None], realize: Callable[..., Any]
+) -> None:
+    """Declare the four routines of a bundle table. The fields of `aspects` are those of the core's `kind`."""
+
+    def aspects_of(bundle: Any) -> Any:
+        return aspects(*[getattr(bundle, field) for field in aspects._fields])
+
+    def set_representation(workstation: int, index: int, given: Any) -> None:
+        def make() -> object:
+            check(bundle := kind(**given._asdict()))
+            return bundle
+
+        table.set(workstation, index, make)
+
+    def representation(workstation: int, index: int, realized: bool) -> Any:
+        bundle, core = table.get(workstation, index, realized), system.workstation(workstation).workstation
+        if realized:
+            bundle = realize(bundle, core).replace(color=bundle.color if bundle.color in core.colors else 1)
+        return aspects_of(bundle)
+
+    def predefined(workstation_type: int, index: int) -> Any:
+        return aspects_of(table.get_predefined(workstation_type, index))
+
+    declare(f"set_{name}_representation", set_representation, (int, int, aspects), None, WORKSTATION)
+    declare(f"inquire_{name}_representation", representation, (int, int, e.Realized), aspects, WORKSTATION, True)
+    declare(f"inquire_predefined_{name}_representation", predefined, (int, int), aspects, OPEN, True)
+    table.declare_list(name)
+
+
+def _known(field: str, number: int) -> Callable[[Any], None]:
+    """The check that an option is one that the core has a name for."""
+
+    def check(bundle: Any) -> None:
+        if isinstance(option := getattr(bundle, field), int):
+            raise error(number, option)
+
+    return check
+
+
+def _check_interior(bundle: phigs.InteriorBundle) -> None:
+    if bundle.style == "pattern":
+        PATTERNS.check(bundle.style_index)
+
+
+def _drawn(pixels: float) -> float:
+    return min(max(pixels, description.THINNEST), description.WIDEST)
+
+
+def _realized_line(bundle: Any, _: object) -> Any:
+    return bundle.replace(width=_drawn(bundle.width))
+
+
+def _realized_marker(bundle: phigs.MarkerBundle, _: object) -> phigs.MarkerBundle:
+    return bundle.replace(size=_drawn(bundle.size * MARKER_PIXELS) / MARKER_PIXELS)
+
+
+def _realized_text(bundle: phigs.TextBundle, _: object) -> phigs.TextBundle:
+    return bundle.replace(expansion=abs(bundle.expansion))
+
+
+def _realized_interior(bundle: phigs.InteriorBundle, workstation: phigs.Workstation) -> phigs.InteriorBundle:
+    defined = {"pattern": workstation.patterns, "hatch": description.HATCHES}.get(bundle.style)
+    return bundle if defined is None or bundle.style_index in defined else bundle.replace(style_index=1)
+
+
+LINES, MARKERS, TEXTS, INTERIORS, EDGES = (
+    Table(f"{kind}_bundles", 1, 100) for kind in ("line", "marker", "text", "interior", "edge")
+)
+PATTERNS = Table("patterns", 1, 112)
+COLORS = Table("colors", 0, 113)
+
+_bundles("polyline", LINES, phigs.LineBundle, t.PolylineRepresentation, _known("type", 104), _realized_line)
+_bundles("polymarker", MARKERS, phigs.MarkerBundle, t.PolymarkerRepresentation, _known("type", 105), _realized_marker)
+_bundles("text", TEXTS, phigs.TextBundle, t.TextRepresentation, _known("font", 106), _realized_text)
+_bundles("interior", INTERIORS, phigs.InteriorBundle, t.InteriorRepresentation, _check_interior, _realized_interior)
+_bundles("edge", EDGES, phigs.EdgeBundle, t.EdgeRepresentation, _known("type", 107), _realized_line)
+PATTERNS.declare_list("pattern")
+COLORS.declare_list("color")
+
+
+@routine(WORKSTATION)
+def set_pattern_representation(workstation: int, index: int, cells: t.Cells) -> None:
+    PATTERNS.set(workstation, index, lambda: cells)
+
+
+@inquiry(WORKSTATION)
+def inquire_pattern_representation(workstation: int, index: int, realized: e.Realized) -> t.Cells:
+    cells, defined = PATTERNS.get(workstation, index, realized), system.workstation(workstation).workstation.colors
+    return np.where(np.isin(cells, list(defined)) | (not realized), cells, 1)
+
+
+@inquiry(OPEN)
+def inquire_predefined_pattern_representation(workstation_type: int, index: int) -> t.Cells:
+    return np.asarray(PATTERNS.get_predefined(workstation_type, index))
+
+
+@routine(WORKSTATION)
+def set_color_representation(workstation: int, index: int, color: t.Components) -> None:
+    opened = system.workstation(workstation)
+    COLORS.set(workstation, index, lambda: to_rgb(opened.color_model, color))
+    opened.colors_as_set[index] = opened.color_model, tuple(color)
+
+
+@inquiry(WORKSTATION)
+def inquire_color_representation(workstation: int, index: int, realized: e.Realized) -> t.Components:
+    opened, rgb = system.workstation(workstation), COLORS.get(workstation, index, realized)
+    model, given = opened.colors_as_set.get(index, (None, ()))
+    return given if model == opened.color_model and not realized else from_rgb(opened.color_model, rgb)
+
+
+@inquiry(OPEN)
+def inquire_predefined_color_representation(workstation_type: int, index: int) -> t.Components:
+    return tuple(COLORS.get_predefined(workstation_type, index))
+
+
+@routine(WORKSTATION)
+def set_color_model(workstation: int, model: e.ColorModel) -> None:
+    opened = system.workstation(workstation)
+    if isinstance(model, int):
+        raise error(110, model)
+    opened.color_model = model
+
+
+@inquiry(WORKSTATION)
+def inquire_color_model(workstation: int) -> e.ColorModel:
+    return system.workstation(workstation).color_model
+
+
+def core_filter(given: t.Filter) -> phigs.Filter:
+    """A filter, less the names that are out of range, which the standard ignores."""
+    return phigs.Filter(*([name for name in names if 0 <= name < description.NAMES] for names in given))
+
+
+def standard_filter(names: Any) -> t.Filter:
+    """A filter of the core. None accepts nothing."""
+    return t.Filter([], []) if names is None else t.Filter(list(names.include), list(names.exclude))
+
+
+def _filter(name: str) -> None:
+    """Declare the routines that set a filter and inquire for it."""
+
+    def set_filter(workstation: int, given: t.Filter) -> None:
+        with system.workstation(workstation).changing() as core:
+            setattr(core, name, core_filter(given))
+
+    def get_filter(workstation: int) -> t.Filter:
+        return standard_filter(getattr(system.workstation(workstation).workstation, name))
+
+    declare(f"set_{name}", set_filter, (int, t.Filter), None, WORKSTATION)
+    declare(f"inquire_{name}", get_filter, [int], t.Filter, WORKSTATION, inquiry=True)
+
+
+_filter("highlighting_filter")
+_filter("invisibility_filter")
+
+
+@routine(WORKSTATION)
+def set_hlhsr_mode(workstation: int, mode: e.HiddenSurface) -> None:
+    opened = system.workstation(workstation)
+    if isinstance(mode, int):
+        raise error(111, mode)
+    with opened.changing("hidden surfaces", opened.workstation.hidden_surface_mode) as core:
+        core.hidden_surface_mode = mode
+
+
+@inquiry(WORKSTATION)
+def inquire_hlhsr_mode(workstation: int) -> tuple[e.Pending, e.HiddenSurface, e.HiddenSurface]:
+    """The update state, the current mode and the requested one."""
+    opened = system.workstation(workstation)
+    requested = opened.workstation.hidden_surface_mode
+    return *opened.update_state("hidden surfaces", requested), requested

@@ -1,0 +1,84 @@
+"""The standard's one PHIGS state list, and its operating states. This is the only global state in the package."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import phigs
+from phigs.standard import datatypes as t
+from phigs.standard import description
+from phigs.standard.description import WorkstationType
+from phigs.standard.errors import error
+from phigs.standard.open_workstation import OpenWorkstation
+from phigs.standard.program import Program
+from phigs.store.editor import Editor
+
+
+class OpenArchive(NamedTuple):
+    name: t.ArchiveName
+    file: "phigs.Archive"
+
+
+class System:
+    """What is open. A binding sets `program`, and may add to `types`; both outlast the closing of PHIGS."""
+
+    def __init__(self) -> None:
+        self.program = Program()
+        self.types = dict(description.GENERIC_TYPES)
+        self.reset()
+
+    def reset(self) -> None:
+        self.is_open = False
+        self.error_file: t.ErrorFile = None
+        self.error_handling = True
+        self.store = phigs.Store()
+        self.open_editor: Editor | None = None
+        self.edit_mode = "insert"
+        self.workstations: dict[int, OpenWorkstation] = {}
+        self.archives: dict[int, OpenArchive] = {}
+        self.archival_conflict, self.retrieval_conflict = "update", "abandon"
+
+    @property
+    def editor(self) -> Editor:
+        if self.open_editor is None:
+            raise error(5)
+        return self.open_editor
+
+    def workstation(self, identifier: int) -> OpenWorkstation:
+        if identifier not in self.workstations:
+            raise error(54, identifier)
+        return self.workstations[identifier]
+
+    def archive(self, identifier: int) -> "phigs.Archive":
+        if identifier not in self.archives:
+            raise error(404, identifier)
+        return self.archives[identifier].file
+
+    def workstation_type(self, number: int) -> WorkstationType:
+        """A generic type, or the specific type of an open workstation."""
+        specific = {each.specific_type: each.kind for each in self.workstations.values()}
+        return self.types.get(number) or specific.get(number) or description.substitute_for(number)
+
+    def predefined(self, workstation_type: int) -> phigs.Workstation:
+        """A workstation whose tables hold the predefined entries of a type, which must exist."""
+        self.workstation_type(workstation_type)
+        return description.untouched()
+
+
+system = System()
+
+
+class Needs(NamedTuple):
+    """An operating state, and the error for a call made outside it."""
+
+    error: int
+    met: Callable[[], object]
+
+
+NOTHING = Needs(0, lambda: True)
+CLOSED = Needs(1, lambda: not system.is_open)
+OPEN = Needs(2, lambda: system.is_open)
+WORKSTATION = Needs(3, lambda: system.workstations)
+IDLE = Needs(4, lambda: system.is_open and not (system.workstations or system.archives or system.open_editor))
+STRUCTURE = Needs(5, lambda: system.open_editor)
+NO_STRUCTURE = Needs(6, lambda: system.is_open and not system.open_editor)
+ARCHIVE = Needs(7, lambda: system.archives)
