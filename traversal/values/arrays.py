@@ -1,7 +1,8 @@
 """Field types for arrays, which are copied in and read-only."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -19,6 +20,9 @@ Array: TypeAlias = NDArray[Any]
 NO_VERTEX = -1  # pads the rows of faces that have fewer vertices than the longest
 
 _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
+_PLAIN = frozenset((float, int, np.ndarray))
+_NOT_FLOATS = "color indexes, which are integers; not other numbers of the shape {}"
+_USE_DATA = ". To color by value, give them as data= and choose a DataMapping"
 
 
 def frozen(array: Array) -> Array:
@@ -31,16 +35,42 @@ def frozen(array: Array) -> Array:
     return np.ndarray(array.shape, array.dtype, array.tobytes())
 
 
-def _numeric(value: Any) -> Array:
+def _has_mask(value: Any) -> bool:
+    """Whether a value is a masked array, or lists that hold one. NumPy itself drops the masks of those."""
+    if "numpy.ma" not in sys.modules:
+        return False
+    if type(value) not in (list, tuple):
+        return isinstance(value, np.ma.MaskedArray)
+    return not _PLAIN.issuperset(map(type, value)) and any(map(_has_mask, value))
+
+
+def _stacked_with_masks(value: Any) -> Any:
+    return np.ma.stack([_stacked_with_masks(item) for item in value]) if type(value) in (list, tuple) else value
+
+
+def _numbers_and_mask(value: Any) -> tuple[Array, Array | None]:
+    """The mask is None if nothing is masked."""
     if type(value) is np.ndarray and value.dtype in _FLOATS:
-        return value
+        return value, None
     try:
-        array = np.asarray(list(value) if isinstance(value, Iterator) else value)
-    except (ValueError, TypeError, OverflowError):
+        given = value if type(value) is list or not isinstance(value, Iterator) else list(value)
+        masked = _stacked_with_masks(given) if _has_mask(given) else None
+        array = np.asarray(given if masked is None else masked)
+    except (ValueError, TypeError, OverflowError, RecursionError):
         raise refuse("a rectangular array of numbers", value) from None
     if array.dtype.kind not in "biuf":
         raise refuse("an array of numbers", value)
-    return array if array.dtype.isnative else array.astype(array.dtype.newbyteorder("="))
+    array = array if array.dtype.isnative else array.astype(array.dtype.newbyteorder("="))
+    return array, np.ma.getmaskarray(masked) if masked is not None and np.ma.is_masked(masked) else None
+
+
+def numeric(value: Any) -> Array:
+    """An array of any kind of real numbers. What a mask hides is never taken for a value."""
+    array, mask = _numbers_and_mask(value)
+    if mask is not None:
+        place = np.argwhere(mask)[0].tolist()
+        raise InvalidValueError(f"must not be masked, as it is at {place}; only points and data can be missing")
+    return array
 
 
 def _first(array: Array, wrong: Array, expected: str, number: int | None = None) -> InvalidValueError:
@@ -48,65 +78,139 @@ def _first(array: Array, wrong: Array, expected: str, number: int | None = None)
     return InvalidValueError(f"must be {expected}, not {array[where]} at {list(where)}", number)
 
 
-def _wrong_shape(array: Array, expected: str) -> InvalidValueError:
+def wrong_shape(array: Array, expected: str) -> InvalidValueError:
     return InvalidValueError(f"must have the shape {expected}, not {array.shape}")
 
 
-def floats(value: Any) -> Array:
-    """Finite numbers. Single precision stays single; all else becomes double."""
-    array = _numeric(value)
-    if array.dtype not in _FLOATS:
-        array = array.astype(np.float64)
+def _real(array: Array) -> Array:
+    """Single precision stays single; all else becomes double."""
+    if array.dtype in _FLOATS:
+        return array
+    with np.errstate(over="ignore"):
+        return array.astype(np.float64)
+
+
+def _is_finite(array: Array) -> bool:
     # For a handful of numbers, Python's own sum is quicker than a call into numpy.
     if array.size <= 16 and math.isfinite(sum(array.ravel().tolist())):
-        return frozen(array)
-    finite = np.isfinite(array)
-    if np.count_nonzero(finite) != array.size:
-        raise _first(array, ~finite, "finite")
+        return True
+    return bool(np.count_nonzero(np.isfinite(array)) == array.size)
+
+
+def floats(value: Any) -> Array:
+    """Finite numbers."""
+    array = _real(numeric(value))
+    if not _is_finite(array):
+        raise _first(array, ~np.isfinite(array), "finite")
     return frozen(array)
 
 
-def points(least: int) -> Check[Array]:
+class _Gapped(np.ndarray[Any, Any]):
+    """Points with NaN among them, between the check of their own field and that of the whole primitive."""
+
+    stray: InvalidValueError | None  # names the first NaN that was not masked
+
+
+def coordinates(value: Any) -> Array:
+    """As `floats`, but some may be masked or NaN. Whoever uses this must pass the result to `settle_gaps`."""
+    array, mask = _numbers_and_mask(value)
+    array = _real(array)
+    if mask is None and _is_finite(array):
+        return frozen(array)
+    shown = array if mask is None else np.where(mask, 0, array)
+    if np.isinf(shown).any():
+        raise _first(shown, np.isinf(shown), "finite")
+    gapped = (array if mask is None else np.where(mask, np.nan, array)).view(_Gapped)
+    gapped.stray = _first(shown, np.isnan(shown), "finite") if np.isnan(shown).any() else None
+    return gapped
+
+
+def settle_gaps(points: Array | tuple[Array, ...], nan_is_missing: bool) -> Array | tuple[Array, ...] | None:
+    """What to store of checked `coordinates` that have missing points, or None if they have none."""
+    parts = points if isinstance(points, tuple) else (points,)
+    if not any(type(part) is _Gapped for part in parts):
+        return None
+    for part in parts:
+        if isinstance(part, _Gapped) and part.stray and not nan_is_missing:
+            raise InvalidValueError(f"{part.stray}; to leave such points out, say nan_is_missing=True")
+    plain = tuple(frozen(np.asarray(part)) for part in parts)
+    return _stacked_if_even(plain) if isinstance(points, tuple) else plain[0]
+
+
+def _stacked_if_even(lists: tuple[Array, ...]) -> Array | tuple[Array, ...]:
+    even = len({len(part) for part in lists}) == 1 and _Gapped not in map(type, lists)
+    return frozen(np.stack(lists)) if even else lists
+
+
+def _check_points(array: Array, least: int) -> None:
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        raise wrong_shape(array, "(n, 3) or (n, 2)")
+    if len(array) < least:
+        raise InvalidValueError(f"must hold at least {least} points, not {len(array)}")
+
+
+def points(least: int, numbers: Callable[[Any], Array] = floats) -> Check[Array]:
     def check(value: Any) -> Array:
-        array = floats(value)
+        array = numbers(value)
         if array.shape == (0,):
             array = array.reshape(0, 3)
-        if array.ndim != 2 or array.shape[1] not in (2, 3):
-            raise _wrong_shape(array, "(n, 3) or (n, 2)")
-        if len(array) < least:
-            raise InvalidValueError(f"must hold at least {least} points, not {len(array)}")
+        _check_points(array, least)
         return array
 
     return check
 
 
-def point_lists(least: int) -> Check[Array | tuple[Array, ...]]:
+def point_lists(least: int, numbers: Callable[[Any], Array] = floats) -> Check[Array | tuple[Array, ...]]:
     """Several lists of points: one (lists, n, 3) array if they are equally long, or else a tuple."""
-    check_list = points(least)
+    check_list = points(least, numbers)
 
     def check(value: Any) -> Array | tuple[Array, ...]:
         if isinstance(value, np.ndarray) and value.ndim == 3 and len(value):
-            check_list(value[0])
-            return floats(value)
+            _check_points(value[0], least)
+            return numbers(value)
         lists = tuple(map(check_list, items(value)))
         if len({part.shape[1] for part in lists}) > 1:
             raise InvalidValueError("must not mix 2D and 3D points")
-        return frozen(np.stack(lists)) if len({len(part) for part in lists}) == 1 else lists
+        return _stacked_if_even(lists)
 
     return check
 
 
-def grid(value: Any) -> Array:
-    array = floats(value)
+def grid(value: Any, numbers: Callable[[Any], Array] = floats) -> Array:
+    array = numbers(value)
     if array.ndim != 3 or array.shape[2] not in (2, 3) or min(array.shape) < 2:
-        raise _wrong_shape(array, "(rows, columns, 3) with at least two of each")
+        raise wrong_shape(array, "(rows, columns, 3) with at least two of each")
+    return array
+
+
+def texture_coordinates(value: Any) -> Array:
+    array = floats(value)
+    if array.shape != (0,) and array.shape[-1:] != (2,):
+        raise wrong_shape(array, "(n, 2)")
+    return array.reshape(-1, 2)
+
+
+def data(value: Any) -> Array:
+    """Values for a data mapping, where NaN is a missing one. A lone number is one row."""
+    array, mask = _numbers_and_mask(value)
+    if array.ndim > 3 or 0 in array.shape[1:]:
+        raise wrong_shape(array, "(n,), or (n, values in each row)")
+    return frozen(np.atleast_1d(_real(array) if mask is None else np.where(mask, np.nan, _real(array))))
+
+
+def sizes(value: Any) -> Array:
+    array = floats(value)
+    if array.ndim != 1:
+        raise wrong_shape(array, "(n,)")
+    if (array < 0).any():
+        raise _first(array, array < 0, "at least 0")
     return array
 
 
 def matrix(value: Any) -> Matrix:
     array = floats(value)
     if array.shape != (4, 4) and array.shape != (3, 3):
-        raise _wrong_shape(array, "(4, 4), or (3, 3) in 2D")
+        raise wrong_shape(array, "(4, 4), or (3, 3) in 2D")
     if len(array) == 3 and array[2, :2].any() and np.abs(array).max() <= 1 and np.allclose(array @ array.T, np.eye(3)):
         raise InvalidValueError("looks like a 3D rotation, but a 3×3 matrix is a 2D transform; put it in a 4×4")
     return array if array.dtype == np.float64 else frozen(array.astype(np.float64))
@@ -117,18 +221,18 @@ def matrices(value: Any) -> Array:
     if array.shape == (0,):
         array = array.reshape(0, 4, 4)
     if array.shape[1:] != (4, 4):
-        raise _wrong_shape(array, "(n, 4, 4)")
+        raise wrong_shape(array, "(n, 4, 4)")
     return array if array.dtype == np.float64 else frozen(array.astype(np.float64))
 
 
 def faces(value: Any) -> Array:
     if type(value) in (list, tuple) and len({len(row) for row in value if type(row) in (list, tuple)}) > 1:
         raise InvalidValueError("must be equally long; IndexedPolygons takes faces of any lengths")
-    array = _numeric(value)
+    array = numeric(value)
     if array.size == 0:
         return frozen(np.empty((0, 3), np.int32))
     if array.ndim != 2 or array.shape[1] < 3:
-        raise _wrong_shape(array, "(faces, 3 or more)")
+        raise wrong_shape(array, "(faces, 3 or more)")
     if array.dtype.kind not in "iu":
         raise InvalidValueError(f"must be integers, not {array.dtype}")
     if not isinstance(value, np.ndarray) and np.abs(array).max() < 2**31:
@@ -160,7 +264,7 @@ def check_faces(faces: Array, vertices: int, padded: bool = False) -> None:
 
 
 def flags(value: Any) -> Array:
-    array = _numeric(value)
+    array = numeric(value)
     if array.dtype != np.bool_ and (wrong := (array != 0) & (array != 1)).any():
         raise _first(array, wrong, "True or False")
     return frozen(array != 0)
@@ -173,7 +277,7 @@ def ragged_flags(value: Any) -> Array:
 def normals(value: Any) -> Array:
     array = floats(value)
     if array.ndim == 0 or array.shape[-1] != 3:
-        raise _wrong_shape(array, "(n, 3)")
+        raise wrong_shape(array, "(n, 3)")
     rows = array.reshape(-1, 3)
     zero = rows.reshape(-1) == 0
     zero = (zero[:-2] & zero[1:-1] & zero[2:])[::3]  # shifted runs, which vectorize where columns do not
@@ -188,15 +292,18 @@ def _indexes(array: Array) -> Array:
     return frozen(array)
 
 
-def _direct(array: Array, expected: str) -> Array:
-    if array.ndim == 0 or array.shape[-1] not in (3, 4):
-        raise _wrong_shape(array, expected)
-    if array.dtype == np.uint8:
-        return frozen(array)
+def fractions(array: Array) -> Array:
+    """The components of colors that are not bytes."""
     array = floats(array)
     if array.size and not 0 <= array.min() <= array.max() <= 1:
         raise _first(array, (array < 0) | (array > 1), "from 0 to 1 (or 0 to 255 in a uint8 array)", 118)
     return array
+
+
+def _direct(array: Array, expected: str) -> Array:
+    if array.ndim == 0 or array.shape[-1] not in (3, 4):
+        raise wrong_shape(array, expected)
+    return frozen(array) if array.dtype == np.uint8 else fractions(array)
 
 
 def colors(value: Any) -> Array:
@@ -205,10 +312,12 @@ def colors(value: Any) -> Array:
         value = [value]
     if type(value) in (list, tuple) and any(isinstance(row, str) for row in value):
         value = [named_color(row) if isinstance(row, str) else row for row in value]
-    array = _numeric(value)
+    array = numeric(value)
     if array.ndim == 1 and array.dtype.kind in "iu" and type(value) is not tuple:
         return _indexes(array)
-    array = _direct(array, "(n, 3), (n, 4), or (n,) for color indexes")
+    if array.dtype.kind == "f" and array.ndim in (1, 2) and array.shape[-1] not in (3, 4):
+        raise InvalidValueError(f"must be rows of RGB or RGBA, or {_NOT_FLOATS.format(array.shape)}{_USE_DATA}")
+    array = _direct(array, "(n, 3) or (n, 4), or be a list of integer color indexes")
     return array.reshape(-1, array.shape[-1])
 
 
@@ -222,14 +331,16 @@ def one_color(row: Any) -> Any:
 
 def color_grid(value: Any) -> Array:
     """Cells as (rows, columns) color indexes, or (rows, columns, 3) RGB."""
-    array = _numeric(value)
+    array = numeric(value)
     expected = "(rows, columns) for color indexes, or (rows, columns, 3)"
     if array.size == 0:
         raise InvalidValueError("must hold at least one cell", 116)
     if array.ndim == 2 and array.dtype.kind in "iu":
         return _indexes(array)
+    if array.ndim == 2:
+        raise InvalidValueError(f"must be (rows, columns, 3) RGB, or {_NOT_FLOATS.format(array.shape)}")
     if array.ndim != 3:
-        raise _wrong_shape(array, expected)
+        raise wrong_shape(array, expected)
     return _direct(array, expected)
 
 
@@ -251,3 +362,5 @@ Normals = Annotated[OptionalArray, optional(normals)]
 Colors = Annotated[OptionalArray, optional(colors)]
 Flags = Annotated[OptionalArray, optional(flags)]
 ColorGrid = Annotated[Converted[Array, ArrayLike], color_grid]
+TextureCoordinates = Annotated[OptionalArray, optional(texture_coordinates)]
+Data = Annotated[OptionalArray, optional(data)]
