@@ -114,6 +114,8 @@ def _read(source: Source) -> tuple[Scene, bool]:
 
 def _stage(workstation: Workstation, is_new: bool) -> None:
     """Supply the view and the lights that structures would have had from a parent."""
+    if studio.uses(workstation, el.SetOverlay) and studio.bounds(workstation) is None:
+        return
     if workstation.camera is not None or not studio.uses(workstation, el.SetViewRepresentation):
         studio.frame(workstation)
     flat = not np.ptp(studio.box(workstation)[:, 2] / 2)

@@ -1,11 +1,12 @@
 """`render`."""
 
+import itertools
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,7 +15,10 @@ from phigs import elements as el
 from phigs.cli import options
 from phigs.cli.staging import Staging
 from phigs.cli.terminal import TROUBLE, complain, progress, say
-from phigs.many_frames import render_opened
+from phigs.many_frames import MAX_TURNTABLE, render_opened
+
+if TYPE_CHECKING:
+    from phigs.cli.outputs import Outputs
 
 _CONNECT_SECONDS = 10
 
@@ -29,6 +33,8 @@ def _between(low: float, high: float) -> Any:
 
 
 def _color(text: str) -> str:
+    if text.lower() == "transparent":
+        return "transparent"
     try:
         el.SetInteriorColor(text)
     except phigs.PhigsError:
@@ -50,6 +56,10 @@ def _many(metavar: str, text: str, **limits: Any) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Many frames", **limits)
 
 
+def _flag(name: str, text: str) -> Any:
+    return typer.Option(name, help=text, rich_help_panel="Many frames")
+
+
 def render(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Archives, their JSON forms, or models.")],
     output: Annotated[
@@ -60,7 +70,9 @@ def render(
     device: options.Device = None,
     structure: options.Structure = None,
     antialias: Annotated[bool | None, typer.Option("--antialias/--no-antialias", help="On for models.")] = None,
-    background: Annotated[str | None, typer.Option(parser=_color, metavar="COLOR", help="A name or #rrggbb.")] = None,
+    background: Annotated[
+        str | None, typer.Option(parser=_color, metavar="COLOR", help="A name, #rrggbb or transparent.")
+    ] = None,
     transparent: Annotated[bool, typer.Option("--transparent", help="Leave the background transparent.")] = False,
     hidden_line: Annotated[bool, typer.Option("--hidden-line", help="Draw only the edges that can be seen.")] = False,
     up: options.Up = None,
@@ -72,8 +84,11 @@ def render(
     zoom: Annotated[Any, _camera(_between(1e-6, 1e6), "FACTOR", "Move in, or with less than 1 out.")] = None,
     field_of_view: Annotated[Any, _camera(_between(0.01, 179), "DEGREES", "Across the shorter side.", "--fov")] = None,
     projection: Annotated[Any, _camera(_projection, "KIND", "perspective or parallel.")] = None,
-    turntable: Annotated[int | None, _many("N", "Turn once in N frames: numbered, or one GIF.", min=1)] = None,
-    fps: Annotated[int, _many("N", "Frames a second in a GIF.", min=1, max=50)] = 20,
+    turntable: Annotated[int | None, _many("N", "Turn once in N frames.", min=1, max=MAX_TURNTABLE)] = None,
+    animate: Annotated[
+        bool, _flag("--animate", "Write one WebP or PNG animation, as for .gif, .apng and .mp4.")
+    ] = False,
+    fps: Annotated[int, _many("N", "Frames a second in an animation.", min=1, max=240)] = 20,
     jobs: Annotated[int | None, _many("N", "Work in N local processes.", min=1, max=1024)] = None,
     scheduler: Annotated[str | None, _many("ADDRESS", "Work on this Dask cluster.")] = None,
 ) -> None:
@@ -84,28 +99,45 @@ def render(
         raise typer.BadParameter("it cannot go with --jobs", param_hint="--scheduler")
     if eye and (azimuth is not None or elevation is not None):
         raise typer.BadParameter("it cannot go with --azimuth or --elevation", param_hint="--eye")
-    outputs = Outputs(output, files, turntable, transparent, fps)
+    if transparent or background == "transparent":
+        background = "transparent"
+    outputs = Outputs(output, files, turntable, background == "transparent", fps, animate)
     staging = Staging(
-        structure, size, device, antialias, background, transparent, hidden_line,
-        up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection,
+        structure, size, device, antialias, background, hidden_line,
+        up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection, turntable,
     )  # fmt: skip
-    each, failed = turntable or 1, set()
-    with _executor(jobs, scheduler) as executor, progress(len(files) * each) as advance:
-        for result in render_opened(staging, files, executor, turntable):
-            try:
-                if result.error is not None:
-                    raise result.error
-                if result.source_index not in failed:
-                    outputs.write(result)
-            except Exception as error:
-                if len(files) == 1 and not isinstance(error, phigs.PhigsError):
-                    raise
-                complain(error, files[result.source_index] if len(files) > 1 or result.error else "")
-                failed.add(result.source_index)
-            advance(result.source_index * each + (each if result.source_index in failed else result.frame_index + 1))
-            if result.source_index in failed and result.source_index == len(files) - 1:
-                break
+    with _executor(jobs, scheduler) as executor, progress(len(files) > 1 or bool(turntable)) as advance:
+        failed = _save(render_opened(staging, files, executor, not turntable), outputs, files, advance)
     raise typer.Exit(TROUBLE if failed else 0)
+
+
+def _save(
+    results: Iterator[phigs.Rendered], outputs: "Outputs", files: list[Path], advance: Callable[[int, int], None]
+) -> bool:
+    """Write each file's frames, or say why not and go on to the next file. Returns whether any failed."""
+    failed, last, each = False, phigs.Rendered(0, 0, b""), 1
+
+    def sound(frames: Iterator[phigs.Rendered]) -> Iterator[phigs.Rendered]:
+        nonlocal last, each
+        for last in frames:
+            if last.error is not None:
+                raise last.error
+            each = last.frame_count
+            yield last
+            advance(last.source_index * each + last.frame_index + 1, len(files) * each)
+
+    for _, frames in itertools.groupby(results, lambda result: outputs.joins_files or result.source_index):
+        try:
+            outputs.write(sound(frames))
+        except Exception as error:
+            if len(files) == 1 and not isinstance(error, phigs.PhigsError):
+                raise
+            complain(error, files[last.source_index] if len(files) > 1 or last.error else "")
+            advance((last.source_index + 1) * each, len(files) * each)
+            failed = True
+            if outputs.joins_files or last.source_index == len(files) - 1:
+                break
+    return failed
 
 
 @contextmanager

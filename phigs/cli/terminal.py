@@ -91,10 +91,10 @@ def notices() -> Iterator[None]:
 
 
 @contextmanager
-def progress(total: int) -> Iterator[Callable[[int], None]]:
-    """A function that takes the number of frames done. It moves a bar if there are several, and someone to see."""
-    if total < 2 or not sys.stderr.isatty():
-        yield lambda done: None
+def progress(several: bool) -> Iterator[Callable[[int, int], None]]:
+    """A function of the frames done and their total. It moves a bar if there are several, and someone to see."""
+    if not (several and sys.stderr.isatty()):
+        yield lambda done, total: None
         return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
@@ -105,5 +105,5 @@ def progress(total: int) -> Iterator[Callable[[int], None]]:
         console=Console(stderr=True, soft_wrap=True, markup=False, emoji=False, highlight=False),
         redirect_stdout=False,
     ) as bar:
-        task = bar.add_task("", total=total)
-        yield lambda done: bar.update(task, completed=done)
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -89,10 +89,14 @@ def uses(workstation: Workstation, *kinds: type) -> bool:
     return any(issubclass(kind, kinds) for elements in lists for kind in set(map(type, elements)))
 
 
+def bounds(workstation: Workstation) -> Array | None:
+    """The low and high corners of all that is posted and shown, or None if that is nothing."""
+    return world_bounds(workstation.store, [root for root, _ in workstation.postings], workstation._settings)
+
+
 def box(workstation: Workstation) -> Array:
-    """The bounds of all that is posted. Raises `ModelError` if that is nothing."""
-    corners = world_bounds(workstation.store, [root for root, _ in workstation.postings], workstation._snapshot())
-    if corners is None:
+    """As `bounds`, but raises `ModelError` if there is nothing."""
+    if (corners := bounds(workstation)) is None:
         raise ModelError("there is nothing to draw: it has no faces, lines or points")
     return corners
 
@@ -153,8 +157,7 @@ def fitted_box(workstation: Workstation) -> Array | None:
     camera = workstation.camera
     if not isinstance(camera, Camera) or camera.viewport != (0, 1, 0, 1):
         return None
-    corners = world_bounds(workstation.store, [root for root, _ in workstation.postings], workstation._snapshot())
-    if corners is None:
+    if (corners := bounds(workstation)) is None:
         return None
     again = fitted(camera, workstation, corners)
     error = math.dist(again.eye, camera.eye) + math.dist(again.target, camera.target)

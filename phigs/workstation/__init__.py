@@ -2,7 +2,10 @@
 
 - `workstation`: a device with its settings and the structures posted to it.
 - `attributes`: those settings and tables as checked attributes and mappings.
+- `working_settings`: where they are kept, so that editing a table does not copy it.
 - `frame`: one rendered picture.
+- `hints`: why a first picture is empty or flat.
+- `input`: its input devices, their events and scripts.
 """
 
 from phigs.workstation.frame import Frame

@@ -20,8 +20,23 @@ if TYPE_CHECKING:
     import PIL.Image
 
 _PNG_OPTIONS = {"compress_level": 4}  # a third quicker than the default, for files a few percent larger
-_WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
+WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
 _WITH_PALETTE = ("PNG", "GIF", "BMP", "TIFF")
+
+
+def image_format(name: str, suffix: str) -> str:
+    """Pillow's name for the format that a file's suffix asks for."""
+    from PIL import Image
+
+    kind = "PNG" if suffix.lower() == ".png" else Image.registered_extensions().get(suffix.lower(), "")
+    if kind != "PNG" and kind not in Image.SAVE:
+        raise InvalidValueError(f"cannot tell an image format from the name {name!r}; try .png")
+    return kind
+
+
+def check_alpha(kind: str) -> None:
+    if kind not in WITH_ALPHA:
+        raise InvalidValueError(f"{kind} cannot hold a transparent background; try .png")
 
 
 def _read_only(array: Array) -> Array:
@@ -146,19 +161,13 @@ class Frame:
 
         Raises a `PhigsError` if the extension is no image format's, or the file cannot be written.
         """
-        from PIL import Image
-
         if hasattr(file, "write"):
             self.image().save(file, "PNG", **_PNG_OPTIONS)
             return
         path = as_path(file)
-        kind = "PNG" if path.suffix.lower() == ".png" else Image.registered_extensions().get(path.suffix.lower())
-        if kind is None or (kind != "PNG" and kind not in Image.SAVE):
-            raise InvalidValueError(f"cannot tell an image format from the name {path.name!r}; try .png")
-        image = self.image()
+        kind, image = image_format(path.name, path.suffix), self.image()
         if self.alpha is not None and kind != "PNG":
-            if kind not in _WITH_ALPHA:
-                raise InvalidValueError(f"{kind} cannot hold a transparent background; try .png")
+            check_alpha(kind)
             image = image.convert("RGBA")
         elif image.mode == "P" and kind not in _WITH_PALETTE:
             image = image.convert("RGB")

@@ -1,13 +1,14 @@
 """A workstation: a device, its tables, and the structures posted to it."""
 
 import threading
+import warnings
 from collections.abc import Iterable
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
 from phigs.elements import Attribute
-from phigs.errors import InvalidValueError
+from phigs.errors import InvalidValueError, PhigsWarning
 from phigs.store import Postings, Store
 from phigs.workstation.attributes import (
     BackgroundSetting,
@@ -18,6 +19,8 @@ from phigs.workstation.attributes import (
     TableSetting,
 )
 from phigs.workstation.frame import Frame
+from phigs.workstation.hints import Hints
+from phigs.workstation.input import Input
 from phigs.workstation.working_settings import WorkingSettings, changed
 from raster.style import RGB, WHITE
 from traversal.drawing.renderer import Renderer, windows
@@ -53,12 +56,26 @@ class Workstation:
     The default display tables of the last four devices scramble direct and lit colors, as the real ones
     did. `direct_color=True`, or `load_color_cube()`, is the remedy.
 
+    If a first picture is empty or flat by what looks like a slip, `render` says why in a `PhigsWarning`, once.
+    `hints=False` keeps it quiet.
+
     >>> workstation = Workstation(Store(), size=(64, 48), background="navy")
     >>> workstation.render().rgb[0, 0].tolist()
     [0, 0, 128]
     """
 
-    __slots__ = ("__weakref__", "_changes", "_lock", "_postings", "_renderer", "_store", "_working", "hints")
+    __slots__ = (
+        "__weakref__",
+        "_changes",
+        "_hints",
+        "_input",
+        "_lock",
+        "_postings",
+        "_renderer",
+        "_store",
+        "_working",
+        "hints",
+    )
 
     size = Setting[tuple[int, int], tuple[int, int]]()
     background = BackgroundSetting()
@@ -97,13 +114,16 @@ class Workstation:
         *,
         depth: int | None = None,
         direct_color: bool = False,
+        hints: bool = True,
         **settings: Any,
     ) -> None:
         self._store: Store = checked("Workstation: store", fields.instance_of(Store), store)
         self._working = WorkingSettings(
             changed(Settings(), size=size, device=device, depth=depth, direct_color=direct_color)
         )
-        self.hints = True
+        self.hints = checked("Workstation: hints", fields.switch, hints)
+        self._hints = Hints()
+        self._input: Input | None = None
         self._postings = Postings(store)
         self._changes = store._watch()
         self._renderer = Renderer(store)
@@ -134,6 +154,13 @@ class Workstation:
     def facilities(self) -> Facilities:
         """The device's frame buffer, color tables and quantization."""
         return self._working.device.facilities()
+
+    @property
+    def input(self) -> Input:
+        """Its input devices: sliders, buttons, picks and the rest. A copy of the workstation starts with none."""
+        if self._input is None:
+            self._input = Input(self)
+        return self._input
 
     @property
     def postings(self) -> tuple[tuple[StructureId, float], ...]:
@@ -258,7 +285,12 @@ class Workstation:
         with self._lock:
             roots = [structure for structure, _ in self.postings]
             renderer, changes = (self._renderer, self._changes.take()) if cache else (Renderer(self._store), {})
-            return Frame(renderer.render(self._settings, roots, changes, until, threads))
+            settings = self._settings
+            frame = Frame(renderer.render(settings, roots, changes, until, threads))
+            hints = self._hints.about(frame, self._store, roots, settings) if self.hints and until is None else ()
+        for hint in hints:
+            warnings.warn(PhigsWarning(hint), stacklevel=2)
+        return frame
 
     def copy(self, store: Store | None = None, **settings: Any) -> Self:
         """A workstation like this one, with the same postings, on this or another store.
@@ -273,6 +305,7 @@ class Workstation:
             size = changed(Settings(), size=fixed["size"]).size
             fixed["viewport"] = [edge * size[k // 2] / self.size[k // 2] for k, edge in enumerate(self.viewport)]
         twin = self._restore(self._store if store is None else store, changed(self._snapshot(), **fixed))
+        twin.hints = checked("Workstation: hints", fields.switch, settings.pop("hints", self.hints))
         twin._assign(settings)
         return twin
 
@@ -288,7 +321,7 @@ class Workstation:
         return workstation
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._restore, (self._store, self._snapshot())
+        return self._restore, (self._store, self._snapshot()), (None, {"hints": self.hints})
 
     def _repr_png_(self) -> bytes:
         return self.render()._repr_png_()

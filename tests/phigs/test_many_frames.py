@@ -141,3 +141,22 @@ def test_a_scene_or_a_store_is_a_source_and_bad_arguments_are_refused_at_once(pl
     for arguments, name in ((([plank], 2), "executor"), ((2,), "sources")):
         with pytest.raises(phigs.InvalidValueError, match=name):
             phigs.render_many(*arguments)
+
+
+def test_a_relative_name_is_found_from_the_folder_of_the_call(tmp_path, monkeypatch):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        for color, rgb in (("red", (255, 0, 0)), ("blue", (0, 0, 255))):
+            (tmp_path / color).mkdir()
+            monkeypatch.chdir(tmp_path / color)
+            workstation = phigs.Workstation(phigs.Store.from_structures({1: [phigs.shapes.box()]}), (8, 8))
+            workstation.background, workstation.lights[1] = color, phigs.Headlight("white")
+            workstation.post(1)
+            workstation.camera = phigs.Camera((0, 0, 5))
+            phigs.save("a.phigs", workstation.store, workstation)
+            with pytest.warns(phigs.PhigsWarning, match="none is on") as caught:
+                results = list(phigs.render_many(iter(["a.phigs"]), pool))
+                later = [phigs.render_many(["a.phigs"], each, turntable=n) for each in (pool, None) for n in (None, 2)]
+                monkeypatch.chdir(tmp_path)
+                results += itertools.chain(*later)
+            assert [result.image().getpixel((0, 0)) for result in results] == [rgb] * 7
+            assert len(caught) == 5  # once for each scene, wherever it was drawn

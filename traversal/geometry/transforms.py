@@ -127,6 +127,14 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     return left if right is IDENTITY else np.add.reduce(left[:, :, None] * right, 1)
 
 
+def inverse(matrix: Matrix) -> Array:
+    """Or the nearest thing to one, since a view may flatten depth. For picks and input: its last bits may vary."""
+    try:
+        return np.linalg.inv(matrix)
+    except np.linalg.LinAlgError:
+        return np.linalg.pinv(matrix)
+
+
 def transform_points(matrix: Matrix, points: Array) -> Any:
     """(n, 3) points through a matrix, or through a stack of matrices."""
     moved = matrix[..., :1] * points[:, 0]  # a row for each coordinate, so that NumPy's inner loops are the long ones

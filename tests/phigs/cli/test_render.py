@@ -272,3 +272,31 @@ def test_a_misspelled_structure_is_mentioned(run):
         0,
         "b.json is sound: 2 structures\nnote: structure 7 is executed or posted, but is not in the file\n",
     )
+
+
+@pytest.mark.parametrize("output", ["a.webp --animate", "a.png --animate", "a.apng"])
+def test_a_turntable_as_one_animation_has_the_numbered_frames(run, output):
+    for each in (output, "n.png"):
+        assert run(f"render box.obj --size 24 --turntable 3 --background transparent -o {each}") == (0, "", "")
+    with Image.open(output.split()[0]) as animation:
+        alphas = [np.array(frame.convert("RGBA"))[..., 3].tolist() for frame in ImageSequence.Iterator(animation)]
+    assert alphas == [np.array(Image.open(f"n-00{number}.png"))[..., 3].tolist() for number in range(3)]
+
+
+def test_numbered_webp_files_point_to_the_animation(run):
+    assert "--animate" in run("render box.obj --size 8 --turntable 2 -o a.webp").err
+    assert sorted(path.name for path in Path().glob("*.webp")) == ["a-000.webp", "a-001.webp"]
+
+
+def test_files_are_the_frames_of_an_animation_and_a_missing_one_leaves_none(run):
+    assert run("render box.obj car.phigs --size 16 --animate -o a.webp").status == 0
+    assert Image.open("a.webp").n_frames == 2
+    assert "absent.obj" in run("render box.obj absent.obj car.phigs --size 16 --animate -o b.webp").error()
+    assert not Path("b.webp").exists()
+
+
+def test_a_turntable_as_a_video(run):
+    av = pytest.importorskip("av")
+    assert run("render box.obj --size 32 --turntable 4 --fps 60 -o a.mp4") == (0, "", "")
+    with av.open("a.mp4") as container:
+        assert (container.streams.video[0].frames, container.streams.video[0].average_rate) == (4, 60)

@@ -8,6 +8,7 @@ from PIL import Image
 import phigs
 from phigs import elements as el
 from tests.scenes import center, draw, rectangle, workstation
+from traversal.values.frozen_table import Table
 
 
 @pytest.mark.parametrize(
@@ -121,3 +122,40 @@ def test_a_frame_and_a_workstation_show_as_pictures_in_a_notebook():
     scene = workstation(el.SetInteriorColor("red"), rectangle())
     for shown in (scene, scene.render()):
         assert Image.open(io.BytesIO(shown._repr_png_())).getpixel((5, 5)) == (255, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("given", "kept"),
+    [("Transparent", None), ((1, 1, 1, 0), None), (np.array([1, 0, 0, 1]), (1, 0, 0)), ("red", "red")],
+)
+def test_a_background_may_be_transparent_by_name_or_by_alpha(given, kept):
+    assert workstation(background=given).background == kept
+
+
+def test_a_background_that_is_partly_transparent_is_refused():
+    with pytest.raises(phigs.InvalidValueError, match="opaque or wholly transparent"):
+        workstation(background=(1, 1, 1, 0.5))
+
+
+@pytest.mark.parametrize(("table", "entry"), [("lights", phigs.AmbientLight(1.0)), ("colors", (0, 0.5, 1))])
+def test_entries_are_set_read_and_deleted_without_going_through_the_table(monkeypatch, table, entry):
+    def entries_copied(count):
+        copied, make, scene = [], Table.__init__, workstation()
+        with monkeypatch.context() as patch:
+            patch.setattr(Table, "__init__", lambda self, *given: make(self, *given) or copied.append(len(self)))
+            for index in range(10, 10 + count):
+                getattr(scene, table)[index] = entry
+                assert getattr(scene, table)[index] == entry
+            for index in range(11, 10 + count):
+                del getattr(scene, table)[index]
+            assert dict(getattr(scene._snapshot(), table)) == {10: entry}
+        return sum(copied)
+
+    assert 0 < entries_copied(200) <= 11 * entries_copied(20)
+
+
+def test_an_entry_that_the_device_lacks_is_refused_at_once():
+    scene = workstation(device="gddm")
+    with pytest.raises(phigs.InvalidValueError, match="past the"):
+        scene.colors[10**6] = "red"
+    assert 10**6 not in scene.colors
