@@ -183,7 +183,7 @@ def height_field(
 def _heights(value: Any) -> Array:
     """With NaN for what is masked."""
     with suppress(TypeError, ValueError):
-        heights: Array = np.ma.array(value).astype(float, casting="same_kind").filled(np.nan)
+        heights: Array = np.ma.filled(np.ma.array(value).astype(float, casting="same_kind"), np.nan)
         if heights.ndim == 2 and min(heights.shape) >= 2:
             return heights
     raise refuse("an array of numbers with at least 2 rows and 2 columns", value)

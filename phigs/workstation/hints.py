@@ -59,7 +59,7 @@ class _Examination:
             yield from self.unfilled(only_misspelled=True) if len(self.store) <= _SMALL_STORE else ()
             yield from self.unlit()
         elif not self.roots:
-            if filled := next((root for root in self.store.roots if self.store[root]), None):
+            if (filled := next((root for root in self.store.roots if self.store[root]), None)) is not None:
                 yield f"the picture is empty: nothing is posted; try workstation.post({filled!r})"
         elif (box := self.box()) is None:
             yield from (f"the picture is empty: {hint}" for hint in self.unfilled(only_misspelled=False))
