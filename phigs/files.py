@@ -19,7 +19,7 @@ from phigs.locks import LOCK_SUFFIX, clear_if_abandoned, guarded, holding, patie
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-MODEL_SUFFIXES = (".obj", ".stl", ".ply", ".off", ".gltf", ".glb")
+MODEL_SUFFIXES = (".obj", ".stl", ".ply", ".off", ".gltf", ".glb", ".3mf", ".step", ".stp")
 GRAPH_SUFFIXES = (".dot", ".gv")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.

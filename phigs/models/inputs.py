@@ -6,17 +6,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from urllib.parse import unquote
 
 from phigs.errors import InvalidValueError, PhigsError
 from phigs.files import decode_text
-from phigs.models.importing import read_bytes
-from phigs.models.readers import mtl
+from phigs.models.readers import mtl, ply
 from phigs.models.readers.gltf.document import MAGIC
+from phigs.models.readers.ply_tables import header_of
 from phigs.models.readers.source import Source
 
 _LIBRARY = re.compile(r"^[ \t]*mtllib[ \t]+(.+)", re.IGNORECASE | re.MULTILINE)
-_TEXTURE_COMMENT = re.compile(r"TextureFile[ \t]+(.+)", re.IGNORECASE)
 _GLB_JSON = 20  # where the document starts, after the 4 bytes of its length and the 4 of its type
 
 
@@ -54,7 +52,7 @@ def _named_by(path: Path) -> list[Path]:
     found: list[Path] = []
     with suppress(PhigsError, OSError, ValueError, RecursionError):  # it is for the import to say what is wrong
         if search and path.is_file():
-            found.extend(filter(None, search(Source(path, read_bytes(path), crease_angle=0))))
+            found.extend(filter(None, search(Source(path))))
     return found
 
 
@@ -68,8 +66,7 @@ def _in_obj(source: Source) -> Iterator[Path | None]:
 
 
 def _in_ply(source: Source) -> Iterator[Path | None]:
-    header, binary, _ = source.data.partition(b"end_header")
-    return map(source.find, _TEXTURE_COMMENT.findall(decode_text(header) if binary else source.text()))
+    return map(source.find, ply.image_names(header_of(source.data)))
 
 
 def _in_gltf(source: Source) -> Iterator[Path | None]:
@@ -78,4 +75,4 @@ def _in_gltf(source: Source) -> Iterator[Path | None]:
         data = data[_GLB_JSON : _GLB_JSON + int.from_bytes(data[_GLB_JSON - 8 : _GLB_JSON - 4], "little")]
     uris: list[object] = []
     json.loads(decode_text(data), object_hook=lambda entry: uris.append(entry.get("uri")))
-    return (source.find(unquote(uri)) for uri in uris if isinstance(uri, str) and not uri.startswith("data:"))
+    return (source.find(uri) for uri in uris if isinstance(uri, str) and not uri.startswith("data:"))

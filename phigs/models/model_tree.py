@@ -1,21 +1,29 @@
 """What every reader makes of a file: a tree of nodes, holding parts of one material each."""
 
+import dataclasses
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from phigs.errors import ModelError
 from raster.style import RGB
-from traversal.geometry.shape import Kind
+from traversal.geometry.shape import Kind, equal_loops
 from traversal.values.arrays import Array, Matrix
-
-if TYPE_CHECKING:
-    from phigs.models.readers.images import Texture
 
 NONE = -1  # in an `Indexed`, for a corner that has no row
 FLAT = 0  # the smoothing group of faces that are smooth with no neighbor
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """An image on a surface, and how it is looked up."""
+
+    pixels: Array  # (rows, columns, 3 or 4) uint8, from the top
+    wrap: tuple[str, str] = ("repeat", "repeat")  # or "clamp" or "mirror", along u and v
+    filter: str = "mipmap"  # or "nearest" or "bilinear"
+    transform: Array | None = None  # (2, 3), applied to a part's coordinates
 
 
 class Material(NamedTuple):
@@ -26,7 +34,11 @@ class Material(NamedTuple):
     specular: float = 0.2
     exponent: float = 30.0
     lit: bool = True
-    texture: "Texture | None" = None
+    texture: Map | None = None
+    cutoff: float | None = None  # if given, a pixel with at least this alpha is opaque, and the others are cut out
+    two_sided: bool = True
+    emission: RGB = (0.0, 0.0, 0.0)
+    emission_texture: Map | None = None  # which multiplies `emission`
 
 
 class Indexed(NamedTuple):
@@ -48,8 +60,9 @@ class Part:
     colors: Array | None = None  # RGB or RGBA from 0 to 1, for each vertex
     loop_colors: Array | None = None
     normals: Indexed | None = None
-    uv: Indexed | None = None  # from the top left of the image
+    uv: Indexed | None = None  # from the lower left of the image
     smoothing: Array | None = None  # each face's group; faces of different groups meet in a crease
+    emission_uv: Indexed | None = None  # if the emission has other coordinates than `uv`
 
     def __post_init__(self) -> None:
         outside = (self.corners < 0) | (self.corners >= len(self.vertices))
@@ -60,6 +73,12 @@ class Part:
     def points(cls, vertices: Array, **data: Any) -> Self:
         return cls(Kind.MARKER, vertices, np.arange(len(vertices)), np.ones(len(vertices), np.int64), **data)
 
+    @classmethod
+    def triangles(cls, vertices: Array, corners: Array | None = None, **data: Any) -> Self:
+        """Without `corners`, the vertices are taken three at a time."""
+        corners = np.arange(len(vertices)) if corners is None else corners.reshape(-1)
+        return cls(Kind.SURFACE, vertices, corners, equal_loops(len(corners) // 3, 3), **data)
+
     def starts(self) -> Array:
         """Where each loop begins among the corners."""
         return np.asarray(np.cumsum(self.sizes) - self.sizes)
@@ -69,8 +88,8 @@ class Part:
         kept = self.sizes >= {Kind.SURFACE: 3, Kind.LINE: 2}.get(self.kind, 1)
         if not kept.all():
             note("faces or lines with too few vertices were dropped")
-        finite = np.isfinite(self.vertices.take(self.corners, axis=0))
-        if not finite.all():
+        used = self.vertices if len(self.vertices) <= len(self.corners) else self.vertices.take(self.corners, axis=0)
+        if not np.isfinite(used).all() and not (finite := np.isfinite(self.vertices[self.corners])).all():
             note("whatever uses a vertex that is not a finite number was dropped")
             kept[np.repeat(np.arange(len(kept)), self.sizes)[~finite.all(axis=1)]] = False
         loops = np.flatnonzero(kept)
@@ -80,20 +99,14 @@ class Part:
         """The loops with these numbers. Unused vertices stay."""
         sizes = self.sizes[loops]
         corners = spans((self.starts() if starts is None else starts)[loops], sizes)
-        normals, uv = (data and Indexed(data.rows, data.numbers[corners]) for data in (self.normals, self.uv))
-        colors, smoothing = (None if data is None else data[loops] for data in (self.loop_colors, self.smoothing))
-        return Part(
-            self.kind,
-            self.vertices,
-            self.corners[corners],
-            sizes,
-            self.material,
-            self.colors,
-            colors,
-            normals,
-            uv,
-            smoothing,
-        )
+        changes: dict[str, Any] = {"corners": self.corners[corners], "sizes": sizes}
+        for name in ("normals", "uv", "emission_uv"):
+            if data := getattr(self, name):
+                changes[name] = Indexed(data.rows, data.numbers[corners])
+        for name in ("loop_colors", "smoothing"):
+            if (data := getattr(self, name)) is not None:
+                changes[name] = data[loops]
+        return dataclasses.replace(self, **changes)
 
     def split(self, keys: Array) -> Iterator[tuple[int, "Part"]]:
         """A part for each integer that `keys` gives a loop."""
@@ -105,6 +118,13 @@ class Part:
                 yield int(keys[loops[0]]), self.select(loops, starts)
 
 
+class Placement(NamedTuple):
+    """A child under a matrix, in place of its parent's own; or under each of (n, 4, 4), within its parent's."""
+
+    node: "Node"
+    matrices: Array
+
+
 @dataclass(eq=False)
 class Node:
     """A structure to be. A node that is the child of several is an instance."""
@@ -113,6 +133,9 @@ class Node:
     parts: list[Part] = field(default_factory=list)
     children: list["Node"] = field(default_factory=list)
     matrix: Matrix | None = None
+    placements: list[Placement] = field(default_factory=list)
+    hidden: bool = False
+    structure: str | None = None  # its identifier, once it has been built
 
 
 def spans(starts: Array, sizes: Array) -> Array:
@@ -123,23 +146,3 @@ def spans(starts: Array, sizes: Array) -> Array:
     """
     numbers: Array = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
     return numbers
-
-
-def unit_colors(levels: Array) -> Array:
-    """Colors from 0 to 1, out of a file that may count to 255 without saying so."""
-    levels = np.nan_to_num(levels)
-    scaled: Array = np.clip(levels / (255 if levels.max(initial=0) >= 2 else 1), 0, 1)
-    return scaled
-
-
-def to_display(linear: Any) -> Array:
-    """Linear light as sRGB. The pipeline has no gamma step, so its colors are those that a display takes."""
-    linear = np.clip(np.nan_to_num(linear), 0, 1)
-    display: Array = np.where(linear <= 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
-    return display.round(7)
-
-
-def to_linear(display: Any) -> Array:
-    display = np.asarray(display)
-    linear: Array = np.where(display <= 0.04045, display / 12.92, ((display + 0.055) / 1.055) ** 2.4)
-    return linear

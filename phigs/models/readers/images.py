@@ -1,88 +1,51 @@
-"""Textures, which the pipeline does not have, sampled into the colors of vertices."""
+"""The images that models name or hold."""
 
-import dataclasses
 import io
 import warnings
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
-from phigs.models.model_tree import NONE, Part
+from phigs.errors import PhigsError
 from phigs.models.readers.source import Source
 from traversal.values.arrays import Array
 
-_SAMPLES = 1_000_000  # for a whole part
-_MOST_FOR_A_CORNER = 16
-_GOLDEN_RATIO = 0.618034  # its multiples spread any number of samples evenly
+MAX_SIDE, MAX_PIXELS = 16384, 2**26
+_TOO_LARGE = f"the texture {{}} was dropped, being over {MAX_SIDE:,} pixels a side or {MAX_PIXELS:,} in all"
+_FORMATS = ["PNG", "JPEG", "WEBP", "BMP", "GIF", "TIFF", "PPM", "DDS", "TGA"]  # none that starts a program
 
 
-class Texture(NamedTuple):
-    pixels: Array  # (rows, columns, 4) uint8
-    wrap: tuple[str, str] = ("repeat", "repeat")  # or "clamp" or "mirror", along u and v
-    transform: tuple[tuple[float, float, float], ...] = ((1, 0, 0), (0, 1, 0))
-    transparent: bool = False
-
-    def sample(self, uv: Array) -> Array:
-        matrix = np.array(self.transform, float)
-        places = np.nan_to_num(uv @ matrix[:, :2].T + matrix[:, 2], posinf=0, neginf=0)
-        cells = []
-        for place, wrap, size in zip(places.T, self.wrap, self.pixels.shape[1::-1], strict=True):
-            inside = {"repeat": place % 1, "mirror": 1 - abs(place % 2 - 1)}.get(wrap, place.clip(0, 1))
-            cells.append(np.minimum((inside * size).astype(np.intp), size - 1))
-        texels: Array = self.pixels[cells[1], cells[0], : 3 + self.transparent]
-        return texels
-
-
-def read_image(source: Source, name: str, file: Path | bytes | None) -> Texture | None:
-    """None, with a note, if the image is missing or unreadable."""
+def read_image(source: Source, name: str, file: Path | bytes | None) -> Array | None:
+    """Rows of RGB, or of RGBA if some pixel is not opaque. None, with a note, if the image cannot be had."""
     from PIL import Image
 
     if file is None:
-        source.note(f"the texture {name!r} was not found")
+        source.note("the texture {} was not found", [name])
         return None
-    formats = ["PNG", "JPEG", "WEBP", "BMP", "GIF", "TIFF", "PPM", "DDS", "TGA"]  # none that starts a program
     try:
         with (
             warnings.catch_warnings(action="ignore"),
-            Image.open(io.BytesIO(file) if isinstance(file, bytes) else file, formats=formats) as image,
+            Image.open(io.BytesIO(file) if isinstance(file, bytes) else file, formats=_FORMATS) as image,
         ):
-            return Texture(np.asarray(image.convert("RGBA")))
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        source.note(f"the texture {name!r} is not an image that can be read")
+            return checked_pixels(source, name, image)
+    except Image.DecompressionBombError:
+        source.note(_TOO_LARGE, [name])
+    except PhigsError:
+        raise
+    except (OSError, ValueError, SyntaxError, EOFError, NotImplementedError):
+        source.note("the texture {} is not an image that can be read", [name])
+    return None
+
+
+def checked_pixels(source: Source, name: str, image: Any) -> Array | None:
+    """As `read_image`, for an image of Pillow's. One that is too large is not decoded."""
+    if max(image.size) > MAX_SIDE or image.width * image.height > MAX_PIXELS:
+        source.note(_TOO_LARGE, [name])
         return None
-
-
-def painted(part: Part, texture: Texture) -> Part:
-    """The part with the texture multiplied into its vertex colors. Corners with no coordinates count as white.
-
-    A vertex takes the mean over its share of the faces around it, not the one texel under it, which is often
-    on the border of a patch. Vertices are split at the texture's seams, so that patches do not bleed.
-    """
-    assert part.uv is not None
-    starts, (rows, numbers) = part.starts(), part.uv
-    pairs, corners = np.unique(part.corners.astype(np.int64) * (len(rows) + 1) + numbers + 1, return_inverse=True)
-    sources = pairs // (len(rows) + 1)
-    following = np.arange(1, len(corners) + 1)
-    following[starts + part.sizes - 1] = starts
-
-    # Each face is cut into wedges from its middle to its edges, and each wedge in two, a half for either end.
-    uv = np.nan_to_num(rows[numbers].astype(np.float64))
-    middle = np.repeat(np.add.reduceat(uv, starts) / part.sizes[:, None], part.sizes, axis=0)
-    spoke, edge = uv - middle, uv[following] - uv
-    area = abs(spoke[:, 0] * edge[:, 1] - spoke[:, 1] * edge[:, 0]) + 1e-18
-    count = min(max(_SAMPLES // len(uv), 1), _MOST_FOR_A_CORNER)
-    sums, weights = np.zeros((3 + texture.transparent, len(pairs))), np.zeros(len(pairs))
-    for half, owner in enumerate((corners, corners[following])):
-        total = np.zeros((len(uv), len(sums)), np.int32)
-        for step in range(count):
-            outward, along = ((step + 0.5) / count) ** 0.5, (0.5 + step * _GOLDEN_RATIO) % 1
-            total += texture.sample(middle + outward * (spoke + (half + along) / 2 * edge))
-        sums += [np.bincount(owner, area * channel, len(pairs)) for channel in total.T]
-        weights += np.bincount(owner, area, len(pairs))
-    colors = np.ones((len(pairs), 4))
-    colors[:, : len(sums)] = (sums / (255 * count * weights)).T
-    colors[corners[numbers == NONE]] = 1
-    if part.colors is not None:
-        colors[:, : part.colors.shape[1]] *= part.colors[sources]
-    return dataclasses.replace(part, vertices=part.vertices[sources], corners=corners, colors=colors, loop_colors=None)
+    source.reserve(4 * image.width * image.height, f"the texture {name!r:.80}")
+    if image.mode.startswith(("I", "F")):  # Pillow would clip these gray levels at 255, not scale them
+        gray = np.nan_to_num(np.asarray(image) * (255.0 if image.mode == "F" else 1 / 257))
+        return np.repeat(np.rint(gray.clip(0, 255)).astype(np.uint8)[..., None], 3, axis=2)
+    pixels = np.asarray(image.convert("RGBA" if image.has_transparency_data else "RGB"))
+    return pixels[..., :3] if (pixels[..., 3:] == 255).all() else pixels

@@ -1,20 +1,31 @@
 """The material files of OBJ."""
 
+import dataclasses
 import functools
-import math
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import numpy as np
+
 from phigs.errors import FileError
 from phigs.files import decode_text
-from phigs.models.model_tree import Material
-from phigs.models.readers.images import Texture, read_image
+from phigs.models.colors import rgb
+from phigs.models.model_tree import Map, Material
+from phigs.models.readers.images import read_image
+from phigs.models.readers.rows import COMMENT, parse
 from phigs.models.readers.source import Source
+from traversal.values.arrays import Array
 
 _DEFAULT_GRAY = 0.8
-_OPTION = re.compile(r"-(\w+)((?:\s+(?:on|off|[rgbmlz]|[-+]?[\d.]+(?:e[-+]?\d+)?)(?=\s))+)\s+", re.IGNORECASE)
 _MAPS = ("map_", "bump", "disp", "decal", "refl", "norm")
+_USED_MAPS = ("map_kd", "map_d", "map_ke")
+# Three options take a word. The others, known or not, take switches or numbers.
+_VALUE = r"\s+(?:on|off|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)"
+_OPTION = re.compile(rf"(?<!\S)-(?:(?:imfchan|type|colorspace)\s+\S+|[a-z_]+(?:{_VALUE})+)(?!\S)\s*", re.IGNORECASE)
+_OPTIONS = re.compile(f"(?:{_OPTION.pattern})+", re.IGNORECASE)
+_CHANNELS = {"r": 0, "g": 1, "b": 2}
+_LUMINANCE = (0.299, 0.587, 0.114)
 
 
 def read_materials(source: Source, libraries: list[str], used: list[str]) -> dict[str, Material]:
@@ -25,27 +36,32 @@ def read_materials(source: Source, libraries: list[str], used: list[str]) -> dic
         try:
             if (path := source.find(name)) is None:
                 raise FileError("it was not found")
-            definitions |= {key: (value, path.parent) for key, value in _parse(source.read(path)).items()}
+            found = {key: (value, path.parent) for key, value in _parse(source.read(path)).items()}
+            definitions = found | definitions  # libraries are searched in order
         except FileError as error:
             source.note(f"the material file {name!r} was skipped: {error}")
             complete = False
 
     @functools.cache
-    def texture(name: str, folder: Path) -> Texture | None:
-        path = source.find(name, folder) or source.find(name)
-        return read_image(source, name, path)
+    def image(name: str, folder: Path) -> Array | None:
+        return read_image(source, name, source.find(name, folder) or source.find(name))
 
-    names = [name for name in dict.fromkeys(map(str.strip, used)) if name not in ("", "(null)", "None")]
-    if complete and (unknown := [name for name in names if name not in definitions]):
-        source.note(f"no material file defines {unknown[0]!r}" + f" or {len(unknown) - 1} more" * (len(unknown) > 1))
-    return {name: _material(source, name, *definitions[name], texture) for name in names if name in definitions}
+    materials = {}
+    any_case = {name.casefold(): definition for name, definition in definitions.items()}
+    for name in dict.fromkeys(used):
+        if definition := definitions.get(name) or any_case.get(name.casefold()):
+            settings, folder = definition
+            materials[name] = _Definition(source, name, settings, functools.partial(image, folder=folder)).material()
+        elif complete and name not in ("", "(null)", "None"):
+            source.note("no material file defines {}", [name])
+    return materials
 
 
 def library_names(source: Source, statements: list[str]) -> Iterator[str]:
     for library in dict.fromkeys(map(str.strip, statements)):
         # A space may be part of one name, or stand between two.
-        several = source.find(library) is None and any(map(source.find, library.split()))
-        yield from library.split() if several else [library]
+        names = re.findall(r'"[^"]*"|\S+', library)
+        yield from names if source.find(library) is None and any(map(source.find, names)) else [library]
 
 
 def image_names(data: bytes) -> Iterator[str]:
@@ -55,11 +71,13 @@ def image_names(data: bytes) -> Iterator[str]:
 
 
 def _map(statement: str) -> tuple[str, dict[str, str]]:
-    """The name of the image, and the options before it."""
-    options = {}
-    while option := _OPTION.match(statement):
-        options[option[1].lower()], statement = option[2].strip(), statement[option.end() :]
-    return statement, options
+    """The name of the image, and the options before or after it."""
+    statement = re.sub(r"\s#\s.*", "", statement)
+    runs = [run for run in _OPTIONS.finditer(statement) if run.start() == 0 or run.end() == len(statement)]
+    for run in reversed(runs):
+        statement = statement[: run.start()] + statement[run.end() :]
+    options = (option.lower()[1:].split(maxsplit=1) for run in runs for option in _OPTION.findall(run[0]))
+    return statement.strip(), {name: value.strip() for name, value in options}
 
 
 def _parse(data: bytes) -> dict[str, dict[str, str]]:
@@ -69,47 +87,101 @@ def _parse(data: bytes) -> dict[str, dict[str, str]]:
         keyword, _, rest = line.strip().partition(" ")
         if keyword.lower() == "newmtl":
             settings = definitions[rest.strip()] = {}
-        else:
+        elif rest.strip():
             settings[keyword.lower()] = rest.strip()
     return definitions
 
 
-def _material(
-    source: Source, name: str, settings: dict[str, str], folder: Path, load: Callable[[str, Path], Texture | None]
-) -> Material:
-    def numbers(text: str | None, default: float, low: float = 0.0, high: float = 1.0) -> list[float]:
+class _Definition:
+    """The statements of one material, by keyword in lower case."""
+
+    def __init__(self, source: Source, name: str, settings: dict[str, str], load: Callable[[str], Array | None]):
+        self.source, self.name, self.settings, self.load = source, name, settings, load
+
+    def material(self) -> Material:
+        settings = self.settings
+        unused = [keyword for keyword in settings if keyword.startswith(_MAPS) and keyword not in _USED_MAPS]
+        self.source.note("the map {} was dropped", unused)
+        texture, glow = self._map("map_kd"), self._map("map_ke")
+        # A color multiplies its map, but modeling programs write black for "see the map".
+        diffuse, emission = self._numbers(settings.get("kd"), np.nan), self._numbers(settings.get("ke"), 0)
+        if np.isnan(diffuse).any() or ("map_kd" in settings and not diffuse.any()):
+            diffuse = np.full(3, 1 if texture else _DEFAULT_GRAY)
+        if glow and not emission.any():
+            emission = np.ones(3)
+        exponent = self._numbers(settings.get("ns"), 30, high=1000)[0].item()
+        shiny = exponent >= 2 and settings.get("illum") not in ("0", "1")
+        return Material(
+            rgb(diffuse),
+            self._opacity(),
+            0.5 * self._numbers(settings.get("ks"), 0.4).max().item() * shiny,
+            max(exponent, 1),
+            texture=self._with_alpha(texture),
+            emission=rgb(emission),
+            emission_texture=glow,
+        )
+
+    def _numbers(self, text: str | None, default: float, low: float = 0.0, high: float = 1.0) -> Array:
         """Three of them: a single one stands for all."""
-        if text is None:
-            return [default] * 3
-        try:
-            values = [float(word) for word in text.partition("#")[0].split()]
-            if values and all(map(math.isfinite, values)):
-                return [min(max(value, low), high) for value in (values * 3)[:3]]
-        except ValueError:
-            pass
-        source.note(f"{text!r} in the material {name!r} was not understood")
-        return [default] * 3
+        if text is not None:
+            text = COMMENT.sub("", text)
+            values = parse(text, len(text.split()))
+            if values is not None and len(values) and np.isfinite(values).all():
+                return np.resize(values, 3).clip(low, high)
+            self.source.note(f"{text!r:.80} in the material {self.name!r:.80} was not understood")
+        return np.full(3, float(default))
 
-    texture = None
-    if statement := settings.get("map_kd"):
-        image, options = _map(statement)
-        if texture := load(image, folder):
-            (su, sv, _), (ou, ov, _) = (numbers(options.get(key), at, -1e9, 1e9) for key, at in (("s", 1), ("o", 0)))
-            wrap = "clamp" if options.get("clamp") == "on" else "repeat"
-            texture = texture._replace(wrap=(wrap, wrap), transform=((su, 0, ou), (0, sv, 1 - sv - ov)))
-    if any(keyword.startswith(_MAPS) and keyword != "map_kd" for keyword in settings):
-        source.note("textures other than the diffuse color were dropped")
+    def _opacity(self) -> float:
+        if "d" not in self.settings:  # writers count this both ways, and MeshLab's opaque is "Tr 1"
+            return 1 - self._numbers(self.settings.get("tr"), 0)[0].item() or 1.0
+        opacity: float = self._numbers(self.settings["d"].removeprefix("-halo"), 1)[0].item()
+        if opacity == 0:
+            self.source.note("wholly transparent materials were made opaque")
+        return opacity or 1.0
 
-    # Modeling programs show the texture in place of Kd, and leave there a gray or even black.
-    diffuse = [1.0] * 3 if texture else numbers(settings.get("kd"), _DEFAULT_GRAY)
-    emission = numbers(settings.get("ke"), 0)
-    if any(emission):
-        source.note("emission was added to the surface's color")
-    red, green, blue = (min(own + glow, 1.0) for own, glow in zip(diffuse, emission, strict=True))
-    opacity = numbers(settings["d"], 1)[0] if "d" in settings else 1 - numbers(settings.get("tr"), 0)[0]
-    if opacity == 0 and "d" in settings:  # writers count these both ways, and MeshLab's opaque is "Tr 1"
-        source.note("wholly transparent materials were made opaque")
-    exponent = numbers(settings.get("ns"), 30, high=1000)[0]
-    shiny = exponent >= 2 and settings.get("illum") not in ("0", "1")
-    specular = 0.5 * max(numbers(settings.get("ks"), 0.4)) * shiny
-    return Material((red, green, blue), opacity or 1.0, specular, max(exponent, 1), texture=texture)
+    def _map(self, keyword: str) -> Map | None:
+        """An opacity map has one channel, and the others three."""
+        if keyword not in self.settings:
+            return None
+        name, options = _map(self.settings[keyword])
+        if (pixels := self.load(name)) is None:
+            return None
+
+        def option(key: str, *defaults: float) -> Array:
+            given = options.get(key, "").split()
+            return self._numbers(" ".join([*given, *map(str, defaults[len(given) :])]), defaults[0], -1e9, 1e9)
+
+        if keyword == "map_d" or "mm" in options:
+            self.source.reserve(4 * pixels[..., 0].size, f"the texture {name!r:.80}")
+        pixels = _opacity_channel(pixels, options.get("imfchan")) if keyword == "map_d" else pixels[..., :3]
+        if "mm" in options:
+            base, gain, _ = option("mm", 0, 1)
+            pixels = np.rint(255 * base + gain * np.arange(256)).clip(0, 255).astype(np.uint8)[pixels]
+        (su, sv, _), (ou, ov, _) = option("s", 1, 1), option("o", 0, 0)
+        wrap = "clamp" if options.get("clamp") == "on" else "repeat"
+        return Map(pixels, (wrap, wrap), transform=np.array([(su, 0, ou), (0, sv, ov)]))
+
+    def _with_alpha(self, texture: Map | None) -> Map | None:
+        """The color map, with the opacity map as its fourth channel."""
+        if (opacity := self._map("map_d")) is None:
+            return texture
+        from PIL import Image
+
+        if texture is None:
+            texture = dataclasses.replace(opacity, pixels=np.full((1, 1, 3), 255, np.uint8))
+        if not np.array_equal(np.asarray(texture.transform), np.asarray(opacity.transform)):
+            self.source.note("opacity maps were given the scale and offset of their color maps")
+        layers = [Image.fromarray(layer.pixels) for layer in (texture, opacity)]
+        size = max(layers, key=lambda layer: layer.width * layer.height).size
+        self.source.reserve(4 * size[0] * size[1], f"the material {self.name!r:.80}")
+        return dataclasses.replace(texture, pixels=np.dstack([np.asarray(layer.resize(size)) for layer in layers]))
+
+
+def _opacity_channel(pixels: Array, channel: str | None) -> Array:
+    """By default, an image's alpha if it has any and otherwise its luminance."""
+    if channel in _CHANNELS:
+        return pixels[..., _CHANNELS[channel]]
+    if pixels.shape[2] == 4 and channel != "l":
+        return pixels[..., 3]
+    luminance = sum(pixels[..., index] * np.float32(weight) for index, weight in enumerate(_LUMINANCE))
+    return np.asarray(np.rint(luminance), np.uint8)

@@ -1,58 +1,54 @@
-"""STL, binary or text, through trimesh."""
+"""STL, binary or text. Its facet normals only repeat what the order of the vertices says, and are ignored."""
 
-import io
 import re
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
-from phigs.errors import ModelError
+from phigs.errors import FileError, ModelError
 from phigs.models.model_tree import Node, Part
-from phigs.models.readers.source import Source, malformed
-from traversal.geometry.shape import Kind, equal_loops
+from phigs.models.readers.rows import parse
+from phigs.models.readers.source import Source
 from traversal.values.arrays import Array
 
-_HEADER, _FACET = 84, 50  # bytes
+_HEADER = 84  # bytes, of which the last four count the facets
+_FACET = np.dtype([("normal", "<f4", 3), ("vertices", "<f4", (3, 3)), ("spare", "<u2")])
 _VALID = 0x8000  # in a facet's spare 16 bits, over three components of 5
+
+_TEXT_START = re.compile(r"solid|facet\s", re.IGNORECASE)
+_SOLID = re.compile(r"(?im)^[ \t]*solid\b(.*?)(?:$|(?=\sfacet\s+normal\s))")
+_END_SOLID, _END_FACET = re.compile(r"end ?solid"), re.compile(r"end ?facet")
+_LOOP = re.compile("loop" + r"\s++vertex(\s++\S++\s++\S++\s++\S++)" * 3 + r"\s++end")
 
 
 def read(source: Source) -> Node:
-    from trimesh.exchange import stl
+    count = int.from_bytes(source.data[_HEADER - 4 : _HEADER], "little")
+    whole = len(source.data) == _HEADER + count * _FACET.itemsize  # a binary header may start with "solid" too
+    text = None if whole else _as_text(source)
+    return Node(source.path.stem, [_binary(source, count)]) if text is None else _text(source, text)
 
-    data = source.data
-    count = int.from_bytes(data[_HEADER - 4 : _HEADER], "little")
-    length = _HEADER + count * _FACET
-    if len(data) == length or (len(data) > length and count):  # in text, the count would read as 150 million or more
-        solids = [stl.load_stl_binary(io.BytesIO(data[:length]))]
-        return Node(source.path.stem, [_part(solid, data[:_HEADER]) for solid in solids if "faces" in solid])
 
-    text = source.text().strip()
-    if not text:
-        return Node(source.path.stem)
-    if text[:5].lower() != "solid" or "\0" in text:
+def _as_text(source: Source) -> str | None:
+    with suppress(FileError):
+        text = source.text().rstrip("\0").strip()
+        if not text or (_TEXT_START.match(text) and "\0" not in text):
+            return text
+    return None
+
+
+def _binary(source: Source, count: int) -> Part:
+    """Writers that stream leave the count at zero or stale, so the file's length has the last word."""
+    data, length = source.data, _HEADER + count * _FACET.itemsize
+    present, odd = divmod(len(data) - _HEADER, _FACET.itemsize)
+    if present < 0 or (odd and (present < count or not count)):
         raise ModelError(f"it is neither text STL nor a whole binary one, which would have {length:,} bytes")
-    nodes = []
-    # The names are set aside, since trimesh would take a "vertex" or "solid" in one for the keyword.
-    _, *pieces = re.split(r"(?im)^[ \t]*solid\b(.*)", text)
-    for name, rest in zip(pieces[::2], pieces[1::2], strict=True):
-        body, end, _ = rest.lower().partition("endsolid")
-        if not end and not body.rstrip().endswith("endfacet"):
-            raise ModelError("it ends in the middle of a solid")
-        if not end:
-            source.note('a solid has no "endsolid", so the file may have been cut short')
-        with malformed("a facet"):
-            solid = stl.load_stl_ascii(io.BytesIO(f"solid\n{body}endsolid".encode()))
-        if len(solid.get("vertices", ())) != 3 * body.count("endfacet"):
-            raise ModelError("a facet does not have three vertices of three numbers")
-        nodes.append(Node(name.strip() or "solid", [_part(solid, b"")] if "faces" in solid else []))
-    return Node(source.path.stem, nodes[0].parts) if len(nodes) == 1 else Node(source.path.stem, children=nodes)
-
-
-def _part(solid: dict[str, Any], header: bytes) -> Part:
-    """The file's facet normals only repeat what the order of the vertices says, and would make curves faceted."""
-    part = Part(Kind.SURFACE, solid["vertices"], solid["faces"].reshape(-1), equal_loops(len(solid["faces"]), 3))
-    if header:
-        part.loop_colors = _colors(solid["face_attributes"]["stl"], header)
+    if present < count or (present > count and data[length:].strip(b"\0 ")):
+        taken = count if odd else present
+        source.note(f"its count of facets is {count:,}, but it has room for {present:,}; {taken:,} were read")
+        count = taken
+    facets = np.frombuffer(data, _FACET, count, _HEADER)
+    part = Part.triangles(facets["vertices"].reshape(-1, 3))
+    part.loop_colors = _colors(facets["spare"], data[: _HEADER - 4])
     return part
 
 
@@ -60,7 +56,27 @@ def _colors(spare: Array, header: bytes) -> Array | None:
     """Materialise names a default color in the header; VisCAM has the bit and the order the other way round."""
     levels = (spare[:, None] >> np.array([0, 5, 10]) & 31) / 31
     marked = (spare & _VALID != 0)[:, None]
-    _, materialise, default = header[:80].partition(b"COLOR=")
+    _, materialise, default = header.partition(b"COLOR=")
     if materialise and len(default) >= 3:
         return np.asarray(np.where(marked | ~spare.any(), np.array(list(default[:3])) / 255, levels))
     return np.where(marked, levels[:, ::-1], 0.8) if marked.any() else None
+
+
+def _text(source: Source, text: str) -> Node:
+    unnamed, *named = _SOLID.split(text)
+    solids = [("", unnamed)] * bool(unnamed.strip()) + list(zip(named[::2], named[1::2], strict=True))
+    nodes = [Node(name.strip() or "solid", [_solid(source, body.lower())]) for name, body in solids]
+    return Node(source.path.stem, nodes[0].parts) if len(nodes) == 1 else Node(source.path.stem, children=nodes)
+
+
+def _solid(source: Source, body: str) -> Part:
+    if not _END_SOLID.search(body):
+        if not _END_FACET.search(body.rstrip()[-len("end facet") :]):
+            raise ModelError("it ends in the middle of a solid")
+        source.note('a solid has no "endsolid", so the file may have been cut short')
+    body = re.sub(_END_SOLID.pattern + ".*", "", body)  # the name that follows could hold a keyword
+    loops = _LOOP.findall(body)
+    numbers = parse("".join(map("".join, loops)), 9 * len(loops))
+    if numbers is None or body.count("vertex") != 3 * len(loops) or len(_END_FACET.findall(body)) > len(loops):
+        raise ModelError("a facet does not have three vertices of three numbers")
+    return Part.triangles(numbers.reshape(-1, 3))

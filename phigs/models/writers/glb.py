@@ -10,9 +10,10 @@ import numpy as np
 
 from phigs.errors import LimitError
 from phigs.files import atomic_write
-from phigs.models.model_tree import to_linear
+from phigs.models.colors import to_linear
 from phigs.models.readers.gltf.document import BINARY_CHUNK, JSON_CHUNK, MAGIC, Json
-from phigs.models.readers.gltf.nodes import LINES, POINTS, TRIANGLES, UNLIT, roughness_of
+from phigs.models.readers.gltf.materials import UNLIT, roughness_of
+from phigs.models.readers.gltf.meshes import LINES, POINTS, TRIANGLES
 from phigs.models.writers.sink import Execution, Piece, transformed
 from traversal.geometry.transforms import IDENTITY
 from traversal.values.arrays import Array, Matrix

@@ -1,8 +1,11 @@
 """Small model files, and a plain reading of what a scene draws."""
 
 import base64
+import io
 import json
+import struct
 import warnings
+import zipfile
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +16,8 @@ from phigs import elements as el
 CORNERS = [(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)]
 QUADS = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
 TRIANGLES = [triangle for a, b, c, d in QUADS for triangle in ((a, b, c), (a, c, d))]
+SQUARE = np.float32([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)])
+TRIANGLE = SQUARE[:3]
 
 
 def rows(table, prefix=""):
@@ -27,6 +32,11 @@ def stl_text(vertices=CORNERS, faces=TRIANGLES, name="cube"):
     loops = (rows([vertices[number] for number in face], "  vertex ") for face in faces)
     facets = "".join(f"facet normal 0 0 0\n outer loop\n{loop} endloop\nendfacet\n" for loop in loops)
     return f"solid {name}\n{facets}endsolid {name}\n"
+
+
+def binary_stl(header=b"solid, though binary", spare=0):
+    facets = (struct.pack("<12fH", 0, 0, 0, *np.take(CORNERS, face, 0).ravel(), spare) for face in TRIANGLES)
+    return header.ljust(80) + struct.pack("<I", 12) + b"".join(facets)
 
 
 def ply_header(encoding, vertices, faces):
@@ -59,7 +69,20 @@ def gltf_text(arrays, **document):
         accessors[number] |= extra
     buffer = {"byteLength": len(data), "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}
     usual = {"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}], "buffers": [buffer]}
+    usual["buffers"] += document.pop("more_buffers", [])
     return json.dumps(usual | {"bufferViews": views, "accessors": accessors} | document, ensure_ascii=False, indent=1)
+
+
+def one_primitive(*arrays, attributes=(), primitive=(), **document):
+    whole = {"attributes": {"POSITION": 0} | dict(attributes)} | dict(primitive)
+    return gltf_text(arrays, meshes=[{"name": "shape", "primitives": [whole]}], **document)
+
+
+def package(files):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
 
 
 def imported(folder, name, content, **options):

@@ -184,5 +184,5 @@ def test_an_argument_of_the_wrong_type_is_told_the_right_ones(tmp_path):
         with pytest.raises(phigs.InvalidValueError, match="store must be a Store, not a Scene"):
             write(tmp_path / "a", phigs.Scene(phigs.Store()))
     for read in (phigs.open_scene, lambda source: phigs.diff(source, source)):
-        with pytest.raises(phigs.InvalidValueError, match="a file, a Scene, a Store or a Workstation, not 3"):
+        with pytest.raises(phigs.InvalidValueError, match=r"a file, a Scene, a Store(,| or) a Workstation.*, not 3"):
             read(3)

@@ -8,15 +8,7 @@ from PIL import Image
 
 import phigs
 from phigs import elements as el
-from tests.phigs.models.helpers import faces, gltf_text, imported, visits
-
-SQUARE = np.float32([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)])
-TRIANGLE = SQUARE[:3]
-
-
-def one_primitive(*arrays, attributes=(), primitive=(), **document):
-    whole = {"attributes": {"POSITION": 0} | dict(attributes)} | dict(primitive)
-    return gltf_text(arrays, meshes=[{"name": "shape", "primitives": [whole]}], **document)
+from tests.phigs.models.helpers import SQUARE, TRIANGLE, faces, gltf_text, imported, one_primitive, quietly, visits
 
 
 def test_nodes_nest_and_share_their_mesh(tmp_path):
@@ -27,7 +19,7 @@ def test_nodes_nest_and_share_their_mesh(tmp_path):
         {"camera": 0, "matrix": phigs.translate(0, 0, 5).T.ravel().tolist(), "children": [3]},
         {"mesh": 0},
     ]
-    with pytest.warns(phigs.PhigsWarning, match="cameras were dropped"):
+    with pytest.warns(phigs.PhigsWarning, match="malformed camera of 'node 2' was dropped"):
         scene = imported(tmp_path, "a.gltf", one_primitive(TRIANGLE, nodes=nodes, cameras=[{}]))
     assert [[name for name, _ in visit.path] for visit in visits(scene, el.Mesh)] == [
         ["a", "arm", "arm (2)", "shape"],
@@ -40,6 +32,76 @@ def test_gpu_instances(tmp_path):
     nodes = [{"mesh": 0, "extensions": {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 1}}}}]
     scene = imported(tmp_path, "a.gltf", one_primitive(TRIANGLE, 7 * SQUARE, nodes=nodes))
     assert np.allclose([face.points[0] for face in faces(scene)], 7 * SQUARE)
+    assert list(scene.store["node 0"]) == [el.ExecuteInstances("shape", [phigs.translate(*p) for p in 7 * SQUARE])]
+
+
+def test_a_node_with_two_parents_is_an_instance(tmp_path):
+    nodes = [{"children": [1, 2]}, {"children": [2], "translation": [0.0, 5, 0]}, {"mesh": 0.0}]
+    scene = imported(tmp_path, "a.gltf", one_primitive(TRIANGLE, nodes=nodes))
+    assert [face.points[0, 1] for face in faces(scene)] == [5, 0]
+
+
+def test_faces_with_no_normals_are_flat_unless_asked(tmp_path):
+    text = one_primitive(np.float32([*TRIANGLE, (0, 1, 0.2)]), primitive={"mode": 6})
+    assert (faces(imported(tmp_path, "a.gltf", text))[0].normals == (0, 0, 1)).all()
+    assert faces(imported(tmp_path, "a.gltf", text, crease_angle=0.5))[0].normals[0, 2] < 0.999
+
+
+def layers(folder, upper, nodes=({"mesh": 0},), order=(2, 1, 0)):
+    """The color seen from +z, where a triangle of some material, by default facing away, lies over a green one."""
+    text = gltf_text(
+        [TRIANGLE, TRIANGLE[list(order)] + np.float32([0, 0, 0.1])],
+        meshes=[{"primitives": [{"attributes": {"POSITION": n}, "material": n} for n in (0, 1)]}],
+        materials=[paint(0, 1, 0), upper],
+        nodes=nodes,
+    )
+    workstation = quietly(imported, folder, "a.gltf", text, size=(9, 9)).workstation
+    x = 0.7 * nodes[0].get("scale", [1])[0]
+    workstation.camera = phigs.Camera((x, 0.3, 1), (x, 0.3, 0))
+    return workstation.render().rgb[4, 4].tolist()
+
+
+def paint(red, green, blue, alpha=1, extensions=(), **more):
+    color = {"baseColorFactor": [red, green, blue, alpha], "metallicFactor": 0}
+    return {"pbrMetallicRoughness": color, "extensions": {"KHR_materials_unlit": {}} | dict(extensions)} | more
+
+
+@pytest.mark.parametrize("nodes", [[{"mesh": 0}], [{"mesh": 0, "scale": [-1, 1, 1]}]])
+def test_the_back_of_a_single_sided_face_is_not_drawn_even_in_a_mirror(tmp_path, nodes):
+    assert layers(tmp_path, paint(1, 0, 0), nodes) == [0, 255, 0]
+    assert layers(tmp_path, paint(1, 0, 0, doubleSided=True), nodes) == [255, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("material", "color"),
+    [
+        (paint(1, 0, 0, 0.6, alphaMode="BLEND"), [153, 102, 0]),
+        (paint(1, 0, 0, 0.6, alphaMode="MASK"), [255, 0, 0]),
+        (paint(1, 0, 0, 0.6, alphaMode="MASK", alphaCutoff=0.7), [0, 255, 0]),
+        (paint(1, 1, 1, extensions={"KHR_materials_transmission": {"transmissionFactor": 1}}), [51, 255, 51]),
+    ],
+)
+def test_what_shows_through(tmp_path, material, color):
+    assert layers(tmp_path, material, order=(0, 1, 2)) == pytest.approx(color, abs=1)
+
+
+@pytest.mark.parametrize(
+    "far",
+    [
+        {"mesh": 0, "extensions": {"KHR_node_visibility": {"visible": False}}},
+        {"mesh": 0, "scale": [0, 0, 0]},
+        {"mesh": 1},
+    ],
+)
+def test_hidden_parts_are_kept_but_not_framed(tmp_path, far):
+    text = gltf_text(
+        [TRIANGLE],
+        meshes=[{"primitives": [{"attributes": {"POSITION": 0}, "material": n}]} for n in (0, 1)],
+        materials=[{}, paint(1, 1, 1, 0, alphaMode="BLEND")],
+        nodes=[{"mesh": 0, "children": [1]}, far | {"translation": [99, 0, 0]}],
+    )
+    scene = imported(tmp_path, "a.gltf", text)
+    assert (len(faces(scene)), scene.workstation.camera.target) == (2, (0.5, 0.5, 0))
 
 
 def test_a_deep_chain_needs_no_recursion(tmp_path):
@@ -126,7 +188,6 @@ def test_a_buffer_is_read_only_from_the_models_folder(tmp_path):
         ({"nodes": [{"children": [0]}]}, "its own ancestor"),
         ({"nodes": [{"mesh": 3}]}, r"meshes\[3\], but has 1"),
         ({"asset": {"version": "1.0"}}, "only version 2"),
-        ({"extensionsRequired": ["KHR_draco_mesh_compression"]}, "without compression"),
         ({"extras": {0: {"count": 4}}}, "malformed"),
         ({"extras": {0: {"count": 10**12}}}, "the limit for a model"),
     ],

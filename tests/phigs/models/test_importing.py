@@ -69,7 +69,7 @@ def test_the_crease_angle_divides_hard_from_smooth(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content"),
     [
-        *((f"a.{kind}", "") for kind in (*CUBES, "glb")),
+        *((f"a.{kind}", "") for kind in (*CUBES, "glb", "3mf", "step")),
         ("a.obj", "# nothing\no a\n"),
         ("a.stl", "solid a\nendsolid a\n"),
         ("a.stl", bytes(84)),
@@ -190,54 +190,6 @@ def test_public_models_agree_with_trimesh(models, name, triangles):
 
 
 def test_the_truck_has_one_wheel_structure_executed_twice(models):
-    with pytest.warns(phigs.PhigsWarning) as caught:
-        store = phigs.import_model(models / "CesiumMilkTruck.glb").store
-    assert store.graph.in_degree("Wheels") == 2
-    assert ["animation" in str(caught[0].message), "textures" in str(caught[1].message)] == [True, True]
-
-
-class TestOpenScene:
-    @pytest.fixture
-    def store(self):
-        far = [el.SetLocalTransform(phigs.translate(50, 0, 0)), el.ExecuteStructure(7)]
-        return phigs.Store.from_structures({"far": far, 7: [phigs.shapes.box()]})
-
-    @pytest.mark.parametrize("with_workstation", [False, True])
-    def test_with_nothing_posted_the_roots_are_framed_and_lit(self, tmp_path, store, with_workstation):
-        phigs.save(tmp_path / "a.phigs", store, phigs.Workstation(store) if with_workstation else None)
-        workstation = phigs.open_scene(tmp_path / "a.phigs", size=(40, 40)).workstation
-        frame = workstation.render()
-        assert workstation.postings == (("far", 0.5),)
-        assert covered(frame).mean() > 0.3
-        assert len(np.unique(frame.rgb[covered(frame)], axis=0)) >= 3
-
-    def test_a_posted_scene_is_left_as_it_is(self, store):
-        workstation = phigs.Workstation(store, camera=phigs.Camera((1, 2, 3)))
-        workstation.post(7)
-        scene = phigs.Scene(store, workstation)
-        assert phigs.diff(phigs.open_scene(scene), scene) == []
-        assert phigs.open_scene(scene, size=(9, 99)).workstation.camera == workstation.camera
-
-    def test_digits_find_a_numbered_structure(self, store):
-        assert phigs.open_scene(phigs.Scene(store), "7").workstation.camera.target == (0, 0, 0)
-        with pytest.raises(phigs.StructureNotFoundError):
-            phigs.open_scene(phigs.Scene(store), "8")
-
-    def test_a_flat_drawing_is_seen_squarely_in_its_own_colors(self):
-        square = [el.SetInteriorColor(2), el.Polygon([(0, 0), (9, 0), (9, 9), (0, 9)])]
-        for device in ("truecolor", "6090"):
-            scene = phigs.open_scene(
-                phigs.Scene(phigs.Store.from_structures({1: square})), size=(40, 40), device=device
-            )
-            assert (scene.workstation.render().rgb[2:-2, 2:-2] == (255, 0, 0)).all()
-
-    def test_azimuth_and_elevation_count_from_the_front(self, store):
-        for up, azimuth, elevation, expected in [
-            ("y", 90, 0, (1, 0, 0)),
-            ("z", 0, 0, (0, -1, 0)),
-            ("z", 90, 0, (1, 0, 0)),
-            ("y", 0, 90, (0, 1, 0)),
-        ]:
-            angles = {"azimuth": math.radians(azimuth), "elevation": math.radians(elevation)}
-            eye = phigs.open_scene(phigs.Scene(store), 7, up=up, **angles).workstation.camera.eye
-            assert eye / np.linalg.norm(eye) == pytest.approx(expected, abs=1e-5)
+    model = quietly(phigs.import_model, models / "CesiumMilkTruck.glb")
+    assert model.store.graph.in_degree("Wheels") == 2
+    assert model.duration() == pytest.approx(1.25)

@@ -10,16 +10,11 @@ from PIL import Image
 import phigs
 from phigs import elements as el
 from tests.phigs.models import helpers
-from tests.phigs.models.helpers import CORNERS, QUADS, TRIANGLES, faces, imported, visits, volume
+from tests.phigs.models.helpers import CORNERS, QUADS, TRIANGLES, binary_stl, faces, imported, visits, volume
 
 SQUARE = "0 0 0\n1 0 0\n1 1 0\n0 1 0\n"
 PLY_START = "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
 PLY_COLORS = "property uchar red\nproperty uchar green\nproperty uchar blue\n"
-
-
-def binary_stl(header=b"solid, though binary", spare=0):
-    facets = (struct.pack("<12fH", 0, 0, 0, *np.take(CORNERS, face, 0).ravel(), spare) for face in TRIANGLES)
-    return header.ljust(80) + struct.pack("<I", 12) + b"".join(facets)
 
 
 @pytest.mark.parametrize("kind", ["stl", "ply", "off", "obj", "glb"])

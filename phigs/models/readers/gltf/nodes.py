@@ -1,30 +1,25 @@
-"""glTF 2 and GLB: nodes, meshes and materials."""
+"""glTF's scene: its nodes, with their meshes, instances, skins, animations and cameras."""
 
 import functools
+import graphlib
 import math
-from urllib.parse import unquote
+from collections.abc import Iterator
 
 import numpy as np
 
 from phigs.errors import ModelError
-from phigs.models.model_tree import Indexed, Material, Node, Part, to_display
-from phigs.models.readers.gltf.document import Document, Json, embedded
-from phigs.models.readers.images import Texture, read_image
+from phigs.models.model_tree import Node, Placement
+from phigs.models.readers.gltf import compression, materials
+from phigs.models.readers.gltf.document import Document, Json, extension, scaled
+from phigs.models.readers.gltf.meshes import Primitive
 from phigs.models.readers.source import Source, malformed
-from traversal.geometry.shape import Kind, equal_loops
-from traversal.values.arrays import Array, Matrix
+from phigs.models.rig import Clip, Deformation, Lens, Rig, Skin, Track, composed
+from traversal.geometry.transforms import IDENTITY
 
-POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN = range(7)
-UNLIT = "KHR_materials_unlit"
-_GLOSSY, _INSTANCING = "KHR_materials_pbrSpecularGlossiness", "EXT_mesh_gpu_instancing"
-_TRANSFORM, _WEBP = "KHR_texture_transform", "EXT_texture_webp"
-_UNDERSTOOD = {UNLIT, _GLOSSY, _INSTANCING, _TRANSFORM, _WEBP, "KHR_mesh_quantization"}
-_WRAPS = {33071: "clamp", 33648: "mirror"}
-_DROPPED = {
-    "animations": "animation was dropped",
-    "skins": "skinning was dropped; meshes are in their bind pose",
-    "cameras": "its cameras were dropped",
-}
+INSTANCING = "EXT_mesh_gpu_instancing"
+_VISIBILITY = "KHR_node_visibility"
+_UNDERSTOOD = {INSTANCING, _VISIBILITY, "KHR_mesh_quantization", compression.DRACO, *compression.MESHOPT}
+_WIDTHS = {"translation": 3, "rotation": 4, "scale": 3}
 
 
 def read(source: Source) -> Node:
@@ -37,172 +32,154 @@ def read(source: Source) -> Node:
 class _Reader:
     def __init__(self, document: Document) -> None:
         self.document, self.note = document, document.source.note
-        self.mesh = functools.cache(self._mesh)
-        self.material = functools.cache(self._material)
-        self.image = functools.cache(self._image)
+        self.materials, self.rig = materials.Materials(document), Rig(document.source.path.stem)
+        self.entries: list[Json] = document.json.get("nodes", [])
+        self.nodes = [*map(self._node, self.entries, range(len(self.entries)))]
+        self.rigid_mesh, self.primitives = functools.cache(self._rigid_mesh), functools.cache(self._primitives)
+        self.meshes: dict[str, Node] = {}
+        self.animated: set[tuple[Node, str]] = set()
 
-    def scene(self) -> Node:
-        document = self.document
-        for kind in _DROPPED:
-            if document.json.get(kind):
-                self.note(_DROPPED[kind])
-        if unknown := sorted(set(document.json.get("extensionsUsed", ())) - _UNDERSTOOD):
+    def scene(self) -> Rig:
+        json, rig = self.document.json, self.rig
+        if unknown := sorted(set(json.get("extensionsUsed", ())) - _UNDERSTOOD - materials.EXTENSIONS):
             self.note(f"extensions were ignored: {', '.join(unknown)}")
-        entries = document.json.get("nodes", [])
-        if scenes := document.json.get("scenes"):
-            tops = document.entry("scenes", document.json.get("scene", 0)).get("nodes", ())
+        self._link()
+        if scenes := json.get("scenes"):
+            rig.children = [*map(self._find, self.document.entry("scenes", json.get("scene", 0)).get("nodes", ()))]
             if len(scenes) > 1:
                 self.note(f"only one of its {len(scenes)} scenes was kept")
         else:
-            tops = sorted(set(range(len(entries))).difference(*(entry.get("children", ()) for entry in entries)))
+            rig.children = [node for node in self.nodes if rig.parents[node] is None]
+        if not self.nodes:
+            rig.children = [self.rigid_mesh(index) for index in range(len(json.get("meshes", ())))]
 
-        root = Node(document.source.path.stem)
-        seen = set()
-        pending = [(root, index) for index in reversed(tops)]
-        while pending:
-            parent, index = pending.pop()
-            if index in seen:
-                raise ModelError(f"node {index} has two parents, or is its own ancestor")
-            seen.add(index)
-            entry = document.entry("nodes", index)
-            parent.children.append(node := self._node(entry, index))
-            pending += [(node, child) for child in reversed(entry.get("children", ()))]
-        if not entries:
-            root.children = [self.mesh(index) for index in range(len(document.json.get("meshes", ())))]
-        return root
+        for number, entry in enumerate(json.get("animations", ())):
+            rig.clips.append(Clip(str(entry.get("name") or f"animation {number}"), list(self._tracks(entry))))
+        self.animated = {(track.node, track.target) for clip in rig.clips for track in clip.tracks}
+        shown = set(rig.children)
+        for node in rig.parents:
+            shown.update(node.children if node in shown else ())
+        for node, entry in zip(self.nodes, self.entries, strict=True):
+            if node in shown:
+                self._furnish(node, entry)
+        for mesh, parts in rig.pose((), 0)[1].items():
+            mesh.parts = parts
+        return rig
+
+    def _find(self, index: int) -> Node:
+        self.document.entry("nodes", index)
+        return self.nodes[index]
 
     def _node(self, entry: Json, index: int) -> Node:
-        node = Node(str(entry.get("name") or f"node {index}"), matrix=_matrix(entry))
-        if "mesh" not in entry:
-            return node
-        mesh = self.mesh(entry["mesh"])
-        if placements := entry.get("extensions", {}).get(_INSTANCING):
-            given = {key.lower(): self.document.array(value) for key, value in placements["attributes"].items()}
-            for number, rows in enumerate(zip(*given.values(), strict=True)):
-                matrix = _matrix(dict(zip(given, rows, strict=True)))
-                node.children.append(Node(f"{node.name} {number}", children=[mesh], matrix=matrix))
-        else:
-            node.children.append(mesh)
+        rest = {key: np.array(entry[key], np.float64).reshape(width) for key, width in _WIDTHS.items() if key in entry}
+        matrix = composed(rest) if rest else IDENTITY
+        if "matrix" in entry:
+            matrix = np.array(entry["matrix"], np.float64).reshape(4, 4).T
+        node = Node(str(entry.get("name") or f"node {index}"), matrix=None if (matrix == IDENTITY).all() else matrix)
+        mesh = self.document.entry("meshes", entry["mesh"]) if "mesh" in entry else {}
+        self.rig.rest[node] = rest | {"weights": np.array(entry.get("weights", mesh.get("weights", ())), np.float64)}
         return node
 
-    def _mesh(self, index: int) -> Node:
-        entry = self.document.entry("meshes", index)
-        parts = [self._part(primitive) for primitive in entry["primitives"] if "POSITION" in primitive["attributes"]]
-        return Node(str(entry.get("name") or f"mesh {index}"), parts)
+    def _link(self) -> None:
+        """A node may not have two parents, but writers give it them, and mean an instance."""
+        parents: dict[Node, list[Node]] = {node: [] for node in self.nodes}
+        for node, entry in zip(self.nodes, self.entries, strict=True):
+            node.children = [*map(self._find, entry.get("children", ()))]
+            for child in node.children:
+                parents[child].append(node)
+        try:
+            order = list(graphlib.TopologicalSorter(parents).static_order())
+        except graphlib.CycleError as error:
+            raise ModelError(f"the node {error.args[1][0].name!r} is its own ancestor") from None
+        self.rig.parents = {node: next(iter(parents[node]), None) for node in order}
 
-    def _part(self, primitive: Json) -> Part:
-        attributes, array = primitive["attributes"], self.document.array
-        vertices = array(attributes["POSITION"]).reshape(-1, 3)
-
-        def rows(name: str, *widths: int) -> Array | None:
-            data = array(attributes[name]) if name in attributes else None
-            if data is not None and data.shape not in [(len(vertices), width) for width in widths]:
-                raise ModelError(f"a primitive of {len(vertices)} vertices has a {name} of shape {data.shape}")
-            return data
-
-        order = array(primitive["indices"]).reshape(-1) if "indices" in primitive else np.arange(len(vertices))
-        kind, loops = _loops(primitive.get("mode", TRIANGLES), order.astype(np.int64))
-        part = Part(kind, vertices, loops.reshape(-1), equal_loops(*loops.shape))
-        if "targets" in primitive:
-            self.note("morph targets were dropped")
-        blended = False
-        if "material" in primitive:
-            part.material, uv_set, blended = self.material(primitive["material"])
-            if (uv := rows(f"TEXCOORD_{uv_set}", 2)) is not None:
-                part.uv = Indexed(uv, part.corners)
-        if (normals := rows("NORMAL", 3)) is not None:
-            part.normals = Indexed(normals, part.corners)
-        if (colors := rows("COLOR_0", 3, 4)) is not None:
-            if colors.dtype.kind == "u":  # they must be normalized, but not every writer says so
-                colors = colors / np.iinfo(colors.dtype).max
-            part.colors = np.column_stack([to_display(colors[:, :3]), colors[:, 3 : 3 + blended].clip(0, 1)])
-        return part
-
-    def _material(self, index: int) -> tuple[Material, int, bool]:
-        """The material, the set of coordinates that its texture uses, and whether alpha counts."""
-        entry = self.document.entry("materials", index)
-        extensions, metallic = entry.get("extensions", {}), entry.get("pbrMetallicRoughness", {})
-        if glossy := extensions.get(_GLOSSY):
-            factor, use = glossy.get("diffuseFactor"), glossy.get("diffuseTexture")
-            roughness = 1 - glossy.get("glossinessFactor", 1)
+    def _furnish(self, node: Node, entry: Json) -> None:
+        # A scale of zero is the usual way to put a part away.
+        vanishes = node.matrix is not None and not node.matrix[:3, :3].any() and (node, "scale") not in self.animated
+        node.hidden = not (extension(entry, _VISIBILITY) or {}).get("visible", True) or (
+            vanishes and "skin" not in entry
+        )
+        if "camera" in entry:
+            try:
+                self.rig.lenses.append(self._lens(node, entry["camera"]))
+            except (KeyError, TypeError, ZeroDivisionError):
+                self.note("the malformed camera of {} was dropped", [node.name])
+        if "mesh" not in entry:
+            return
+        morphed = self.rig.rest[node]["weights"].any() or (node, "weights") in self.animated
+        mesh = self._pliable_mesh(node, entry) if morphed or "skin" in entry else self.rigid_mesh(entry["mesh"])
+        if "skin" in entry and self.rig.deformations[-1].skin:  # its joints place it, and its own node does not
+            mesh.hidden = node.hidden
+            self.rig.children.append(mesh)
+        elif instances := extension(entry, INSTANCING):
+            node.placements.append(self._instances(mesh, instances["attributes"]))
         else:
-            factor, use = metallic.get("baseColorFactor"), metallic.get("baseColorTexture")
-            roughness = metallic.get("roughnessFactor", 1)
-        if any(key.endswith("Texture") and value is not use for key, value in (entry | metallic).items()):
-            self.note("textures other than the base color were dropped")
-        *base, alpha = factor or (1, 1, 1, 1)
-        glow = (0, 0, 0) if "emissiveTexture" in entry else entry.get("emissiveFactor", (0, 0, 0))
-        if any(glow):
-            self.note("emission was added to the surface's color")
-        mode = entry.get("alphaMode", "OPAQUE")
-        if mode == "MASK":
-            self.note("alpha masks were approximated by transparency")
-        texture, uv_set = self._texture(use) if use else (None, 0)
-        red, green, blue = to_display(np.add(base, glow)).tolist()
-        material = Material(
-            (red, green, blue),
-            1.0 if mode == "OPAQUE" else min(max(alpha, 0.0), 1.0),
-            *highlight(min(max(roughness, 0.0), 1.0)),
-            lit=UNLIT not in extensions,
-            texture=texture and texture._replace(transparent=mode != "OPAQUE"),
+            node.children.insert(0, mesh)
+
+    def _primitives(self, index: int) -> list[Primitive]:
+        entries = self.document.entry("meshes", index)["primitives"]
+        return [Primitive(self.document, entry) for entry in entries if "POSITION" in entry["attributes"]]
+
+    def _rigid_mesh(self, index: int) -> Node:
+        """Equal entries are one mesh: OpenCASCADE repeats the entry for each instance."""
+        entry = self.document.entry("meshes", index)
+        if (key := repr(entry)) not in self.meshes:
+            parts = [primitive.part(self.materials) for primitive in self.primitives(index)]
+            self.meshes[key] = Node(str(entry.get("name") or f"mesh {index}"), parts)
+        return self.meshes[key]
+
+    def _pliable_mesh(self, owner: Node, entry: Json) -> Node:
+        """A mesh for this node alone, since another would give it other weights or joints."""
+        skin = self._skin(self.document.entry("skins", entry["skin"])) if "skin" in entry else None
+        rigid = self.rigid_mesh(entry["mesh"])
+        pairs = zip(self.primitives(entry["mesh"]), rigid.parts, strict=True)
+        parts = [primitive.pliable(part, len(skin.joints) if skin else 0) for primitive, part in pairs]
+        skinned = any(part.joints is not None for part in parts)
+        self.rig.deformations.append(Deformation(mesh := Node(rigid.name), owner, parts, skin if skinned else None))
+        return mesh
+
+    def _skin(self, entry: Json) -> Skin:
+        joints = [*map(self._find, entry["joints"])]
+        if "inverseBindMatrices" not in entry:
+            return Skin(joints, IDENTITY)
+        columns = self.document.array(entry["inverseBindMatrices"])[: len(joints)]
+        return Skin(joints, columns.reshape(len(joints), 4, 4).transpose(0, 2, 1))
+
+    def _instances(self, mesh: Node, attributes: Json) -> Placement:
+        given = {name.lower(): self.document.array(accessor) for name, accessor in attributes.items()}
+        (count,) = {len(rows) for rows in given.values()}
+        self.document.source.reserve(count * 2 * IDENTITY.nbytes, "its instances")
+        self.note(
+            "the attribute {} of instances was dropped", [name for name in attributes if name.lower() not in _WIDTHS]
         )
-        return material, uv_set, mode != "OPAQUE"
+        return Placement(mesh, np.broadcast_to(composed(given), (count, 4, 4)))
 
-    def _texture(self, use: Json) -> tuple[Texture | None, int]:
-        entry = self.document.entry("textures", use["index"])
-        image = entry.get("extensions", {}).get(_WEBP, entry).get("source")
-        if image is None or (texture := self.image(image)) is None:
-            return None, 0
-        sampler = self.document.entry("samplers", entry["sampler"]) if "sampler" in entry else {}
-        moved = use.get("extensions", {}).get(_TRANSFORM, {})
-        (su, sv), (ou, ov), angle = moved.get("scale", (1, 1)), moved.get("offset", (0, 0)), moved.get("rotation", 0)
-        cosine, sine = math.cos(angle), math.sin(angle)
-        texture = texture._replace(
-            wrap=(_WRAPS.get(sampler.get("wrapS", 0), "repeat"), _WRAPS.get(sampler.get("wrapT", 0), "repeat")),
-            transform=((su * cosine, sv * sine, float(ou)), (-su * sine, sv * cosine, float(ov))),
-        )
-        return texture, moved.get("texCoord", use.get("texCoord", 0))
+    def _tracks(self, animation: Json) -> Iterator[Track]:
+        for channel in animation["channels"]:
+            target, sampler = channel["target"], animation["samplers"][channel["sampler"]]
+            if "node" not in target or target["path"] not in (*_WIDTHS, "weights"):
+                self.note("animations of other things than nodes were dropped")
+                continue
+            times = self.document.array(sampler["input"]).reshape(-1).astype(np.float64)
+            values, interpolation = (
+                scaled(self.document.array(sampler["output"])),
+                sampler.get("interpolation", "LINEAR"),
+            )
+            self.document.source.reserve(8 * (times.size + values.size), "its animations")
+            keys, width = len(times) * (rows := 3 if interpolation == "CUBICSPLINE" else 1), _WIDTHS.get(target["path"])
+            fits = keys and (values.shape == (keys, width) if width else values.size % keys == 0)
+            if fits and np.isfinite(times).all() and np.isfinite(values).all() and (np.diff(times) >= 0).all():
+                values = values.reshape(len(times), rows, -1).astype(np.float64)
+                yield Track(self._find(target["node"]), target["path"], interpolation, times, values)
+            else:
+                self.note("animation channels with malformed keyframes were dropped")
 
-    def _image(self, index: int) -> Texture | None:
-        entry, source = self.document.entry("images", index), self.document.source
-        data = self.document.view(entry["bufferView"]) if "bufferView" in entry else embedded(entry["uri"])
-        if data is None:
-            return read_image(source, entry["uri"], source.find(unquote(entry["uri"])))
-        return read_image(source, entry.get("name", f"image {index}"), data)
-
-
-def highlight(roughness: float) -> tuple[float, float]:
-    """The specular coefficient and exponent that look most like a roughness."""
-    return 0.05 + 0.45 * (1 - roughness), 2.0 ** (8 - 6 * roughness)
-
-
-def roughness_of(exponent: float) -> float:
-    """The inverse of `highlight`."""
-    return (8 - math.log2(min(max(exponent, 4), 256))) / 6
-
-
-def _matrix(entry: Json) -> Matrix | None:
-    from trimesh.transformations import quaternion_matrix
-
-    if "matrix" in entry:
-        matrix: Matrix = np.array(entry["matrix"], float).reshape(4, 4).T
-    else:
-        matrix = quaternion_matrix(np.roll(entry.get("rotation", (0, 0, 0, 1)), 1))
-        matrix[:3, :3] *= entry.get("scale", 1)
-        matrix[:3, 3] = entry.get("translation", 0)
-    return None if (matrix == np.eye(4)).all() else matrix
-
-
-def _loops(mode: int, order: Array) -> tuple[Kind, Array]:
-    """A row of vertex numbers for each point, polyline or triangle."""
-    if mode in (TRIANGLE_STRIP, TRIANGLE_FAN):
-        first = np.arange(len(order) - 2)
-        odd = first % 2
-        places = (
-            (first, first + 1 + odd, first + 2 - odd) if mode == TRIANGLE_STRIP else (0 * first, first + 1, first + 2)
-        )
-        return Kind.SURFACE, order[np.column_stack(places)]
-    if mode in (LINE_LOOP, LINE_STRIP):
-        return Kind.LINE, np.append(order, order[: mode == LINE_LOOP])[None]
-    kind, size = {POINTS: (Kind.MARKER, 1), LINES: (Kind.LINE, 2), TRIANGLES: (Kind.SURFACE, 3)}[mode]
-    return kind, order[: len(order) - len(order) % size].reshape(-1, size)
+    def _lens(self, node: Node, index: int) -> Lens:
+        entry = self.document.entry("cameras", index)
+        name = str(entry.get("name") or node.name)
+        if view := entry.get("orthographic"):
+            height, aspect = abs(view["ymag"]), abs(view["xmag"] / view["ymag"])
+            return Lens(name, node, "parallel", height, aspect, view["znear"], view["zfar"])
+        view = entry["perspective"]
+        height = math.tan(view["yfov"] / 2)
+        return Lens(name, node, "perspective", height, view.get("aspectRatio"), view["znear"], view.get("zfar"))
