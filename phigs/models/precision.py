@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from traversal.geometry.normals import largest
 from traversal.values.arrays import Array
 
 SINGLE = 2.0**-24  # the relative error of rounding to single precision
@@ -12,9 +11,9 @@ _DOUBLE_NOISE = 1e-14  # relative to the coordinates
 
 def finest(vertices: Array, corners: Array) -> float:
     """The size of the smallest detail: the shortest step from one corner to the next, of those that are steps."""
-    halves = vertices.take(corners, axis=0) / 2  # so that a difference cannot overflow
-    steps = largest(np.diff(halves, axis=0))
-    return 2 * float(steps.min(initial=np.inf, where=steps > max(_DOUBLE_NOISE * abs(halves).max(), 1e-300)))
+    halves = np.ascontiguousarray(vertices.T) / 2  # so that a difference cannot overflow
+    steps = abs(np.diff(halves.take(corners, axis=1))).max(axis=0)
+    return 2 * float(steps[steps > _DOUBLE_NOISE * abs(halves).max()].min(initial=np.inf))
 
 
 def blurs(vertices: Array, corners: Array, rounding: float = SINGLE) -> bool:
