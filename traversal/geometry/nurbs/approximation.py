@@ -113,8 +113,7 @@ def _measured(spline: Spline, grid: Sequence[Array], measure: str) -> list[Array
 def _samples(axis: Axis, ends: Array) -> Basis:
     at = ends[:-1, None] + np.diff(ends)[:, None] * _THIRDS
     at[:, -1] = ends[1:]
-    return axis.basis(at.ravel(), np.tile(_SPARE = 1.1  # on the number of parts that a piece is cut into, so that few need cutting again
-_THIRDS == 1, len(at)))
+    return axis.basis(at.ravel(), np.tile(_THIRDS == 1, len(at)))
 
 
 def _longest(vectors: Array) -> Array:
