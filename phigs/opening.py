@@ -103,6 +103,8 @@ def _read(source: Source) -> tuple[Scene, bool]:
     """The scene as the source has it, and whether that was only elements."""
     if (scene := as_scene(source)) is not None:
         return scene, False
+    if is_model(source):
+        return import_model(source), False
     if isinstance(source, el.Element):
         source = [source]
     if isinstance(source, Iterable) and not isinstance(source, str | bytes | Mapping | np.ndarray):

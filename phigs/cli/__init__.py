@@ -46,7 +46,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Draw, inspect and convert PHIGS archives and 3D models (OBJ, STL, PLY, OFF, glTF, GLB)."""
+    """Draw, inspect and convert PHIGS archives and 3D models (OBJ, STL, PLY, OFF, glTF, GLB, 3MF, STEP)."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

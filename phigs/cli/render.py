@@ -52,8 +52,8 @@ def _camera(parser: Any, metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, parser=parser, metavar=metavar, help=text, rich_help_panel="Camera")
 
 
-def _many(metavar: str, text: str, **limits: Any) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="Many frames", **limits)
+def _many(metavar: str, text: str, **options: Any) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Many frames", **options)
 
 
 def _flag(name: str, text: str) -> Any:
@@ -67,6 +67,9 @@ def render(
         typer.Option("--output", "-o", metavar="OUT", help="An image, a folder, or a name with {name} and {frame}."),
     ],
     size: options.Size = None,
+    scale: Annotated[
+        Any, typer.Option(parser=_between(0.01, 100), metavar="FACTOR", help="Enlarge the picture with its lines.")
+    ] = None,
     device: options.Device = None,
     structure: options.Structure = None,
     antialias: Annotated[bool | None, typer.Option("--antialias/--no-antialias", help="On for models.")] = None,
@@ -84,6 +87,10 @@ def render(
     zoom: Annotated[Any, _camera(_between(1e-6, 1e6), "FACTOR", "Move in, or with less than 1 out.")] = None,
     field_of_view: Annotated[Any, _camera(_between(0.01, 179), "DEGREES", "Across the shorter side.", "--fov")] = None,
     projection: Annotated[Any, _camera(_projection, "KIND", "perspective or parallel.")] = None,
+    camera: Annotated[str | None, _camera(str, "NAME", "Look through a glTF file's camera, by name or number.")] = None,
+    time: Annotated[Any, _many("SECONDS", "Pose a glTF model at this time.", parser=_between(0, 1e9))] = None,
+    play: Annotated[bool, _flag("--play", "Draw a glTF model's animation, from --time to its end.")] = False,
+    animation: Annotated[str | None, _many("NAME", "The animation to pose or play, by name or number.")] = None,
     turntable: Annotated[int | None, _many("N", "Turn once in N frames.", min=1, max=MAX_TURNTABLE)] = None,
     animate: Annotated[
         bool, _flag("--animate", "Write one WebP or PNG animation, as for .gif, .apng and .mp4.")
@@ -99,15 +106,20 @@ def render(
         raise typer.BadParameter("it cannot go with --jobs", param_hint="--scheduler")
     if eye and (azimuth is not None or elevation is not None):
         raise typer.BadParameter("it cannot go with --azimuth or --elevation", param_hint="--eye")
+    aims = (up, azimuth, elevation, fit or None, eye, target, zoom, field_of_view, projection, turntable)
+    if camera is not None and any(option is not None for option in aims):
+        raise typer.BadParameter("it cannot go with --up, --turntable or other camera options", param_hint="--camera")
     if transparent or background == "transparent":
         background = "transparent"
-    outputs = Outputs(output, files, turntable, background == "transparent", fps, animate)
+    frames = turntable or (MAX_TURNTABLE if play else None)
+    outputs = Outputs(output, files, frames, background == "transparent", fps, animate)
     staging = Staging(
         structure, size, device, antialias, background, hidden_line,
-        up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection, turntable,
+        up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection, camera,
+        scale, turntable, fps, play, time, animation,
     )  # fmt: skip
-    with _executor(jobs, scheduler) as executor, progress(len(files) > 1 or bool(turntable)) as advance:
-        failed = _save(render_opened(staging, files, executor, not turntable), outputs, files, advance)
+    with _executor(jobs, scheduler) as executor, progress(len(files) > 1 or frames is not None) as advance:
+        failed = _save(render_opened(staging, files, executor, frames is None), outputs, files, advance)
     raise typer.Exit(TROUBLE if failed else 0)
 
 

@@ -152,12 +152,12 @@ def fitted(camera: Camera, workstation: Workstation, corners: Array) -> Camera:
     )
 
 
-def fitted_box(workstation: Workstation) -> Array | None:
-    """The scene's bounds if the camera was fitted to them, and so may be fitted again; None if it was placed."""
+def fitted_box(workstation: Workstation, corners: Array | None = None) -> Array | None:
+    """`corners` or the scene's bounds, if the camera was fitted to them and so may be again; None if it was placed."""
     camera = workstation.camera
     if not isinstance(camera, Camera) or camera.viewport != (0, 1, 0, 1):
         return None
-    if (corners := bounds(workstation)) is None:
+    if corners is None and (corners := bounds(workstation)) is None:
         return None
     again = fitted(camera, workstation, corners)
     error = math.dist(again.eye, camera.eye) + math.dist(again.target, camera.target)
@@ -172,9 +172,9 @@ def resized(workstation: Workstation, size: tuple[int, int]) -> Workstation:
     return twin
 
 
-def turntable(workstation: Workstation, count: int) -> Iterable[Camera]:
+def turntable(workstation: Workstation, count: int, corners: Array | None = None) -> Iterable[Camera]:
     """Cameras evenly spaced around the up vector. One that was fitted stands back until every turn fits."""
-    camera, corners = workstation.camera, fitted_box(workstation)
+    camera, corners = workstation.camera, fitted_box(workstation, corners)
     if not isinstance(camera, Camera):
         corners = box(workstation)
         camera = Camera.framing(corners, toward((0, 1, 0)))

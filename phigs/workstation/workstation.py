@@ -80,6 +80,7 @@ class Workstation:
     size = Setting[tuple[int, int], tuple[int, int]]()
     background = BackgroundSetting()
     antialias = Setting[bool, bool]()
+    line_scale = Setting[float, float]()
     camera = Setting[Camera | View | None, Camera | View | None]()
     window = Setting[tuple[float, ...] | None, ArrayLike | None]()
     viewport = Setting[tuple[float, ...] | None, ArrayLike | None]()

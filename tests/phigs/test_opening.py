@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+import trimesh
 
 import phigs
 from phigs import elements as el
@@ -18,6 +19,7 @@ def covered(frame):
     [
         (BALL, {}),
         ([el.SetInteriorColor("gold"), el.SetLocalTransform(phigs.translate(500, 0, 0)), BALL], {}),
+        (trimesh.creation.icosphere(2), {}),
         (iter([BALL]), {"up": "z"}),
         (phigs.Store.from_structures({1: [BALL]}), {"antialias": True}),
     ],

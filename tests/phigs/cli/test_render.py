@@ -15,7 +15,7 @@ import phigs
 from phigs import elements as el
 from phigs.cli import main
 from phigs.cli.outputs import distinct_names
-from tests.phigs.models.helpers import obj_text, quietly
+from tests.phigs.models.helpers import obj_text, one_primitive, quietly
 
 MODELS = ["teapot.obj", "spot.obj", "stanford-bunny.obj", "CesiumMilkTruck.glb", "featuretype.STL"]
 
@@ -300,3 +300,60 @@ def test_a_turntable_as_a_video(run):
     assert run("render box.obj --size 32 --turntable 4 --fps 60 -o a.mp4") == (0, "", "")
     with av.open("a.mp4") as container:
         assert (container.streams.video[0].frames, container.streams.video[0].average_rate) == (4, 60)
+
+
+@pytest.fixture
+def slider(run):
+    """A unit square that slides 6 units along x in a second, and a parallel camera that sees x from -1 to 7."""
+    square = np.float32([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 0, 0), (1, 1, 0), (0, 1, 0)])
+    channel = {"sampler": 0, "target": {"node": 0, "path": "translation"}}
+    text = one_primitive(
+        *(square, np.float32([0, 1]), np.float32([(0, 0, 0), (6, 0, 0)])),
+        nodes=[{"mesh": 0}, {"camera": 0, "name": "side", "translation": [3, 0.5, 5]}],
+        scenes=[{"nodes": [0, 1]}],
+        cameras=[
+            {"name": "side", "type": "orthographic", "orthographic": {"xmag": 4, "ymag": 1, "znear": 1, "zfar": 9}}
+        ],
+        animations=[{"name": "slide", "samplers": [{"input": 1, "output": 2}], "channels": [channel]}],
+    )
+    Path("slider.gltf").write_text(text)
+
+    def columns(options):
+        """The first and last column that each frame covers."""
+        shutil.rmtree("out", ignore_errors=True)
+        assert run(f"render slider.gltf -o out/ --size 80x20 --transparent --no-antialias {options}") == (0, "", "")
+        covered = (np.array(Image.open(path))[..., 3].any(axis=0) for path in sorted(Path("out").iterdir()))
+        return [np.flatnonzero(each)[[0, -1]].tolist() for each in covered]
+
+    return columns
+
+
+def test_a_model_is_posed_and_played_through_its_own_camera(slider):
+    assert slider("--camera side") == [[10, 19]]
+    assert slider("--camera 0 --time 0.5 --animation slide") == [[40, 49]]
+    assert slider("--camera 0 --play --fps 3") == [[10, 19], [30, 39], [50, 59]]
+    assert slider("--camera 0 --play --fps 4 --time 0.5 --jobs 2") == [[40, 49], [55, 64]]
+    assert slider("--camera 0 --scale 2") == [[20, 39]]
+
+
+def test_a_model_is_framed_for_the_poses_that_are_drawn(slider):
+    assert slider("--time 1") == slider("")
+    first, middle, last = slider("--play --fps 3")
+    assert 0 < first[0] < first[1] < middle[0] < middle[1] < last[0] < last[1] < 79
+    turning = slider("--play --turntable 5 --elevation 30")
+    assert len(turning) == 5
+    assert 0 < np.min(turning) < np.max(turning) < 79
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("box.obj --play", "no animations"),
+        ("car.phigs --time 0", "not a model"),
+        ("slider.gltf --animation walk", "it has 0 'slide'"),
+        ("slider.gltf --camera 0 --zoom 2", "--camera"),
+        ("slider.gltf --play --fps 60", "fps for GIF"),
+    ],
+)
+def test_what_cannot_be_played_says_why(run, slider, arguments, message):
+    assert message in run(f"render {arguments} -o a.gif").error()
