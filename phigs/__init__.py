@@ -9,11 +9,16 @@ Everything that a program needs is exported here. The source, in reading order:
 - `scene`, `archive`, `models`, `converting`: files of structures, and model files.
 - `opening`: from a file, a store or some elements to a scene that is framed and lit.
 - `many_frames`, `animation`: saving animations, and rendering in a pool or on a cluster.
-- `errors`, `files`: the exceptions, and safe reading and writing.
+- `errors`, `files`, `locks`: the exceptions, and safe reading and writing.
+- `neighbors`: says so if a file of the user's hides one of our packages.
 - `cli`, `viewer` (started by `open_viewer`), `fortran`: the clients of all the above.
 """
 
+from phigs import neighbors  # noqa: F401  (first, since it explains why the rest might fail)
+
+# isort: split
 from phigs import elements, shapes, testing
+from phigs.animation import save_animation
 from phigs.archive import Archive, ArchiveReport, Difference, check, diff, load, salvage, save
 from phigs.converting import convert
 from phigs.errors import (
@@ -30,7 +35,7 @@ from phigs.errors import (
     UndefinedEntryError,
 )
 from phigs.many_frames import Rendered, render_many
-from phigs.models import export_model, import_model
+from phigs.models import Model, export_model, import_model
 from phigs.open_viewer import view
 from phigs.opening import open_scene
 from phigs.queries import bounds, spatial_search, text_extent, trace
@@ -38,16 +43,19 @@ from phigs.scene import Scene
 from phigs.store import Editor, Store
 from phigs.workstation import Workstation
 from phigs.workstation.frame import Frame
+from phigs.workstation.input import Device, Event, InputBreak, Location, Picked, Stroke
 from traversal.drawing.picture import Pick
 from traversal.geometry.transforms import rotate, scale, translate
 from traversal.sinks.trace import Visit
 from traversal.state import State
 from traversal.tables.bundles import EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
 from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
 from traversal.tables.devices import facilities
 from traversal.tables.filters import Filter
 from traversal.tables.lights import AmbientLight, DirectionalLight, Headlight, PositionalLight, SpotLight
+from traversal.tables.textures import Texture
 from traversal.tables.views import Camera, View, view_mapping, view_orientation
 
 __all__ = [
@@ -59,32 +67,41 @@ __all__ = [
     "ColorProcessing",
     "ConflictError",
     "CycleError",
+    "DataMapping",
     "DepthCue",
+    "Device",
     "Difference",
     "DirectionalLight",
     "EdgeBundle",
     "Editor",
+    "Event",
     "FileError",
     "Filter",
     "Frame",
     "Headlight",
+    "InputBreak",
     "InteriorBundle",
     "InvalidValueError",
     "LimitError",
     "LineBundle",
+    "Location",
     "MarkerBundle",
+    "Model",
     "ModelError",
     "PhigsError",
     "PhigsWarning",
     "Pick",
+    "Picked",
     "PositionalLight",
     "Rendered",
     "Scene",
     "SpotLight",
     "State",
     "Store",
+    "Stroke",
     "StructureNotFoundError",
     "TextBundle",
+    "Texture",
     "UndefinedEntryError",
     "View",
     "Visit",
@@ -103,6 +120,7 @@ __all__ = [
     "rotate",
     "salvage",
     "save",
+    "save_animation",
     "scale",
     "shapes",
     "spatial_search",

@@ -1,5 +1,9 @@
 """The errors that phigs raises. All derive from `PhigsError`."""
 
+import inspect
+import traceback
+import warnings
+
 from raster.errors import InvalidValueError, LimitError, PhigsError
 
 __all__ = [
@@ -15,6 +19,8 @@ __all__ = [
     "StructureNotFoundError",
     "UndefinedEntryError",
 ]
+
+_OURS = ("phigs.", "traversal.", "raster.")
 
 
 class PhigsWarning(UserWarning):
@@ -66,3 +72,10 @@ class UndefinedEntryError(PhigsError, KeyError):
 
 class ModelError(FileError):
     """A file is not a model that can be read, or it holds nothing to draw."""
+
+
+def warn(message: str, number: int | None = None) -> None:
+    """Warn at the line of the application that called us, since Python shows one warning for each line."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    level = next((level for level, module in enumerate(modules, 1) if not module.startswith(_OURS)), 1)
+    warnings.warn(PhigsWarning(message, number), stacklevel=level)

@@ -25,7 +25,7 @@ from traversal.values.arrays import Array, in_3d
 from traversal.values.fields import StructureId, checked
 
 
-def _settings(store: Store, workstation: Workstation | None) -> Settings:
+def _settings(store: object, workstation: Workstation | None) -> Settings:
     checked("the store", fields.instance_of(Store), store)
     checked("the workstation", fields.optional(fields.instance_of(Workstation)), workstation)
     return Settings() if workstation is None else workstation._settings
@@ -52,13 +52,12 @@ def trace(
     [(('car', 1),), (('car', 1), ('wheel', 1))]
     """
     roots = [] if structure is None else [structure]
-    if isinstance(store, Workstation):
-        roots = roots or [name for name, _ in store.postings]
-        workstation = workstation or store
-        store = store.store
+    if isinstance(store, Workstation) and structure is None and workstation is None:
+        roots, workstation, store = [name for name, _ in store.postings], store, store.store
     elif structure is None:
         raise InvalidValueError("trace needs a workstation, or a store and the structure to start from")
     start = _settings(store, workstation).start()
+    assert isinstance(store, Store)
     only = checked("only", _element_types, only)
     for root in roots:
         store[root]

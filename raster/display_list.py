@@ -69,6 +69,18 @@ def set_color(register: int, color: RGB | int) -> bytes:
     return _COLOR.pack(records.COLOR, _COLOR.size, register, color[0], color[1], color[2], 0)
 
 
+def color_in(command: bytes) -> tuple[int, bytes] | None:
+    """If a command only sets a color: its register, and the color as float32 RGB or one index."""
+    if len(command) != _COLOR.size or command[0] != records.COLOR:
+        return None
+    return command[4], command[8:12] if command[-1] else command[8:20]
+
+
+def holds_numbers(command: bytes) -> bool:
+    """Whether it is one command that sets a matrix or a color. Another with the same head can take its place."""
+    return bool(command) and command[0] <= records.COLOR and command[2] == len(command)
+
+
 def set_tag(tag: int, in_force: bool) -> bytes:
     return _HEAD.pack(records.TAG, HEAD_SIZE, tag if in_force else ~tag)
 

@@ -2,7 +2,7 @@
 
 from typing import Any, Self, TypeAlias
 
-from raster.errors import InvalidValueError
+from raster.errors import InvalidValueError, PhigsError
 from traversal.protocols import Path, Structures
 from traversal.state import State
 from traversal.values.fields import StructureId, checked, identifier, integer, tuple_of
@@ -44,6 +44,11 @@ def path_of(link: Link | None) -> Path:
         steps.append((structure, position) if taken is None else InstanceStep(structure, position, taken))
         taken = instance
     return tuple(reversed(steps))
+
+
+def located(error: PhigsError, structure: StructureId, position: int) -> PhigsError:
+    """The same error, naming the element that caused it."""
+    return type(error)(f"structure {structure!r}, element {position}: {error}", error.number)
 
 
 def _step(value: Any) -> tuple[Any, ...]:

@@ -1,15 +1,12 @@
 """All that traversal knows of stores and elements."""
 
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from traversal.geometry.shape import Shape
 from traversal.state import State
 from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 Path: TypeAlias = tuple[tuple[StructureId, int], ...]
 
@@ -45,14 +42,19 @@ class Instances(Protocol):
 
 
 class Structures(Protocol):
-    @property
-    def graph(self) -> "nx.DiGraph[StructureId]":
-        """An edge's `count` is how many times one structure executes the other."""
-
     def __contains__(self, structure: object, /) -> bool: ...
 
     def __getitem__(self, structure: StructureId, /) -> Sequence[Element]:
         """A structure's elements. Raises a `PhigsError` if there is no such structure."""
+
+    def _elements(self, structure: StructureId, /) -> list[Any]:
+        """The same, as the store's own list, which must not be changed."""
+
+    def _children(self, structure: StructureId, /) -> Mapping[StructureId, int]:
+        """How many times it executes each of the structures that it does."""
+
+    def _parents(self, structure: StructureId, /) -> Collection[StructureId]:
+        """The structures that execute it."""
 
 
 class Change(NamedTuple):

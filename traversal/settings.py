@@ -11,10 +11,12 @@ from traversal.state import INITIAL_STATES, State, updated
 from traversal.tables import devices, lights, views
 from traversal.tables.bundles import BUNDLES
 from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
 from traversal.tables.devices import ColorCube, Facilities
 from traversal.tables.filters import Filter
 from traversal.tables.indexes import changeable_index
+from traversal.tables.textures import Texture
 from traversal.values import arrays, color, fields
 from traversal.values.arrays import ColorGrid
 from traversal.values.color import Color, ColorModelName, GivenColor
@@ -84,11 +86,14 @@ TABLES: dict[str, tuple[fields.Check[int], Callable[[Any], Any]]] = {
     "color_processing": (changeable_index(), instance_of(ColorProcessing)),
     "colors": (color.color_index, color.components),
     "display_colors": (color.color_index, color.components),
+    "textures": (changeable_index(), instance_of(Texture)),
+    "data_mappings": (changeable_index(), instance_of(DataMapping)),
     "patterns": (fields.integer_in(1, error=112), _pattern),
     **{f"{kind}_bundles": (_bundle_index, instance_of(bundle)) for kind, bundle in BUNDLES.items()},
 }
 
 Entries: TypeAlias = Converted[Table[int, Any], Mapping[int, Any]]
+OptionalView = Annotated[views.Camera | views.View | None, optional(views.view)]
 OptionalFilter = Annotated[Filter | None, optional(instance_of(Filter))]
 
 
@@ -101,7 +106,7 @@ class Settings(Value):
     direct_color: Switch = False
     background: Annotated[GivenColor | None, optional(color.color)] = 0
     antialias: Switch = False
-    camera: Annotated[views.Camera | views.View | None, optional(views.view)] = None
+    camera: OptionalView = None
     window: Annotated[tuple[float, ...] | None, optional(_window)] = None
     viewport: Annotated[tuple[float, ...] | None, optional(fields.limits(2, 0, errors=(152, 157)))] = None
     hidden_surface_mode: Annotated[str, fields.one_of("none", "z-buffer", "hidden-line")] = "z-buffer"
@@ -126,6 +131,8 @@ class Settings(Value):
     text_bundles: Annotated[Entries, table_of(*TABLES["text_bundles"])] = default(())
     interior_bundles: Annotated[Entries, table_of(*TABLES["interior_bundles"])] = default(())
     edge_bundles: Annotated[Entries, table_of(*TABLES["edge_bundles"])] = default(())
+    textures: Annotated[Entries, table_of(*TABLES["textures"])] = default(())
+    data_mappings: Annotated[Entries, table_of(*TABLES["data_mappings"])] = default(())
     line_scale: Annotated[float, fields.positive] = 1.0
     postings: Annotated[tuple[tuple[StructureId, float], ...], _postings] = ()
     newer: Annotated[tuple[Any, ...], tuple] = ()  # the settings of a later release, kept for the next save
@@ -163,8 +170,16 @@ class Settings(Value):
             element._apply(cursor)
         return updated(cursor.state, {"names": cursor.names.members()})
 
-    def shows(self, state: State) -> bool:
-        return self.invisibility_filter is None or not self.invisibility_filter.accepts(state.names)
+    def unbundled(self, state: State) -> State:
+        """The state with each bundled aspect replaced by its bundle's value."""
+        if not state.bundled_aspects:
+            return state
+        values: dict[str, Any] = {}
+        for kind, bundle_type in BUNDLES.items():
+            table = getattr(self, f"{kind}_bundles")
+            bundle = table.get(getattr(state, f"{kind}_index")) or table.get(1) or bundle_type()
+            values.update(zip(bundle._aspects, bundle._values(), strict=True))
+        return updated(state, {aspect: values[aspect] for aspect in state.bundled_aspects})
 
     def has_light_background(self) -> bool:
         background = color.resolve(self.background or 0)

@@ -4,9 +4,11 @@ from typing import Any, NamedTuple
 
 from raster.style import BLACK, WHITE, Homogeneous, Vector
 from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
 from traversal.tables.iris import Binding
 from traversal.tables.lights import Light
+from traversal.tables.textures import Texture
 from traversal.tables.views import AnyView, Overlay
 from traversal.values.color import GivenColor, ResolvedColor
 from traversal.values.frozen_table import Table
@@ -58,7 +60,6 @@ class State(NamedTuple):
     text_path: str = "right"
     text_alignment: tuple[str, str] = ("normal", "normal")
     text_index: int = 1
-    text_weight: float = 1.0
     annotation_height: float = 0.025
     annotation_up_vector: tuple[float, float] = (0.0, 1.0)
     annotation_path: str = "right"
@@ -77,10 +78,6 @@ class State(NamedTuple):
     edge_type: str | int = "solid"
     edge_width: float = 1.0
     edge_index: int = 1
-
-    curve_approximation: tuple[str | int, float] = ("default", 0.0)
-    surface_approximation: tuple[str | int, tuple[float, float]] = ("default", (0.0, 0.0))
-    isoparametric_lines: tuple[tuple[int, int], str] = ((0, 0), "uniform")
 
     bundled_aspects: frozenset[str] = frozenset()
 
@@ -132,6 +129,19 @@ class State(NamedTuple):
     depth_cues: Table[int, DepthCue] = _EMPTY
     colors: Table[int, ResolvedColor] = _EMPTY
     color_processing: Table[int, ColorProcessing] = _EMPTY
+    textures: Table[int, Texture] = _EMPTY
+    data_mappings: Table[int, DataMapping] = _EMPTY
+
+    texture_index: int = 0
+    data_mapping_index: int = 0
+    emission_color: ResolvedColor = BLACK
+    emission_texture_index: int = 0
+
+    text_weight: float = 1.0
+
+    curve_approximation: tuple[str | int, float] = ("default", 0.0)
+    surface_approximation: tuple[str | int, tuple[float, float]] = ("default", (0.0, 0.0))
+    isoparametric_lines: tuple[tuple[int, int], str] = ((0, 0), "uniform")
 
 
 _POSITIONS = {name: position for position, name in enumerate(State._fields)}

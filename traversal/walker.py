@@ -72,9 +72,11 @@ class Cursor:
         """Change a table entry, with the same scope as `set`."""
         self.state = updated(self.state, {table: getattr(self.state, table) | {key: entry}})
 
+    def switch_lights(self, on: Iterable[int], off: Iterable[int]) -> None:
+        self.set(lights_on=self.state.lights_on.union(on).difference(off))
+
     def change_names(self, names: Iterable[Name], adding: bool) -> None:
         self.names = NameSet(names, adding, self.names)
-        self.state = updated(self.state, {"names": self.names.members()})
 
     def set_local(self, matrix: Matrix, compose: str = "replace") -> None:
         if compose != "replace":
@@ -131,9 +133,3 @@ def walk(root: AnyCursor, sink: Callable[[AnyCursor], Iterator[Element]]) -> Ite
             stack.pop()
             if following and (sibling := next(following, None)):
                 stack.append((sibling, sink(sibling), following))
-
-
-def checked_path(structures: Any, path: object, first: int = 1) -> tuple[tuple[StructureId, int], ...]:
-    from traversal import paths
-
-    return paths.checked_path(structures, path, first)

@@ -68,6 +68,13 @@ from phigs.elements.lighting import (
     SetShading,
     SetSurfaceProperties,
 )
+from phigs.elements.nurbs import (
+    NurbsCurve,
+    NurbsSurface,
+    SetCurveApproximation,
+    SetIsoparametricLines,
+    SetSurfaceApproximation,
+)
 from phigs.elements.overlay import SetOverlay
 from phigs.elements.primitives import (
     CellArray,
@@ -139,6 +146,8 @@ __all__ = [
     "LmBind",
     "LmDef",
     "Mesh",
+    "NurbsCurve",
+    "NurbsSurface",
     "Polygon",
     "PolygonSet",
     "Polyline",
@@ -169,6 +178,7 @@ __all__ = [
     "SetColorProcessingRepresentation",
     "SetColorRepresentation",
     "SetColorSelector",
+    "SetCurveApproximation",
     "SetDepthCueColor",
     "SetDepthCueIndex",
     "SetDepthCueInterpolation",
@@ -194,6 +204,7 @@ __all__ = [
     "SetInteriorIndex",
     "SetInteriorStyle",
     "SetInteriorStyleIndex",
+    "SetIsoparametricLines",
     "SetLightSourceRepresentation",
     "SetLightSourceState",
     "SetLightingNormalFlip",
@@ -218,6 +229,7 @@ __all__ = [
     "SetReflectanceModel",
     "SetReflectionComponents",
     "SetShading",
+    "SetSurfaceApproximation",
     "SetSurfaceProperties",
     "SetTextAlignment",
     "SetTextColor",

@@ -6,8 +6,8 @@ from phigs.elements.base import Attribute, ColorAttribute
 from traversal.state import FrameBufferComparison, State
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.indexes import TableIndex, changeable_index
-from traversal.values import color, fields
-from traversal.values.color import ColorModelName, resolve
+from traversal.values import fields
+from traversal.values.color import ColorLike, ColorModelName, GivenColor, color_index, direct_color, resolve
 from traversal.values.fields import Mask
 from traversal.values.value import Converted
 from traversal.walker import Cursor
@@ -25,8 +25,8 @@ class SetDirectColorModel(Attribute, sets="direct_color_model"):
 class SetColorRepresentation(Attribute):
     """Define a rendering color table entry for the rest of this structure."""
 
-    index: Annotated[int, color.color_index]
-    color: Annotated[Converted[color.GivenColor, color.ColorLike], color.direct_color]
+    index: Annotated[int, color_index]
+    color: Annotated[Converted[GivenColor, ColorLike], direct_color]
 
     def _apply(self, cursor: Cursor) -> None:
         cursor.define("colors", self.index, resolve(self.color, cursor.state.direct_color_model))

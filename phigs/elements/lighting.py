@@ -33,7 +33,7 @@ class SetLightSourceRepresentation(Attribute):
         cursor.define("lights", self.index, self.light)
 
 
-class SetLightSourceState(Attribute, sets="lights_on"):
+class SetLightSourceState(Attribute):
     """Turn lights on and off by index, leaving the others as they are. With none on, surfaces are unlit."""
 
     on: LightIndexes = default(())
@@ -43,8 +43,8 @@ class SetLightSourceState(Attribute, sets="lights_on"):
         if both := set(self.on) & set(self.off):
             raise InvalidValueError(f"light {min(both)} is turned both on and off")
 
-    def _setting(self, state: State) -> frozenset[int]:
-        return state.lights_on.union(self.on).difference(self.off)
+    def _apply(self, cursor: Cursor) -> None:
+        cursor.switch_lights(self.on, self.off)
 
 
 class SetSurfaceProperties(Attribute, sets="surface_properties"):

@@ -1,195 +1,193 @@
-"""Runs of primitives, merged where they are small, and turned into the rasterizer's geometry."""
+"""Primitives that are drawn as one, and batches that are prepared together.
 
+Making geometry costs much the same for one small shape as for a hundred, and so does each draw. So a run of small
+primitives under one state is merged into a `Batch`, and small batches, wherever they are drawn, into a `Pack`.
+Neither changes a pixel.
+"""
+
+import dataclasses
 import itertools
-import math
 from collections.abc import Hashable, Iterator, Sequence
-from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 from weakref import WeakValueDictionary
 
 import numpy as np
 
-from raster.geometry import Geometry
-from raster.style import RGB, Vector
-from traversal.geometry import facets
-from traversal.geometry.normals import CHUNK, cross, dot, normalized, vertex_normals
-from traversal.geometry.shape import Kind, Shape, batch_key, merge
+from raster.errors import PhigsError
+from raster.geometry import Geometry, Pieces
+from traversal.drawing.forms import Form, Traits, drawn_shape, geometry_of, traits_of
+from traversal.geometry.shape import Kind, Shape, merge, merge_key
+from traversal.paths import located
 from traversal.protocols import Primitive
 from traversal.state import State
 from traversal.values.arrays import Array
+from traversal.values.fields import StructureId
 
-CREASE_ANGLE = math.radians(60)
-_MOST_FORMS = 8  # kept for one batch
+_MOST_MERGED = 64  # vertices; a shape with more is worth a draw of its own
+_MOST_PACKED = 512  # and with more than this, preparing on its own
+_MOST_FORMS = 8  # kept for one pack
 
-
-class Part(Enum):
-    """What is drawn of a shape."""
-
-    FILL = auto()
-    BOUNDARY = auto()  # of a hollow interior
-    EDGES = auto()
-    LINES = auto()
-    LEAD = auto()
-    POINTS = auto()
+Member: TypeAlias = tuple[Primitive, StructureId, int]  # a primitive and its place, for errors
 
 
-class Form(NamedTuple):
-    """All that a geometry depends on, besides its shape."""
+class Drawable(NamedTuple):
+    """One form of a pack's shapes, as the rasterizer finds it."""
 
-    part: Part
-    palette: tuple[RGB, ...] = ()  # what each of the shape's color indexes stands for
-    geometric_normal: str = "area"
-    smooth: bool = False  # vertex normals are needed
-    seamless: bool = False  # edges between triangles of one plane are left out
-    pattern: tuple[Vector, Vector, Vector] | None = None  # its corner, and one cell's width and height
+    addresses: Sequence[int]  # of each batch's geometry
+    first_facets: Sequence[int]  # the number that the rasterizer gives to each batch's first facet
+    owner: Geometry | Pieces
 
 
-class Traits(NamedTuple):
-    """All that a style depends on, besides the state."""
+class Pack:
+    """The shapes of some batches, as one."""
 
-    kind: Kind
-    vertex_colors: str | None  # "direct" or "index"
-    facet_colors: str | None
-    indexes: tuple[int, ...]  # those that the colors use, in order
-    has_normals: bool
-    has_lead: bool
+    def __init__(self, batches: Sequence[Sequence[Shape]], ramps: bool, paint: Array | None = None) -> None:
+        """`paint` has a color for each shape."""
+        shapes = [shape for batch in batches for shape in batch]
+        self.shape = merge(shapes)
+        self.traits: Traits = traits_of(self.shape, ramps)._replace(painted=paint is not None)
+        lasts = np.cumsum(list(map(len, batches))) - 1
+        counts = [shape.facet_count() for shape in shapes]
+        if paint is not None:
+            self.shape = self.shape._replace(facet_colors=paint.repeat(counts, axis=0))
+        # The ends of each batch's facets and vertices, in the shape and in its lead.
+        self._ends = np.cumsum([counts, [len(shape.vertices) for shape in shapes]], axis=1)[:, lasts]
+        leads = [(shape.lead.facet_count(), len(shape.lead.vertices)) for shape in shapes if shape.lead]
+        self._lead_ends = np.cumsum(leads, axis=0).T[:, lasts] if leads else self._ends
+        self._drawables: dict[Form, Drawable] = {}
 
+    def drawable(self, form: Form) -> Drawable:
+        if form not in self._drawables:
+            if len(self._drawables) >= _MOST_FORMS:
+                self._drawables.clear()
+            self._drawables[form] = self._build(form)
+        return self._drawables[form]
 
-def _color_type(colors: Array | None) -> str | None:
-    return None if colors is None else "index" if colors.ndim == 1 else "direct"
+    def _build(self, form: Form) -> Drawable:
+        geometry, shape = geometry_of(self.shape, form), drawn_shape(self.shape, form)
+        facet_ends, vertex_ends = self._ends if shape is self.shape else self._lead_ends
+        if len(facet_ends) == 1:
+            return Drawable([geometry.address], [0], geometry)
+        facets = np.arange(len(geometry.indices), dtype=np.int32) if geometry.facets is None else geometry.facets
+        firsts = np.append(0, vertex_ends[:-1])
+        boxes = np.stack([extreme.reduceat(shape.vertices, firsts) for extreme in (np.minimum, np.maximum)], axis=1)
+        pieces = Pieces(
+            dataclasses.replace(geometry, facets=facets), np.asarray(facets.searchsorted(facet_ends)), boxes
+        )
+        return Drawable(pieces.addresses, [0, *facet_ends[:-1].tolist()], pieces)
 
 
 class Batch:
-    """One primitive, or several small ones that are drawn as one. Every instance of them shares it."""
+    """One primitive, or several small ones that are drawn as one. Every execution of them shares it."""
 
-    __slots__ = ("__weakref__", "_geometries", "ends", "primitives", "shape", "traits")
+    __slots__ = ("__weakref__", "ends", "merges", "number", "pack", "primitives")
 
     def __init__(self, primitives: Sequence[Primitive], shapes: Sequence[Shape]) -> None:
         self.primitives = primitives
-        self.ends = list(itertools.accumulate(shape.facet_count() for shape in shapes))  # of each one's facets
-        self.shape = shape = merge(shapes)
-        lists = [np.unique(c).tolist() for c in (shape.colors, shape.facet_colors) if c is not None and c.ndim == 1]
-        self.traits = Traits(
-            shape.kind,
-            _color_type(shape.colors),
-            _color_type(shape.facet_colors),
-            tuple(sorted(set().union(*lists))),
-            shape.normals is not None,
-            shape.lead is not None,
-        )
-        self._geometries: dict[Form, Geometry] = {}
-
-    def geometry(self, form: Form) -> Geometry:
-        geometry = self._geometries.get(form)
-        if geometry is None:
-            if len(self._geometries) >= _MOST_FORMS:
-                self._geometries.clear()
-            geometry = self._geometries[form] = self._build(form)
-        return geometry
-
-    def _build(self, form: Form) -> Geometry:
-        shape = self.shape.lead if form.part is Part.LEAD and self.shape.lead else self.shape
-        arrays: dict[str, Any] = {"vertices": shape.vertices}
-        if form.part is not Part.EDGES:
-            arrays["normals"] = None if shape.normals is None else _unit_normals(shape.normals)
-            arrays["colors"] = pipeline_colors(shape.colors, self.traits.indexes, form.palette)
-            arrays["facet_colors"] = pipeline_colors(shape.facet_colors, self.traits.indexes, form.palette)
-        if form.part is Part.FILL:
-            return _fill(shape, form, arrays)
-        if form.part is Part.POINTS:
-            return Geometry(indices=shape.corner_vertices()[:, None], **arrays)
-        if form.part in (Part.LINES, Part.LEAD):
-            return Geometry(indices=facets.segments(shape), offsets=shape.offsets, **arrays)
-        edges = segments, numbers, normals, anchors = facets.outline(shape, form.geometric_normal)
-        drawn = shape.edge_flags if form.part is Part.EDGES else None
-        if drawn is None and form.seamless and shape.all_triangles():
-            drawn = ~facets.seams(shape.vertices, edges)
-        if drawn is not None:
-            segments, numbers = segments[drawn], numbers[drawn]
-        return Geometry(indices=segments, facets=numbers, facet_normals=normals, anchors=anchors, **arrays)
+        self.ends = list(itertools.accumulate(map(Shape.facet_count, shapes)))  # of each one's facets
+        self.merges = _merges(shapes[0])
+        self.pack: Pack  # these two are set by `Packer.finish`
+        self.number: int
 
 
-def _unit_normals(normals: Array) -> Array:
-    unit = np.empty(normals.shape, np.float32)
-    for start in range(0, len(normals), CHUNK):
-        unit[start : start + CHUNK] = normalized(normals[start : start + CHUNK])
-    return unit
+class Run(NamedTuple):
+    """Primitives of one structure that follow each other with nothing but changes of color between them."""
+
+    members: list[Member]
+    state: State
+    paints: list[dict[Kind, bytes]]  # for each, the colors that are known so far, as float32 RGB or one index
 
 
-def pipeline_colors(colors: Array | None, indexes: Sequence[int], palette: Sequence[RGB]) -> Array | None:
-    """Rows of floats, for colors in any of the forms that primitives hold."""
-    if colors is None:
-        return None
-    if colors.ndim == 1:
-        return np.array(palette).reshape(-1, 3)[np.searchsorted(indexes, colors)]
-    return colors / np.float32(255) if colors.dtype == np.uint8 else colors
+class Packer:
+    """Finds the batches for one segment, and packs the new ones once it has seen them all."""
 
+    def __init__(self, known: "WeakValueDictionary[Hashable, Batch]", ramps: bool) -> None:
+        # A batch holds its primitives, so their ids stay theirs for as long as it is known.
+        self._known, self._ramps = known, ramps
+        self._new: dict[Hashable, list[tuple[Batch, Sequence[Shape], bytes]]] = {}
 
-def _fill(shape: Shape, form: Form, arrays: dict[str, Any]) -> Geometry:
-    triangles, numbers, normals, anchors, cuts = facets.triangulate(shape, form.geometric_normal)
-    per_vertex = [name for name in ("vertices", "normals", "colors") if arrays[name] is not None]
-    if cuts is not None:
-        arrays.update({name: cuts.appended_to(arrays[name]) for name in per_vertex})
-    if form.smooth and shape.corners is not None and shape.normals is None and shape.facet_normals is None:
-        sources, triangles, arrays["normals"] = vertex_normals(arrays["vertices"], triangles, CREASE_ANGLE)
-        if sources is not None:
-            arrays.update({name: arrays[name][sources] for name in per_vertex})
-    if form.pattern is not None:
-        # Each facet sees the pattern in its own way, so no vertex can be shared.
-        for name in ("vertices", "normals", "colors"):
-            if arrays[name] is not None:
-                rows = arrays[name]
-                arrays[name] = rows[triangles.ravel() if anchors is None else np.append(triangles, anchors)]
-        corners = arrays["vertices"][: triangles.size].reshape(-1, 3, 3)
-        coordinates = np.zeros((len(arrays["vertices"]), 2))
-        coordinates[: triangles.size] = _pattern_coordinates(corners, *np.array(form.pattern)).reshape(-1, 2)
-        arrays["pattern_coordinates"] = coordinates
-        anchors = None if anchors is None else triangles.size + np.arange(len(anchors))
-        triangles = np.arange(triangles.size).reshape(-1, 3)
-    return Geometry(indices=triangles, facets=numbers, facet_normals=normals, anchors=anchors, **arrays)
+    def single(self, member: Member, state: State, packed: bool = True, shape: Shape | None = None) -> Batch:
+        """With `packed`, it may share its pack."""
+        primitive = member[0]
+        identity = id(primitive), primitive._variant(state), packed
+        batch = self._known.get(identity)
+        if batch is None:
+            shape = shape or _shape(member, state)
+            key = self._key(shape) if packed and _fits(shape, _MOST_PACKED) else None
+            batch = self._add(identity, (primitive,), (shape,), key or identity)
+        return batch
 
-
-def _pattern_coordinates(corners: Array, origin: Array, across: Array, up: Array) -> Array:
-    """Solve `corner = origin + column · across + row · up + distance · normal` by Cramer's rule."""
-    normal = normalized(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))[:, None]
-    # A facet that sees the pattern edge on takes the pattern's normal for whichever axis points out of it.
-    axes = normalized(np.array([across, up, cross(normalized(across), normalized(up))]))
-    out_across, out_up, facing = np.abs(dot(axes[:, None, None], normal))[..., None]
-    across = np.where((facing < 1e-6) & (out_across > out_up), axes[2] * dot(across, axes[0]), across)
-    up = np.where((facing < 1e-6) & (out_across <= out_up), axes[2] * dot(up, axes[1]), up)
-    volume = dot(cross(across, up), normal)
-    volume[volume == 0] = np.inf  # the facet has no area
-    offsets = corners - origin
-    return np.stack([dot(cross(offsets, up), normal) / volume, dot(cross(across, offsets), normal) / volume], -1)
-
-
-class Batches:
-    """Finds the batches for a run of primitives. It keeps none alive: those who draw them do."""
-
-    def __init__(self) -> None:
-        self._known: WeakValueDictionary[Hashable, Batch] = WeakValueDictionary()
-
-    def of(self, run: Sequence[Primitive], state: State, may_merge: bool) -> Iterator[Batch]:
-        pending: list[tuple[Primitive, Shape]] = []
-        pending_key: Hashable = None
-        for primitive in run:
-            # A batch holds its primitives, so their ids stay theirs for as long as it is known.
-            identity = id(primitive), primitive._variant(state)
-            alone = self._known.get(identity)
-            shape = alone.shape if alone else primitive._shape(state)
-            key = batch_key(shape) if may_merge and len(run) > 1 else None
-            if pending and key != pending_key:
-                yield self._merged(pending)
-                pending = []
+    def merged(self, run: Run, least_painted: int) -> Iterator[Batch]:
+        """The batches of a run, in order. Colors are built into one that has at least `least_painted` members."""
+        shapes = [self._shape_unless_large(member, run.state) for member in run.members]
+        paints = [known.get(shape.kind, b"") if shape else b"" for shape, known in zip(shapes, run.paints, strict=True)]
+        keys = [self._key(shape) if shape and _merges(shape) else None for shape in shapes]
+        for (key, _), alike in itertools.groupby(range(len(keys)), lambda k: (keys[k], len(paints[k]))):
+            numbers = list(alike)
             if key is None:
-                yield alone or self._known.setdefault(identity, Batch([primitive], [shape]))
+                yield from (self.single(run.members[k], run.state, True, shapes[k]) for k in numbers)
+            elif shapes[numbers[0]].colors is shapes[numbers[0]].facet_colors is None and len(numbers) >= least_painted:
+                colors = paints[numbers[0] : numbers[-1] + 1]
+                yield self._batch(run, shapes, numbers, key, b"".join(colors) if len(set(colors)) > 1 else b"")
             else:
-                pending.append((primitive, shape))
-                pending_key = key
-        if pending:
-            yield self._merged(pending)
+                for _, same in itertools.groupby(numbers, paints.__getitem__):
+                    yield self._batch(run, shapes, list(same), key, b"")
 
-    def _merged(self, members: list[tuple[Primitive, Shape]]) -> Batch:
-        primitives, shapes = zip(*members, strict=True)
-        identity = tuple(map(id, primitives))
-        return self._known.get(identity) or self._known.setdefault(identity, Batch(primitives, shapes))
+    def _shape_unless_large(self, member: Member, state: State) -> Any:
+        known = self._known.get((id(member[0]), member[0]._variant(state), True))
+        return None if known and not known.merges else _shape(member, state)
+
+    def _batch(self, run: Run, shapes: list[Shape], numbers: list[int], key: Hashable, paint: bytes) -> Batch:
+        first, span = numbers[0], slice(numbers[0], numbers[-1] + 1)
+        if len(numbers) == 1:
+            return self.single(run.members[first], run.state, True, shapes[first])
+        primitives = [member[0] for member in run.members[span]]
+        identity = tuple(map(id, primitives)), tuple([each._variant(run.state) for each in primitives]), paint
+        pack_key = (key, len(paint) // len(numbers)) if paint else key
+        return self._known.get(identity) or self._add(identity, primitives, shapes[span], pack_key, paint)
+
+    def _key(self, shape: Shape) -> Hashable:
+        key = merge_key(shape)
+        return (key, traits_of(shape, True)) if key and self._ramps else key
+
+    def _add(
+        self,
+        identity: Hashable,
+        members: Sequence[Primitive],
+        shapes: Sequence[Shape],
+        key: Hashable,
+        paint: bytes = b"",
+    ) -> Batch:
+        batch = self._known[identity] = Batch(members, shapes)
+        self._new.setdefault(key, []).append((batch, shapes, paint))
+        return batch
+
+    def finish(self) -> None:
+        for waiting in self._new.values():
+            batches, shapes, paints = zip(*waiting, strict=True)
+            paint = None
+            if paints[0]:
+                paint = np.frombuffer(b"".join(paints), np.float32).reshape(sum(map(len, shapes)), -1)
+            pack = Pack(shapes, self._ramps, paint)
+            for number, batch in enumerate(batches):
+                batch.pack, batch.number = pack, number
+
+
+def _shape(member: Member, state: State) -> Shape:
+    try:
+        return member[0]._shape(state)
+    except PhigsError as error:
+        raise located(error, *member[1:]) from None
+
+
+def _fits(shape: Shape, most: int) -> bool:
+    if shape.corners is not None:
+        return len(shape.vertices) <= most and len(shape.corners) <= 6 * most
+    if shape.kind is Kind.SURFACE:  # cutting up a long polygon may fail, and the error must name it
+        return len(shape.vertices) <= _MOST_MERGED
+    return len(shape.vertices) <= most
+
+
+def _merges(shape: Shape) -> bool:
+    """Not with a lead, which must be drawn before the next primitive."""
+    return shape.lead is None and shape.kind is not Kind.TEXT and _fits(shape, _MOST_MERGED)

@@ -1,5 +1,7 @@
 """The way from an application's color to the frame buffer, on one workstation."""
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from raster import style
@@ -9,6 +11,7 @@ from raster.target import FrameBuffer
 from traversal.settings import Settings, check_processing
 from traversal.state import State
 from traversal.tables.color_processing import ColorProcessing
+from traversal.values.arrays import Array
 from traversal.values.color import GivenColor, resolve
 
 
@@ -22,6 +25,7 @@ class Coloring:
         self._cube = settings.intact_cube()
         self.default_processing = ColorProcessing(bits=self.device.default_bits, dither=self._cube is not None)
         self.color_map_mode = self.device.ramps and not self.device.direct_color  # IRIS GL lights in indexes
+        self._palettes: dict[Hashable, Array] = {}
         display = settings.display_table()
         self.frame_buffer = FrameBuffer(
             components=3 if self.device.frame_buffer == "component" else 1,
@@ -35,7 +39,7 @@ class Coloring:
         """An index with no entry means color 1."""
         color = resolve(color)
         if not isinstance(color, int):
-            return color
+            return color[:3]
         if color not in state.colors and color not in self._table:
             color = 1
         return state.colors.get(color) or self._table[color]  # type: ignore[return-value]
@@ -50,6 +54,15 @@ class Coloring:
             index = float(color if color in self._table else 1)
             return index, index, index
         return self.rgb(color, state)
+
+    def palette(self, state: State, as_index: bool) -> Array:
+        """What `carried` gives for each index. Its last row stands for all those past the tables."""
+        if (state.colors, as_index) not in self._palettes:
+            table = {**self._table, **({} if as_index else state.colors)}
+            palette = np.full((max(table) + 2, 3), 1 if as_index else self.rgb(1, state), np.float32)
+            palette[list(table)] = np.array(list(table))[:, None] if as_index else list(table.values())
+            self._palettes[state.colors, as_index] = palette
+        return self._palettes[state.colors, as_index]
 
     def check_in_ramp(self, index: int, purpose: str) -> None:
         if not any(start <= index < start + length for start, length in self.settings.ramps):

@@ -1,143 +1,133 @@
-"""What the walker produced for a structure, kept so that it need not be walked again."""
+"""What the walker produced for a structure, kept so that it need not be walked again. None of it ever changes."""
 
-import bisect
-import itertools
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from array import array
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
-from raster.group import Group
-from traversal import walker
-from traversal.drawing.batches import Batch
-from traversal.geometry.transforms import IDENTITY, product
-from traversal.protocols import Change, Element, Path
-from traversal.state import State
-from traversal.values.arrays import Matrix
+from raster import display_list
+from raster.display_list import DisplayList
+from traversal.drawing.batches import Batch, Drawable
+from traversal.drawing.looks import Definition, Look
+from traversal.drawing.slots import Slot
+from traversal.protocols import Element
+from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
 
-SEGMENT = 128  # the most elements that an edit of one makes the walker revisit in a structure
-
-
-class Cursor(walker.Cursor):
-    __slots__ = ("absolute", "placed")
-
-    def __init__(self, structure: StructureId, state: State, parent: "Cursor | None" = None) -> None:
-        super().__init__(structure, state, parent)
-        self.absolute = self.placed = False
-
-    def change_names(self, names: Iterable[int | str], adding: bool) -> None:
-        self.set(names=self.state.names.union(names) if adding else self.state.names.difference(names))
-
-    def set_global(self, matrix: Matrix) -> None:
-        self.global_, self.absolute = matrix, True
-
-    def placement(self) -> Matrix:
-        self.placed = self.placed or not self.absolute
-        return self.transform
-
-
-class Checkpoint(NamedTuple):
-    """All that an element can pass on to those after it."""
-
-    state: State
-    local: Matrix
-    global_: Matrix | None  # None while it is the parent's
-
-    @classmethod
-    def of(cls, cursor: Cursor) -> "Checkpoint":
-        return cls(cursor.state, cursor.local, cursor.global_ if cursor.absolute else None)
-
-    def matches(self, other: "Checkpoint") -> bool:
-        same_state = self.state is other.state or self.state == other.state
-        return same_state and _same(self.local, other.local) and _same(self.global_, other.global_)
-
-    def restore(self, cursor: Cursor) -> None:
-        cursor.state, cursor.local = self.state, self.local
-        if self.global_ is not None:
-            cursor.set_global(self.global_)
-
-    def relative(self) -> tuple[Matrix | None, bool]:
-        """The transform as a group holds it, and whether it is absolute."""
-        if self.global_ is not None:
-            return product(self.global_, self.local), True
-        return None if self.local is IDENTITY else self.local, False
-
-
-def _same(a: Matrix | None, b: Matrix | None) -> bool:
-    return a is b or (a is not None and b is not None and a.tobytes() == b.tobytes())
+SEGMENT = 128  # the most of a structure's elements that an edit of one makes the walker revisit
+PART = 32  # the most elements in a structure that is recorded within its parent's segment
 
 
 class Drawn(NamedTuple):
-    """Where a draw came from. Offsets count elements from the start of the segment, the first being 1."""
+    """The draws of a batch, one for each slot. They stand at the visit to its first primitive."""
 
     batch: Batch
-    offsets: Sequence[int]  # of each of the batch's primitives
-    state: State
-    view_slot: int
+    slots: tuple[Slot, ...]
+    drawables: tuple[Drawable, ...]
+    members: Sequence[int] = (0,)  # how many visits after the first each primitive is
 
 
-class Called(NamedTuple):
-    fragment: "Fragment"
-    offset: int
+class Instanced(NamedTuple):
+    """The calls of one `ExecuteInstances`."""
+
+    fragments: Sequence["Fragment"]
+    which: Array | None  # the fragment of each instance, if there are several
+    draws: int
+    arrays: object  # those that its command points into
+
+
+# What a visit added besides its command. An int is the length of a part, whose visits follow and end with None.
+Source: TypeAlias = "Drawn | Fragment | Instanced | int | None"
 
 
 class Segment(NamedTuple):
-    """The drawing of a stretch of one structure's elements, relative to the structure's own coordinates."""
+    """The recording of a stretch of one structure's elements, and of the parts that they execute.
 
-    elements: Sequence[Element]
-    start: Checkpoint
-    end: Checkpoint
-    group: Group
-    sources: list[Drawn | Called]  # one for each entry of the group
-    callees: frozenset[StructureId]
-    placed: bool  # it holds only under the transform that it was recorded under
+    A part is a small structure that only this element executes. Having no fragment of its own, it costs little.
+    """
+
+    elements: tuple[Element, ...]
+    start: Look
+    end: Look
+    commands: DisplayList
+    # For each visit, to these elements and to the parts':
+    visited: list[Element | None]
+    sources: list[Source]
+    offsets: "array[int]"  # where its command begins, and last where they all end
+    callees: dict[StructureId, int]  # for a part, its first visit; for any other structure, 0
+    children: tuple["Fragment", ...]
+    definitions: list[Definition]
+    closed: bool  # it leaves the transform, colors and names as they were, so it can be called, and culled
+    naming: bool  # it changes the name set or the pick identifier
+    plain_colors: bool  # each color is opaque RGB or an index, and stands only in its command
+    under: bytes | None  # if it built a transform into the state: the matrices that it began with
     visits: int  # elements, with every execution expanded
     facets: int  # likewise
     weight: int  # the memory that it keeps, roughly, in elements
 
 
 class Fragment:
-    """The drawing of a structure's network under one inherited state. It never changes once made."""
+    """The recording of a structure's network under one inherited look, relative to its own coordinates."""
 
-    __slots__ = ("facets", "group", "placed", "segments", "structure", "visits")
+    __slots__ = ("commands", "facets", "look", "placed", "segments", "structure", "visits")
 
-    def __init__(self, structure: StructureId, segments: list[Segment]) -> None:
-        self.structure = structure
-        self.segments = segments
-        self.group = segments[0].group if len(segments) == 1 else Group.join([part.group for part in segments])
-        self.placed = False
-        self.visits = self.facets = 0
-        for segment in segments:
-            self.placed |= segment.placed
-            self.visits += segment.visits
-            self.facets += segment.facets
+    def __init__(self, structure: StructureId, look: Look, segments: list[Segment], placed: bool) -> None:
+        self.structure, self.look, self.segments = structure, look, segments
+        self.placed = placed  # it holds only under the transform that it was recorded under
+        if len(segments) == 1:
+            self.commands, self.visits, self.facets = segments[0].commands, segments[0].visits, segments[0].facets
+            return
+        self.visits, self.facets = sum([each.visits for each in segments]), sum([each.facets for each in segments])
+        steps = [(display_list.call if each.closed else display_list.include)(each.commands) for each in segments]
+        self.commands = DisplayList(b"".join(steps), sum([each.commands.draws for each in segments]), segments)
 
     def children(self) -> Iterator["Fragment"]:
-        return (source.fragment for part in self.segments for source in part.sources if isinstance(source, Called))
+        return (child for segment in self.segments for child in segment.children)
 
 
-def plan(old: Sequence[Segment], elements: Sequence[Element], length: int, change: Change) -> Iterator[Segment | range]:
-    """Cover the first `length` elements with old segments whose elements are the same, and with new stretches.
+def draws_of(source: Source) -> int:
+    """How many draws a visit makes, leaving out those of a part."""
+    match source:
+        case None | int():
+            return 0
+        case Drawn():
+            return len(source.slots)
+        case Instanced():
+            return source.draws
+    return source.commands.draws
 
-    A segment that touches the change is given up, so that appending grows it instead of starting another.
+
+def own_visits(segment: Segment) -> Iterator[int]:
+    """The number of the visit to each of a segment's own elements."""
+    visit = 0
+    for _ in segment.elements:
+        yield visit
+        source = segment.sources[visit]
+        visit += source + 2 if type(source) is int else 1
+
+
+def plan(old: Sequence[Segment], length: int, head: int, tail: int) -> Sequence[Segment | range]:
+    """Cover `length` elements with old segments and new stretches, when those at each end are as they were.
+
+    If the length is as it was, every segment keeps its place, to be patched or walked again. Otherwise one that
+    touches the change is given up, so that appending grows it instead of starting another.
     """
-    start = done = 0
     old_length = sum([len(segment.elements) for segment in old])
-    shift = length - old_length
+    if old_length == length:
+        return old
+    before: list[Segment] = []
+    after: list[Segment] = []
+    start = done = 0
+    resumed = length
     for segment in old:
         stop = start + len(segment.elements)
-        if stop < change.head:
-            moved = start
-        elif start > old_length - change.tail or (shift == 0 and tuple(elements[start:stop]) == segment.elements):
-            moved = start + shift
-        else:
-            moved = -1
-        if moved >= done:
-            if moved > done:
-                yield from stretches(done, moved)
-            yield segment
-            done = moved + stop - start
+        if stop < head:
+            before.append(segment)
+            done = stop
+        elif start > old_length - tail and start + length - old_length >= done:
+            after.append(segment)
+            resumed -= stop - start
         start = stop
-    yield from stretches(done, length)
+    return [*before, *stretches(done, resumed), *after]
 
 
 def stretches(start: int, stop: int) -> list[range]:
@@ -146,51 +136,3 @@ def stretches(start: int, stop: int) -> list[range]:
     if count == 1:
         return [range(start, stop)]
     return [range(start + (stop - start) * k // count, start + (stop - start) * (k + 1) // count) for k in range(count)]
-
-
-class Origin(NamedTuple):
-    """The place of a draw in the traversal."""
-
-    above: Path  # down to the structure that holds it
-    structure: StructureId
-    position: int  # of the element before its segment
-    drawn: Drawn
-
-    def path(self, member: int) -> Path:
-        return *self.above, (self.structure, self.position + self.drawn.offsets[member])
-
-
-class Locator:
-    """Finds the origin of a draw from its number in the expanded drawing."""
-
-    def __init__(self, roots: Sequence[Fragment]) -> None:
-        self._roots = roots
-        self._root_starts = _starts([root.group.draws for root in roots])
-        self._indexes: dict[Fragment, tuple[list[int], list[tuple[int, Drawn | Called]]]] = {}
-
-    def origin(self, draw: int) -> Origin:
-        which = bisect.bisect_right(self._root_starts, draw) - 1
-        fragment, draw = self._roots[which], draw - self._root_starts[which]
-        above: list[tuple[StructureId, int]] = []
-        while True:
-            starts, sources = self._index(fragment)
-            which = bisect.bisect_right(starts, draw) - 1
-            position, source = sources[which]
-            if isinstance(source, Drawn):
-                return Origin(tuple(above), fragment.structure, position, source)
-            above.append((fragment.structure, position + source.offset))
-            fragment, draw = source.fragment, draw - starts[which]
-
-    def _index(self, fragment: Fragment) -> tuple[list[int], list[tuple[int, Drawn | Called]]]:
-        if fragment not in self._indexes:
-            positions = _starts([len(segment.elements) for segment in fragment.segments])
-            sources = [
-                (at, source) for at, part in zip(positions, fragment.segments, strict=False) for source in part.sources
-            ]
-            counts = [1 if isinstance(source, Drawn) else source.fragment.group.draws for _, source in sources]
-            self._indexes[fragment] = _starts(counts), sources
-        return self._indexes[fragment]
-
-
-def _starts(counts: list[int]) -> list[int]:
-    return list(itertools.accumulate(counts, initial=0))

@@ -1,20 +1,25 @@
 """A drawn image tied back to the traversal that made it: picks, primitive maps and world depth."""
 
 import bisect
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from raster import target
-from traversal.drawing.fragments import Fragment, Locator, Origin
-from traversal.geometry.transforms import transform_points
+from raster.collector import collector_paused
+from raster.lazy import lazy
+from traversal.drawing.locator import Locator, Origin, Place
+from traversal.geometry.transforms import inverse, transform_points
+from traversal.names import passes
+from traversal.paths import instances_of, path_of
 from traversal.protocols import Path
 from traversal.tables.filters import Filter
 from traversal.tables.views import AnyView
 from traversal.values.arrays import Array
+from traversal.values.fields import StructureId
 
 if TYPE_CHECKING:
     from raster.render import Image
@@ -22,17 +27,50 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Shown:
-    """One execution of a primitive, of which something is in the picture."""
+    """One execution of a primitive, of which something is in the picture.
+
+    `instances` says which instance the path takes at each `ExecuteInstances`, outermost first.
+    """
 
     path: Path
     element: Any
     pick_identifier: int | str
     names: frozenset[int | str]
+    instances: tuple[int, ...] = field(default_factory=tuple, kw_only=True, repr=False)
+
+    @property
+    def instance(self) -> int | None:
+        """The last of `instances`, or None if the path passes through no `ExecuteInstances`."""
+        return (None, *self.instances)[-1]
+
+    @classmethod
+    def _at(cls, place: Place, **more: object) -> Self:
+        """A path or a name set may be long, so each is spelled out only when it is first read."""
+        shown = object.__new__(cls)
+        vars(shown).update(_place=place, element=place.element, pick_identifier=place.pick_identifier, **more)
+        return shown
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in _SPELLED_OUT:
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return vars(self).setdefault(name, _SPELLED_OUT[name](self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
+
+
+_SPELLED_OUT: dict[str, Any] = {
+    "path": lambda shown: path_of(shown._place.link),
+    "names": lambda shown: shown._place.names.members(),
+    "instances": lambda shown: instances_of(shown.path),
+}
 
 
 @dataclass(frozen=True)
 class Pick(Shown):
-    """What a picture shows at one pixel.
+    """What a picture shows at one pixel: a primitive's `path`, `element`, `pick_identifier`, `names` and `instance`.
 
     `face` numbers the primitive's faces, line segments, markers or cells from 0. `point` is in world
     coordinates, and `pixel` is the (x, y) that was hit.
@@ -41,11 +79,6 @@ class Pick(Shown):
     face: int
     point: tuple[float, float, float]
     pixel: tuple[int, int]
-
-
-def _shown(origin: Origin, member: int) -> tuple[Path, Any, int | str, frozenset[int | str]]:
-    batch, _, state, _ = origin.drawn
-    return origin.path(member), batch.primitives[member], state.pick_identifier, state.names
 
 
 class Picture:
@@ -57,12 +90,11 @@ class Picture:
         surface: target.Target,
         views: Sequence[AnyView],
         raster_views: Sequence[target.View],
-        fragments: Sequence[Fragment],
+        locator: Locator,
         pick_filter: Filter | None,
     ) -> None:
-        self.image, self.target, self.views = image, surface, views
-        self._raster_views, self._pick_filter = raster_views, pick_filter
-        self._locator = Locator(fragments)
+        self.image, self.target, self.views, self.locator = image, surface, views, locator
+        self.raster_views, self._pick_filter = raster_views, pick_filter
 
     def pick(self, x: int, y: int, aperture: float) -> Pick | None:
         """The pickable pixel nearest to (x, y), and among equals the one in front."""
@@ -72,83 +104,98 @@ class Picture:
         rows, columns = rows + top, columns + left
         distances = np.hypot(rows - y, columns - x)
         order = np.lexsort((-self.image.depth[rows, columns], distances))
-        order = order[distances[order] <= aperture]
-        _, firsts = np.unique(self.image.draws[rows[order], columns[order]], return_index=True)
-        for hit in order[np.sort(firsts)]:
-            row, column = int(rows[hit]), int(columns[hit])
-            origin = self._locator.origin(int(self.image.draws[row, column]))
-            if self._pick_filter is None or self._pick_filter.accepts(origin.drawn.state.names):
-                return self._pick_at(row, column, origin)
+        order = order[distances[order] <= aperture][: None if self._pick_filter else 1]
+        draws, firsts = np.unique(self.image.draws[rows[order], columns[order]], return_index=True)
+        origins, accepts = self.locator.origins(draws.tolist()), passes(self._pick_filter or Filter())
+        for which in np.argsort(firsts).tolist():
+            if accepts(origins[which].places[0].names):
+                return self._pick_at(
+                    int(rows[order[firsts[which]]]), int(columns[order[firsts[which]]]), origins[which]
+                )
         return None
 
     def _pick_at(self, row: int, column: int, origin: Origin) -> Pick:
-        ends, facet = origin.drawn.batch.ends, int(self.image.facets[row, column])
+        ends, facet = origin.drawn.batch.ends, int(self.image.facets[row, column]) - origin.first_facet
         member = bisect.bisect_right(ends, facet, hi=len(ends) - 1)
-        view = self._raster_views[origin.drawn.view_slot]
-        in_view = self._unproject(view, np.array([row]), np.array([column]))
-        x, y, z = transform_points(_inverse(view.orientation), in_view)[0].tolist()
-        return Pick(*_shown(origin, member), facet - (ends[member - 1] if member else 0), (x, y, z), (column, row))
+        view = self.raster_views[origin.drawn.slots[0].view]
+        with np.errstate(all="ignore"):
+            in_view = self._unproject(view, np.array([row]), np.array([column]))
+            point = tuple(transform_points(inverse(view.orientation), in_view)[0].tolist())
+        face = facet - (ends[member - 1] if member else 0)
+        return Pick._at(origin.places[member], face=face, point=point, pixel=(column, row))
+
+    def view_at(self, x: int, y: int) -> AnyView | None:
+        """The view that a pixel was drawn through, if it shows anything."""
+        draw = int(self.image.draws[y, x])
+        return None if draw < 0 else self.views[self.locator.origins([draw])[0].drawn.slots[0].view]
+
+    def covered(self, root: StructureId, path: Path = ()) -> Array:
+        """Which pixels show a posted network, or the element at the end of a path in it and all that it executes."""
+        draws, member = self.locator.span(root, path)
+        mask: Array = (self.image.draws >= draws.start) & (self.image.draws < draws.stop)
+        if member is not None and draws:
+            (origin,) = self.locator.origins(draws[:1])
+            first, end = np.add([0, *origin.drawn.batch.ends][member : member + 2], origin.first_facet)
+            mask &= (self.image.facets >= first) & (self.image.facets < end)
+        return mask
 
     def _unproject(self, view: target.View, rows: Array, columns: Array) -> Any:
         """Pixel centers, at the depth that they show, in view reference coordinates."""
         (left, right, bottom, top), (width, height) = self.target.window, self.target.size
         x, y = left + (columns + 0.5) * (right - left) / width, top - (rows + 0.5) * (top - bottom) / height
-        return transform_points(_inverse(view.mapping), np.stack([x, y, self.image.depth[rows, columns]], axis=1))
+        return transform_points(inverse(view.mapping), np.stack([x, y, self.image.depth[rows, columns]], axis=1))
 
-    @cached_property
-    def _covered(self) -> tuple[Array, Array, list[Origin], Array]:
+    @lazy
+    def _shown(self) -> tuple[Array, Array, list[Origin], Array]:
         """The rows and columns that show something, the draws they show, and which of those each shows."""
         rows, columns = np.nonzero(self.image.draws >= 0)
         draws, which = np.unique(self.image.draws[rows, columns], return_inverse=True)
-        return rows, columns, [self._locator.origin(draw) for draw in draws.tolist()], which
+        with collector_paused():
+            return rows, columns, self.locator.origins(draws.tolist()), which
 
-    @cached_property
+    @lazy
     def primitives(self) -> tuple[Array, tuple[Shown, ...]]:
         """For each pixel, its place in the list of primitives shown, or -1."""
-        rows, columns, origins, which = self._covered
+        rows, columns, origins, which = self._shown
         # Number the facets of all the draws in one run, so that one search finds every pixel's primitive.
-        starts = np.cumsum([0, *(origin.drawn.batch.ends[-1] + 1 for origin in origins)])
-        members = [(origin, member) for origin in origins for member in range(len(origin.drawn.offsets))]
+        counts = np.array([origin.drawn.batch.ends[-1] for origin in origins], int)
+        starts = np.cumsum(counts + 1) - counts - 1
         firsts = [
             start + end
-            for start, origin in zip(starts, origins, strict=False)
+            for start, origin in zip(starts.tolist(), origins, strict=True)
             for end in (0, *origin.drawn.batch.ends[:-1])
         ]
-        found = np.searchsorted(firsts, starts[which] + self.image.facets[rows, columns], side="right") - 1
+        facets = self.image.facets[rows, columns] - np.array([origin.first_facet for origin in origins], int)[which]
+        found = np.searchsorted(firsts, starts[which] + np.minimum(facets, counts[which]), side="right") - 1
         seen, found = np.unique(found, return_inverse=True)
-        numbers: dict[Path, int] = {}  # an interior and its edges are two draws of one primitive
-        shown: list[Shown] = []
-        renumbered = []
-        for member in seen.tolist():
-            primitive = Shown(*_shown(*members[member]))
-            renumbered.append(numbers.setdefault(primitive.path, len(shown)))
-            if renumbered[-1] == len(shown):
-                shown.append(primitive)
+        places = [place for origin in origins for place in origin.places]
+        shown = {id(places[k]): places[k] for k in seen.tolist()}  # an interior and its edges are two draws of one
+        numbers = {key: number for number, key in enumerate(shown)}
         image = np.full(self.image.draws.shape, -1, np.int32)
-        image[rows, columns] = np.array(renumbered, np.int32)[found]
-        return image, tuple(shown)
+        image[rows, columns] = np.array([numbers[id(places[k])] for k in seen.tolist()], np.int32)[found]
+        with collector_paused():
+            return image, tuple(map(Shown._at, shown.values()))
 
-    @cached_property
+    @lazy
     def world_depth(self) -> Array:
-        rows, columns, origins, which = self._covered
-        slots = np.array([origin.drawn.view_slot for origin in origins], np.intp)[which]
+        if len(self.raster_views) == 1:
+            rows, columns = np.nonzero(self.image.draws >= 0)
+            slots = np.zeros(len(rows), np.intp)
+        else:
+            rows, columns, origins, which = self._shown
+            slots = np.array([origin.drawn.slots[0].view for origin in origins], np.intp)[which]
         depth = np.full(self.image.draws.shape, np.inf, np.float32)
         for slot in np.unique(slots):
-            view, pixels = self._raster_views[slot], (rows[slots == slot], columns[slots == slot])
-            unit = np.linalg.norm(view.orientation[2, :3]) or 1.0
-            depth[pixels] = np.abs(_viewer_z(view.mapping) - self._unproject(view, *pixels)[:, 2]) / unit
+            view, pixels = self.raster_views[slot], (rows[slots == slot], columns[slots == slot])
+            with np.errstate(all="ignore"):
+                unit = np.linalg.norm(view.orientation[2, :3]) or 1.0
+                distances = np.abs(_viewer_z(view.mapping) - self._unproject(view, *pixels)[:, 2]) / unit
+            depth[pixels] = np.fmin(distances, np.finfo(np.float32).max)  # infinity means that nothing is shown
         return depth
-
-
-def _inverse(matrix: Array) -> Array:
-    try:
-        return np.linalg.inv(matrix)
-    except np.linalg.LinAlgError:  # a view may flatten depth
-        return np.linalg.pinv(matrix)
 
 
 def _viewer_z(mapping: Array) -> float:
     """The eye. A parallel view has none, so its reference point serves, or the front plane if that is before it."""
     if mapping[3, 2]:
         return float(-mapping[3, 3] / mapping[3, 2])
-    return max(0.0, float(transform_points(_inverse(mapping), np.array([(0.5, 0.5, 1.0)]))[0, 2]))
+    return max(0.0, float(transform_points(inverse(mapping), np.array([(0.5, 0.5, 1.0)]))[0, 2]))

@@ -1,27 +1,37 @@
 """From a workstation's settings and postings to a picture."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from operator import attrgetter
+from weakref import WeakValueDictionary
 
 from raster import target
-from raster.errors import InvalidValueError
-from raster.group import Group
-from traversal.drawing.batches import Batches
-from traversal.drawing.fragments import Fragment
+from raster.errors import InvalidValueError, MissingStyleError
+from traversal.drawing.batches import Batch
+from traversal.drawing.device_colors import Coloring
+from traversal.drawing.locator import Locator
+from traversal.drawing.looks import Definition
 from traversal.drawing.picture import Picture
-from traversal.drawing.recorder import Recorder
-from traversal.drawing.style_cache import Painter, initial_mask
+from traversal.drawing.recorder import Changes, Recorder
+from traversal.drawing.slots import SlotTable, initial_mask
 from traversal.geometry.transforms import as_4x4
-from traversal.protocols import Change, Path, Structures
+from traversal.paths import located, path_of
+from traversal.protocols import Path, Structures
 from traversal.settings import Settings
+from traversal.tables.bundles import BUNDLES
 from traversal.tables.views import UNIT_SQUARE, AnyView, Overlay, View
 from traversal.values.fields import StructureId
 
-# A recording holds whatever these settings are. A change to any other means walking again.
-_PER_FRAME = ("size", "antialias", "camera", "window", "viewport", "views", "pick_filter", "color_model", "postings")
-_recorded_settings = attrgetter(*(field.name for field in Settings._fields if field.name not in _PER_FRAME))
-_SPARE_VIEWS = 64
+# What a change to each setting costs. These decide the geometry, so the networks are recorded again:
+_RECORDED = ("device", "depth", "direct_color", "hidden_surface_mode", "patterns", *(f"{k}_bundles" for k in BUNDLES))
+# These are read afresh for each frame. A change to any other means working out the styles again.
+_PER_FRAME = (
+    *("size", "antialias", "window", "viewport", "camera", "views", "background", "color_model", "postings"),
+    *("invisibility_filter", "highlighting_filter", "pick_filter", "initial_state", "initial_attributes"),
+)
+_recorded_settings = attrgetter(*_RECORDED)
+_styled_settings = attrgetter(*(field.name for field in Settings._fields if field.name not in _PER_FRAME))
+_SPARE_SLOTS = 4096
 _IDENTITY_VIEW = View()
 
 
@@ -30,65 +40,83 @@ class Renderer:
 
     def __init__(self, structures: Structures) -> None:
         self._structures = structures
-        self._batches = Batches()
+        self._batches: WeakValueDictionary[Hashable, Batch] = WeakValueDictionary()
         self._recorder: Recorder | None = None
-        self._recorded: object = None  # the settings that the recorder was made for
-        self._most_views = 0
+        self._most_slots = 0
 
     def render(
         self,
         settings: Settings,
         roots: Sequence[StructureId],
-        changes: Mapping[StructureId, Change],
+        changes: Changes,
         until: Path | None = None,
         threads: int | None = None,
     ) -> Picture:
-        """Draw the networks in order. `changes` are the edits to the store since the last call."""
+        """Draw the networks in order. `changes` must cover the edits to the store since the last call that returned."""
         from raster.render import render
 
-        recorder, fragments = self._record(settings, roots, changes)
-        if until is not None:
-            if until[0][0] not in roots:
-                raise InvalidValueError(f"the path starts at {until[0][0]!r}, which is not posted", 203)
-            fragments = [*fragments[: roots.index(until[0][0])], recorder.record_until(until)]
+        if until is not None and until[0][0] not in roots:
+            raise InvalidValueError(f"the path starts at {until[0][0]!r}, which is not posted", 203)
+        # The caches are put back only when they are whole again, so that an exception at any point is harmless.
+        old, batches = self._recorder, self._batches
+        self._recorder, self._batches = None, WeakValueDictionary()
+        recorder = (
+            old if old and self._can_keep(old, settings) else Recorder(self._structures, SlotTable(settings), batches)
+        )
+        table, start = recorder.slots, settings.start()
+        _retable(table, settings)
+        fragments, commands = recorder.record(roots, start, changes, until or ())  # `old` lends its geometry meanwhile
+        slots = table.fill(settings)
+        if recorder is not old:
+            self._most_slots = 2 * table.bulk() + _SPARE_SLOTS
+        self._batches, self._recorder = batches, recorder
 
-        painter = recorder.painter
         window, shown = windows(settings)
-        views = [_view(slot, settings) for slot in painter.view_slots]
+        views = [_view(slot, settings) for slot in table.views]
         raster_views = [raster_view(view, shown) for view in views]
-        background, quantization = painter.coloring.background()
+        background, quantization = table.coloring.background()
         surface = target.Target(
             settings.size,
             window,
-            painter.coloring.frame_buffer,
+            table.coloring.frame_buffer,
             background,
             quantization,
             transparent=settings.background is None,
             antialias=settings.antialias,
         )
-        image = render(Group.join([fragment.group for fragment in fragments]), raster_views, surface, threads)
-        return Picture(image, surface, views, raster_views, fragments, settings.pick_filter)
+        locator = Locator(fragments, start)
+        try:
+            image = render(commands, raster_views, surface, threads, slots)
+        except MissingStyleError as missing:
+            ((drawn, layer, places),) = locator.origins([missing.draw])
+            raise located(drawn.slots[layer].error, *path_of(places[0].link)[-1]) from None  # type: ignore[arg-type]
+        return Picture(image, surface, views, raster_views, locator, settings.pick_filter)
 
-    def _record(
-        self, settings: Settings, roots: Sequence[StructureId], changes: Mapping[StructureId, Change]
-    ) -> tuple[Recorder, list[Fragment]]:
-        masks = {index: mask for index, view in settings.views.items() if (mask := initial_mask(view))}
-        recorded = _recorded_settings(settings), masks, initial_mask(settings.camera)
-        old = self._recorder
-        # Views that elements define take a slot each, so an animated one would use them up without end.
-        if old is not None and recorded == self._recorded and len(old.painter.view_slots) <= self._most_views:
-            return old, old.record(roots, changes)
-        # `old` lives on until the new recording is done, which can then share its geometry.
-        recorder = self._recorder = Recorder(self._structures, Painter(settings), self._batches)
-        self._recorded = recorded
-        fragments = recorder.record(roots, {})
-        self._most_views = 2 * len(recorder.painter.view_slots) + _SPARE_VIEWS
-        return recorder, fragments
+    def _can_keep(self, recorder: Recorder, settings: Settings) -> bool:
+        """Slots, views and names keep their numbers, so an animation of them would use those up without end."""
+        same = _recorded_settings(recorder.slots.coloring.settings) == _recorded_settings(settings)
+        return same and recorder.slots.bulk() <= self._most_slots
 
 
-def _view(slot: int | AnyView, settings: Settings) -> AnyView:
+def _retable(table: SlotTable, settings: Settings) -> None:
+    """Take the settings of a new frame."""
+    old = table.coloring.settings
+    if old is not settings:
+        restyled = _read_by_styles(old) != _read_by_styles(settings)
+        if restyled or old.background != settings.background:
+            table.coloring = Coloring(settings)
+            table.outdated |= restyled or table.shows_background
+
+
+def _read_by_styles(settings: Settings) -> Hashable:
+    masks = [(index, mask) for index, view in settings.views.items() if (mask := initial_mask(view))]
+    return _styled_settings(settings), *masks, initial_mask(settings.camera), settings.highlighting_filter is None
+
+
+def _view(slot: int | AnyView | Definition, settings: Settings) -> AnyView:
     own = settings.views.get(slot, _IDENTITY_VIEW) if isinstance(slot, int) else slot
-    return own if isinstance(own, Overlay) else settings.camera or own
+    view: AnyView = own.entry if isinstance(own, Definition) else own
+    return view if isinstance(view, Overlay) else settings.camera or view
 
 
 def windows(settings: Settings) -> tuple[tuple[float, float, float, float], tuple[float, ...]]:

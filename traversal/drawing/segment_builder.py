@@ -1,111 +1,230 @@
-"""A segment in the making."""
+"""Records one segment, from the visits that the walker makes to its elements and to those of its parts."""
 
-from collections.abc import Sequence
+import itertools
+from array import array
+from collections.abc import Hashable, Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+from weakref import WeakValueDictionary
 
+import numpy as np
+
+from raster import display_list
+from raster.display_list import DisplayList, color_in
 from raster.errors import PhigsError
-from raster.group import INHERITED, Call, Draw, Group
-from traversal.drawing.batches import Batch, Batches
-from traversal.drawing.fragments import Called, Checkpoint, Cursor, Drawn, Fragment, Segment
-from traversal.drawing.style_cache import Painter, unbundled
-from traversal.protocols import Element, Primitive
-from traversal.state import State, updated
+from traversal.drawing.batches import Batch, Drawable, Packer, Run
+from traversal.drawing.command_cursor import CommandCursor, Tape
+from traversal.drawing.fragments import Drawn, Fragment, Instanced, Segment, Source
+from traversal.drawing.looks import REGISTERS, Look
+from traversal.drawing.styles import COLOR_OF, hidden_surface_method
+from traversal.geometry.shape import Kind
+from traversal.paths import located
+from traversal.protocols import Element, Instances, Primitive
+from traversal.state import State
 from traversal.values.fields import StructureId
 
-_NO_CALLEES: frozenset[StructureId] = frozenset()
 _FACETS_IN_AN_ELEMENT = 32  # of weight: about as many as take the memory of one
+_LEAST_PAINTED = 8  # primitives; fewer keep their colors as commands, which can be patched
+_KINDS = {number: [kind for kind in Kind if COLOR_OF[kind] == name] for name, number in REGISTERS.items()}
 
 
-def with_color_inherited(state: State) -> State:
-    """The state to record a child under. A direct interior color is left to the call, so all colors share it."""
-    color = state.interior_color
-    return state if color is INHERITED or isinstance(color, int) else updated(state, {"interior_color": INHERITED})
+# A primitive that has been met, with its visit, cursor, look and position. Its draws are made with all the others'.
+_Waiting: TypeAlias = tuple[Primitive, int, CommandCursor, Look, int]
 
 
-class Draft:
-    """Collects the draws and calls that a cursor meets, holding back primitives that might be merged."""
+class _Rules(NamedTuple):
+    state: State  # with its bundles applied
+    packed: bool  # not in a hidden-line drawing, which joins the faces of a shape by where they lie
+    merged: bool  # nor with edges on: each primitive's edges must be drawn before the next one's interior
 
+
+class SegmentBuilder(Tape):
     __slots__ = (
-        "base",
-        "batches",
-        "callees",
-        "cursor",
-        "entries",
-        "facets",
-        "painter",
-        "run",
-        "sources",
-        "under",
-        "visits",
-        "weight",
+        "_callees",
+        "_children",
+        "_facets",
+        "_members",
+        "_packer",
+        "_rules",
+        "_slots",
+        "_sources",
+        "_visited",
+        "_visits",
+        "_waiting",
+        "_weight",
     )
 
-    def __init__(self, cursor: Cursor, painter: Painter, batches: Batches) -> None:
-        self.cursor, self.painter, self.batches = cursor, painter, batches
-        self.base = cursor.position
-        self.entries: list[Draw | Call] = []
-        self.sources: list[Drawn | Called] = []
-        self.callees: list[StructureId] = []
-        self.run: list[tuple[Primitive, int]] = []  # with their offsets
-        self.under: Checkpoint  # the state and transform of the run
-        self.visits = self.facets = self.weight = 0
-        cursor.placed = False
+    def __init__(self, cursor: CommandCursor, batches: "WeakValueDictionary[Hashable, Batch]") -> None:
+        super().__init__()
+        self._slots, self._packer = cursor.recording.slots, Packer(batches, cursor.recording.ramps)
+        self._visited: list[Element | None] = []
+        self._sources: dict[int, Source] = {}
+        self._callees: dict[StructureId, int] = {}
+        self._children: dict[Fragment, None] = {}
+        self._waiting: list[_Waiting] = []
+        self._members: dict[int, list[int]] = {}  # for `Drawn`, by the first visit
+        self._rules: dict[Look, _Rules] = {}
+        self._visits = self._facets = self._weight = 0
+        cursor.tape, cursor.closed, cursor.naming = self, True, False
 
-    def draw(self, primitive: Primitive) -> None:
-        now = Checkpoint.of(self.cursor)
-        if self.run and not now.matches(self.under):
-            self._flush()
-        self.run.append((primitive, self.cursor.position - self.base))
-        self.under = now
+    def visit(self, cursor: CommandCursor, elements: Iterable[Element], is_part: bool = False) -> Iterator[Element]:
+        """Hand elements to the walker, and note what each turns out to draw or execute."""
+        visited, commands, waiting = self._visited, self.commands, self._waiting
+        entered = len(visited)
+        cursor.called = []
+        for element in elements:
+            visited.append(element)
+            commands.append(b"")
+            yield element
+            if cursor.primitive is not None:
+                waiting.append((cursor.primitive, len(visited) - 1, cursor, cursor.look, cursor.position))
+                cursor.recording.has_drawn = True
+            elif cursor.called:
+                self._call(cursor)
+                cursor.called, cursor.recording.has_drawn = [], True
+        if is_part:
+            commands[entered - 1] = display_list.ENTER
+            self._sources[entered - 1], self._callees[cursor.structure] = len(visited) - entered, entered
+            visited.append(None)
+            commands.append(display_list.LEAVE)
+            self._visits -= 1
 
-    def call(self, child: Fragment) -> None:
-        if self.run:
-            self._flush()
-        cursor = self.cursor
-        cursor.placed |= child.placed and not cursor.absolute
-        self.callees.append(child.structure)
-        self.visits += child.visits
-        self.facets += child.facets
-        self.sources.append(Called(child, cursor.position - self.base))
-        color = INHERITED if isinstance(cursor.state.interior_color, int) else cursor.state.interior_color
-        self.entries.append(Call(child.group, *Checkpoint.of(cursor).relative(), color))
+    def _call(self, cursor: CommandCursor) -> None:
+        fragments, counts = cursor.called, [1]
+        if cursor.instances is None:
+            self._sources[len(self.commands) - 1] = fragments[0]
+            self.commands[-1] = display_list.call(fragments[0].commands)
+        else:
+            counts = self._call_instances(cursor, cursor.instances)
+        for fragment, count in zip(fragments, counts, strict=True):
+            self._children[fragment], self._callees[fragment.structure] = None, 0
+            self._visits += fragment.visits * count
+            self._facets += fragment.facets * count
 
-    def finish(self, elements: Sequence[Element], start: Checkpoint) -> Segment:
-        if self.run:
-            self._flush()
+    def _call_instances(self, cursor: CommandCursor, instances: Instances) -> list[int]:
+        """Returns how many instances each of the fragments stands for."""
+        fragments, which, colors = cursor.called, cursor.which, instances.colors
+        matrices = instances.matrices if which is None else instances.matrices[: len(which)]
+        counts = [len(matrices)] if which is None else np.bincount(which).tolist()
+        lists = np.array([fragment.commands.address for fragment in fragments], np.uint64)
+        lists = lists if which is None else lists[which]
+        if colors is not None and colors.dtype.kind != "f":
+            colors = (colors[:, None] if colors.ndim == 1 else colors / 255).astype(np.float32)
+        draws = sum(fragment.commands.draws * count for fragment, count in zip(fragments, counts, strict=True))
+        self._sources[len(self.commands) - 1] = Instanced(fragments, which, draws, (lists, matrices, colors))
+        self.commands[-1] = display_list.call_instances(lists, matrices, colors, REGISTERS["interior_color"])
+        self._weight += len(matrices)
+        return counts
+
+    def finish(self, cursor: CommandCursor, elements: tuple[Element, ...], start: Look) -> Segment:
+        draws = self._draw()
+        sources: list[Source] = [None] * len(self._visited)
+        for visit, source in self._sources.items():
+            sources[visit] = source
+            if type(source) is Fragment:
+                draws += source.commands.draws
+            elif type(source) is Instanced:
+                draws += source.draws
         return Segment(
             elements,
             start,
-            Checkpoint.of(self.cursor),
-            Group(self.entries),
-            self.sources,
-            frozenset(self.callees) if self.callees else _NO_CALLEES,
-            self.cursor.placed,
-            self.visits + len(elements),
-            self.facets,
-            self.weight + len(elements),
+            cursor.look,
+            DisplayList(b"".join(self.commands), draws, sources),
+            self._visited,
+            sources,
+            array("i", itertools.accumulate(map(len, self.commands), initial=0)),
+            self._callees,
+            tuple(self._children),
+            self.definitions,
+            cursor.closed,
+            cursor.naming,
+            self.plain_colors,
+            cursor.under,
+            self._visits + len(self._visited),
+            self._facets,
+            self._weight + len(self._visited),
         )
 
-    def _flush(self) -> None:
-        primitives, offsets = zip(*self.run, strict=True)
-        self.run = []
-        if not self.painter.settings.shows(self.under.state):
-            return
-        state = unbundled(self.under.state, self.painter.settings)
-        for batch in self.batches.of(primitives, state, len(primitives) > 1 and self.painter.may_merge(state)):
-            own, offsets = offsets[: len(batch.primitives)], offsets[len(batch.primitives) :]
-            try:
-                self._paint(batch, own, state)
-            except PhigsError as error:
-                place = f"structure {self.cursor.structure!r}, element {self.base + own[0]}"
-                raise type(error)(f"{place}: {error}", error.number) from None
+    def _draw(self) -> int:
+        """Write the commands of the primitives, and return how many draws they make."""
+        batches = list(self._batches())
+        self._packer.finish()
+        self._waiting.clear()  # its cursors refer back to this
+        made: dict[tuple[Batch, Look], tuple[Drawn, bytes, int]] = {}
+        draws = 0
+        for batch, (_, visit, cursor, look, position) in batches:
+            if (batch, look) not in made:
+                try:
+                    made[batch, look] = self._drawn(batch, look)
+                except PhigsError as error:
+                    raise located(error, cursor.structure, position) from None
+            drawn, command, facets = made[batch, look]
+            self._sources[visit] = drawn._replace(members=self._members[visit]) if len(batch.ends) > 1 else drawn
+            self.commands[visit] += command
+            self._facets += facets
+            draws += len(drawn[1])
+        return draws
 
-    def _paint(self, batch: Batch, offsets: Sequence[int], state: State) -> None:
-        facets = batch.ends[-1]
-        if not facets and not batch.traits.has_lead:
-            return
-        for form, style, color, as_index in self.painter.layers(state, batch.traits):
-            rgb = self.painter.coloring.carried(getattr(state, color), state, as_index)
-            self.entries.append(Draw(batch.geometry(form), style, rgb, *self.under.relative()))
-            self.sources.append(Drawn(batch, offsets, self.under.state, style.view))
-            self.facets += facets
-        self.weight += facets // _FACETS_IN_AN_ELEMENT
+    def _batches(self) -> Iterator[tuple[Batch, _Waiting]]:
+        """Each batch, with its first primitive."""
+        alone: dict[tuple[int, Look], Batch] = {}  # parts often share a mesh
+        run: list[_Waiting] = []
+        for waiting in (*self._waiting, None):
+            if run and not (waiting and waiting[2] is run[0][2] and self._continues(run[-1], waiting)):
+                primitive, _, cursor, look, position = run[0]
+                if len(run) > 1:
+                    yield from self._merged(run)
+                elif batch := alone.get((id(primitive), look)):
+                    yield batch, run[0]
+                else:
+                    state, packed, _ = self._rules_of(look)
+                    member = primitive, cursor.structure, position
+                    yield alone.setdefault((id(primitive), look), self._packer.single(member, state, packed)), run[0]
+                run = []
+            if waiting:
+                run.append(waiting)
+
+    def _continues(self, before: _Waiting, after: _Waiting) -> bool:
+        between = self.commands[before[1] + 1 : after[1] + 1]
+        return before[3] is after[3] and all(map(color_in, filter(None, between))) and self._rules_of(after[3]).merged
+
+    def _merged(self, run: list[_Waiting]) -> Iterator[tuple[Batch, _Waiting]]:
+        paints: list[dict[Kind, bytes]] = []
+        paint: dict[Kind, bytes] = {}
+        done = max(run[0][1] - 1, 0)  # a color often comes just before the first
+        for waiting in run:
+            for command in self.commands[done : waiting[1]]:
+                if color := color_in(command):
+                    paint = paint | dict.fromkeys(_KINDS[color[0]], color[1])
+            paints.append(paint)
+            done = waiting[1] + 1
+        first = 0
+        members = [(primitive, cursor.structure, position) for primitive, _, cursor, _, position in run]
+        for batch in self._packer.merged(Run(members, self._rules_of(run[0][3]).state, paints), _LEAST_PAINTED):
+            yield batch, run[first]
+            self._members[run[first][1]] = [
+                each[1] - run[first][1] for each in run[first : first + len(batch.primitives)]
+            ]
+            self.plain_colors &= paints[first] is paints[first + len(batch.primitives) - 1]
+            first += len(batch.primitives)
+
+    def _rules_of(self, look: Look) -> _Rules:
+        if look not in self._rules:
+            settings = self._slots.coloring.settings
+            state = settings.unbundled(look.state)
+            packed = hidden_surface_method(state, settings.hidden_surface_mode) != "hidden-line"
+            self._rules[look] = _Rules(state, packed, packed and not state.edge_flag)
+        return self._rules[look]
+
+    def _drawn(self, batch: Batch, look: Look) -> tuple[Drawn, bytes, int]:
+        pack = batch.pack
+        slots = self._slots.of(look, pack.traits) if batch.ends[-1] or pack.traits.has_lead else ()
+        drawables: tuple[Drawable, ...] = ()
+        command = b""
+        for slot in slots:
+            drawable = pack.drawable(slot.layer.form)
+            drawables += (drawable,)
+            command += display_list.draw_slot(
+                drawable.addresses[batch.number], slot.number, REGISTERS[slot.layer.color]
+            )
+        self._weight += batch.ends[-1] // _FACETS_IN_AN_ELEMENT
+        return Drawn(batch, slots, drawables), command, batch.ends[-1] * len(slots)

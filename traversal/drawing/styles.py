@@ -8,10 +8,11 @@ import numpy as np
 
 from raster import style
 from raster.style import BLACK, RGB, WHITE, ColorSource, Marker, Material, Shading, Side, Style
-from traversal.drawing.batches import Form, Part, Traits, pipeline_colors
 from traversal.drawing.device_colors import Coloring
+from traversal.drawing.forms import Form, Part, Traits, pipeline_colors
+from traversal.drawing.looks import alpha_of, is_in_register
 from traversal.geometry.shape import Kind
-from traversal.settings import Pattern
+from traversal.settings import Pattern, Settings
 from traversal.state import State, SurfaceProperties
 from traversal.tables import iris
 from traversal.tables.depth_cues import DepthCue
@@ -24,16 +25,23 @@ _DASHES: dict[str | int, tuple[int, ...]] = {"dashed": (8, 4), "dotted": (1, 3),
 _DEFAULT_PATTERN = Pattern([[1, 0], [0, 1]])
 
 
+COLOR_OF = {
+    Kind.SURFACE: "interior_color",
+    Kind.CELLS: "interior_color",
+    Kind.LINE: "line_color",
+    Kind.MARKER: "marker_color",
+    Kind.TEXT: "text_color",
+}
+
+
 class Layer(NamedTuple):
     """One draw of a primitive. A surface with edges has two."""
 
     form: Form
-    style: Style
     color: str  # the state field that holds the draw's color
-    as_index: bool
 
 
-class _Look(NamedTuple):
+class _Face(NamedTuple):
     """The attributes of one side of a surface. The names are those of the state."""
 
     interior_color: GivenColor
@@ -60,8 +68,47 @@ def hidden_surface_method(state: State, mode: str) -> str:
     return "hidden-line" if "hidden-line" in (mode, state.hidden_surface) else "z-buffer"
 
 
+def layers(state: State, traits: Traits, settings: Settings) -> Iterator[Layer]:
+    """What is drawn of a primitive. A recording holds these, so they read no table that may change under it."""
+    kind, form = traits.kind, Form(Part.FILL, state.geometric_normal)
+    if kind is not Kind.SURFACE:
+        part = {Kind.CELLS: Part.FILL, Kind.MARKER: Part.POINTS}.get(kind, Part.LINES)
+        yield Layer(form._replace(part=part), COLOR_OF[kind])
+    else:
+        hidden_line = hidden_surface_method(state, settings.hidden_surface_mode) == "hidden-line"
+        if hidden_line:
+            yield Layer(form, "interior_color")
+        elif state.interior_style != "empty":
+            yield Layer(_interior_form(state, settings), "interior_color")
+        if state.edge_flag or hidden_line:
+            yield Layer(form._replace(part=Part.EDGES, seamless=not state.edge_flag), "edge_color")
+    if traits.has_lead:
+        yield Layer(form._replace(part=Part.LEAD), "line_color")
+
+
+def _interior_form(state: State, settings: Settings) -> Form:
+    may_be_lit = bool(state.lights_on or state.lm_bindings)
+    smooth = may_be_lit and any(face.illuminated and face.shading != "flat" for face in _faces(state))
+    cell = _pattern_cell(state, *_cells(state, settings).shape[:2]) if state.interior_style == "pattern" else None
+    part = Part.BOUNDARY if state.interior_style == "hollow" else Part.FILL
+    return Form(part, state.geometric_normal, smooth, pattern=cell)
+
+
+def _faces(state: State) -> tuple[_Face, _Face]:
+    front = _Face(*(getattr(state, name) for name in _Face._fields))
+    if not state.face_distinguishing:
+        return front, front
+    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}")) is not None}
+    return front, front._replace(**own)
+
+
+def _cells(state: State, settings: Settings) -> Array:
+    pattern: Pattern = settings.patterns.get(state.interior_style_index) or settings.patterns.get(1, _DEFAULT_PATTERN)
+    return pattern.colors
+
+
 class Stylist:
-    """Works out the layers of one kind of primitive under one state."""
+    """Works out the style of each layer of one kind of primitive, under one state and the present tables."""
 
     def __init__(self, state: State, traits: Traits, coloring: Coloring, base: Style, highlighted: bool) -> None:
         self.state, self.traits, self.coloring = state, traits, coloring
@@ -77,73 +124,57 @@ class Stylist:
             comparison=coloring.comparison(state),
         )
 
-    def layers(self) -> Iterator[Layer]:
-        state, kind = self.state, self.traits.kind
+    def style_of(self, layer: Layer) -> Style:
+        """Raises a `PhigsError` for a color that the device cannot process."""
+        state, kind, part = self.state, self.traits.kind, layer.form.part
+        if part is Part.EDGES:
+            return self._simple(layer, Shading.FLAT, **_stroke(state.edge_type, state.edge_width))
+        if part is Part.LEAD:
+            return self._simple(layer, Shading.FLAT, **_stroke(state.line_type, state.line_width))
         if kind is Kind.SURFACE:
-            yield from self._surface()
-        elif kind is Kind.CELLS:
-            yield self._simple(Part.FILL, "interior_color", Shading.FLAT)
-        elif kind is Kind.LINE:
+            return self._blank() if self.hidden_surface == "hidden-line" else self._interior(layer)
+        if kind is Kind.LINE:
             shading = Shading[state.line_shading.upper()]
-            yield self._simple(Part.LINES, "line_color", shading, **_stroke(state.line_type, state.line_width))
-        elif kind is Kind.MARKER:
+            return self._simple(layer, shading, **_stroke(state.line_type, state.line_width))
+        if kind is Kind.MARKER:
             marker = Marker[state.marker_type.upper()] if isinstance(state.marker_type, str) else Marker.ASTERISK
-            width = _pixels(state.marker_size * MARKER_PIXELS)
-            yield self._simple(Part.POINTS, "marker_color", Shading.COLOR, marker=marker, width=width)
-        else:
-            yield self._simple(Part.LINES, "text_color", Shading.FLAT)
-            if self.traits.has_lead:
-                yield self._simple(Part.LEAD, "line_color", Shading.FLAT, **_stroke(state.line_type, state.line_width))
+            return self._simple(layer, Shading.COLOR, marker=marker, width=_pixels(state.marker_size * MARKER_PIXELS))
+        return self._simple(layer, Shading.FLAT)
 
-    def _simple(self, part: Part, color: str, shading: Shading, **options: Any) -> Layer:
+    def _simple(self, layer: Layer, shading: Shading, **options: Any) -> Style:
         """A layer with one side, which only IRIS GL lights."""
-        own_colors = part is not Part.EDGES and (self.traits.vertex_colors or self.traits.facet_colors)
+        is_edges = layer.form.part is Part.EDGES
+        own_colors = not is_edges and (self.traits.vertex_colors or self.traits.facet_colors)
         selector = "vertex" if own_colors else "attribute"
-        lit = self.iris is not None and self.traits.has_normals and part is not Part.EDGES
+        lit = self.iris is not None and self.traits.has_normals and not is_edges
         blended = shading is Shading.COLOR and bool(own_colors or lit)
-        look = _Look(
-            getattr(self.state, color), SurfaceProperties(), "color" if blended else "flat", lit, (True,) * 3, selector
-        )
-        return self._layer(Form(part, geometric_normal=self.state.geometric_normal), color, look, look, options)
+        color = getattr(self.state, layer.color)
+        face = _Face(color, SurfaceProperties(), "color" if blended else "flat", lit, (True,) * 3, selector)
+        return self._style(layer, face, face, options)
 
-    def _surface(self) -> Iterator[Layer]:
-        state = self.state
-        if self.hidden_surface == "hidden-line":
-            color, quantization = self.coloring.background()
-            front, back = self._facing(*[Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)] * 2)
-            blank = dataclasses.replace(self.base, front=front, back=back, quantization=quantization)
-            yield Layer(Form(Part.FILL, geometric_normal=state.geometric_normal), blank, "interior_color", False)
-        elif state.interior_style != "empty":
-            yield self._interior()
-        if state.edge_flag or self.hidden_surface == "hidden-line":
-            edges = self._simple(Part.EDGES, "edge_color", Shading.FLAT, **_stroke(state.edge_type, state.edge_width))
-            yield edges._replace(form=edges.form._replace(seamless=not state.edge_flag))
+    def _blank(self) -> Style:
+        """An interior that only hides what is behind it."""
+        color, quantization = self.coloring.background()
+        front, back = self._facing(*[Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)] * 2)
+        return dataclasses.replace(self.base, front=front, back=back, quantization=quantization)
 
-    def _interior(self) -> Layer:
-        state = self.state
-        front = back = _Look(*(getattr(state, name) for name in _Look._fields))
-        if state.face_distinguishing:
-            own = {name: value for name in _Look._fields if (value := getattr(state, f"back_{name}")) is not None}
-            back = front._replace(**own)
-        form = Form(Part.BOUNDARY if state.interior_style == "hollow" else Part.FILL, (), state.geometric_normal)
+    def _interior(self, layer: Layer) -> Style:
         options = {}
-        if state.interior_style == "hatch":
-            options["hatch"] = hatch(state.interior_style_index)
-        elif state.interior_style == "pattern" and self.highlight is None:
-            patterns = self.settings.patterns
-            options["pattern"] = (patterns.get(state.interior_style_index) or patterns.get(1, _DEFAULT_PATTERN)).colors
-            form = form._replace(pattern=_pattern_cell(state, *options["pattern"].shape[:2]))
-        return self._layer(form, "interior_color", front, back, options)
+        if self.state.interior_style == "hatch":
+            options["hatch"] = hatch(self.state.interior_style_index)
+        elif self.state.interior_style == "pattern" and self.highlight is None:
+            options["pattern"] = _cells(self.state, self.settings)
+        return self._style(layer, *_faces(self.state), options)
 
-    def _layer(self, form: Form, color: str, front: _Look, back: _Look, options: dict[str, Any]) -> Layer:
+    def _style(self, layer: Layer, front: _Face, back: _Face, options: dict[str, Any]) -> Style:
         state, coloring = self.state, self.coloring
         if self.highlight is not None:
             front, back = (
-                look._replace(interior_color=self.highlight, color_selector="attribute") for look in (front, back)
+                face._replace(interior_color=self.highlight, color_selector="attribute") for face in (front, back)
             )
         cells = options.get("pattern")
-        colored = [look for look in (front, back) if not (self.iris and look.illuminated)]  # not by a material
-        used = [each for look in colored for each in self._colors_used(look, cells)]
+        colored = [face for face in (front, back) if not (self.iris and face.illuminated)]  # not by a material
+        used = [each for face in colored for each in self._colors_used(face, cells)]
         as_index = all(coloring.stays_index(each, state) for each in used)
         if len(colored) < 2:
             as_index = as_index and coloring.color_map_mode and self.highlight is None
@@ -151,12 +182,8 @@ class Stylist:
             options["pattern"] = self._pattern(cells, as_index)
 
         lights = self._lights()
-        two_sided = form.part in (Part.FILL, Part.BOUNDARY) and self.traits.kind is Kind.SURFACE
-        own_color = self.highlight is not None
-        sides = (
-            self._side(front, lights, as_index, False, own_color),
-            self._side(back, lights, as_index, two_sided, own_color or (two_sided and self._has_back_color())),
-        )
+        two_sided = layer.form.part in (Part.FILL, Part.BOUNDARY) and self.traits.kind is Kind.SURFACE
+        sides = self._side(front, lights, as_index, False), self._side(back, lights, as_index, two_sided)
         lit = [side for side in sides if side.material is not None]
         cue = self._depth_cue(any(side.shading is not Shading.FLAT for side in sides))
         on_ramps = bool(lit) and self.iris is None
@@ -167,35 +194,34 @@ class Stylist:
                 coloring.check_in_ramp(int(index), "lit" if on_ramps else "depth cued")
 
         facing = self._facing(*sides) if self.traits.kind is Kind.SURFACE else sides
-        resolved = dataclasses.replace(
+        return dataclasses.replace(
             self.base,
             front=facing[0],
             back=facing[1],
             lights=(lights or ()) if lit else (),
             depth_cue=cue,
             quantization=coloring.quantization(state, as_index),
+            palette=coloring.palette(state, as_index),
             **options,
         )
-        palette = tuple(coloring.carried(index, state, as_index) for index in self.traits.indexes)
-        smooth = any(side.shading is not Shading.FLAT for side in lit)
-        return Layer(form._replace(palette=palette, smooth=smooth), resolved, color, as_index)
 
-    def _has_back_color(self) -> bool:
-        return self.state.face_distinguishing and self.state.back_interior_color is not None
-
-    def _colors_used(self, look: _Look, cells: Array | None) -> list[GivenColor]:
+    def _colors_used(self, face: _Face, cells: Array | None) -> list[GivenColor]:
         """The colors that one side shows. One white stands for any number of direct colors."""
         if cells is not None:
             return np.unique(cells).tolist() if cells.ndim == 2 else [WHITE]
-        vertex = self.traits.vertex_colors if look.color_selector == "vertex" else None
-        facet = self.traits.facet_colors if look.color_selector != "attribute" else None
-        own = (facet or vertex) if look.shading == "flat" else (vertex or facet)
-        return [look.interior_color] if own is None else list(self.traits.indexes) if own == "index" else [WHITE]
+        own = self._own_colors(face)
+        return [face.interior_color] if own is None else list(self.traits.indexes) if own == "index" else [WHITE]
+
+    def _own_colors(self, face: _Face) -> str | None:
+        """The type of the primitive's own colors that one side shows, if it shows any."""
+        vertex = self.traits.vertex_colors if face.color_selector == "vertex" else None
+        facet = self.traits.facet_colors if face.color_selector != "attribute" else None
+        return (facet or vertex) if face.shading == "flat" else (vertex or facet)
 
     def _pattern(self, cells: Array, as_index: bool) -> Array:
-        indexes = np.unique(cells).tolist() if cells.ndim == 2 else []
-        palette = [self.coloring.carried(index, self.state, as_index) for index in indexes]
-        colors = pipeline_colors(cells.reshape(-1, *cells.shape[2:]), indexes, palette)
+        if cells.ndim == 2:
+            cells = self.coloring.palette(self.state, as_index).take(cells, axis=0, mode="clip")
+        colors = pipeline_colors(cells.reshape(-1, cells.shape[2]))
         return np.ascontiguousarray(np.asarray(colors)[:, :3].reshape(*cells.shape[:2], 3)[::-1], np.float32)
 
     def _lights(self) -> tuple[style.Light, ...] | None:
@@ -209,30 +235,35 @@ class Stylist:
     def _light_rgb(self, color: GivenColor) -> RGB:
         return self.coloring.rgb(color, self.state)
 
-    def _side(self, look: _Look, lights: object, as_index: bool, is_back: bool, own_color: bool) -> Side:
+    def _side(self, face: _Face, lights: object, as_index: bool, is_back: bool) -> Side:
         state = self.state
-        material, alpha = None, 1 - look.surface_properties.transparency
+        material, alpha = None, 1 - face.surface_properties.transparency
         flips = {"always": True, "never": False, "distinguished": state.face_distinguishing}[state.lighting_normal_flip]
-        if look.illuminated and self.iris is not None:
+        if face.illuminated and self.iris is not None:
             definition = self.iris.back if is_back else self.iris.front
             material, alpha = self.iris.material(definition, as_index), 1.0 if as_index else definition.alpha
             flips = self.iris.model.twoside
             if self.highlight is not None:
                 material = self.iris.material(iris.MaterialDefinition(), False)._replace(tinted=True)
-        elif look.illuminated and lights is not None:
-            material = self._material(look, as_index)
+        elif face.illuminated and lights is not None:
+            material = self._material(face, as_index)
+        in_register, source = is_in_register(face.interior_color), ColorSource[face.color_selector.upper()]
+        if self.traits.painted:
+            source = ColorSource.FACET if in_register else ColorSource.ATTRIBUTE
+        if self._own_colors(face) is None:
+            alpha *= alpha_of(face.interior_color)
         return Side(
             material=material,
-            shading=Shading[look.shading.upper()],
-            color=self.coloring.carried(look.interior_color, state, as_index) if own_color else None,
-            source=ColorSource[look.color_selector.upper()],
+            shading=Shading[face.shading.upper()],
+            color=None if in_register else self.coloring.carried(face.interior_color, state, as_index),
+            source=source,
             alpha=alpha,
             reverse_normals=is_back and flips,
         )
 
-    def _material(self, look: _Look, as_index: bool) -> Material:
-        properties = look.surface_properties
-        ambient, diffuse, specular = (k * on for k, on in zip(properties[:3], look.reflection_components, strict=True))
+    def _material(self, face: _Face, as_index: bool) -> Material:
+        properties = face.surface_properties
+        ambient, diffuse, specular = (k * on for k, on in zip(properties[:3], face.reflection_components, strict=True))
         tint, index = properties.specular_color, -1
         if as_index:  # a direct color lies in no ramp, and so gives no highlight
             tint, index = (WHITE, tint) if isinstance(tint, int) else (BLACK, -1)

@@ -1,7 +1,9 @@
 """The one form that every primitive reduces to: loops of vertices."""
 
+import functools
 from collections.abc import Hashable, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ import numpy as np
 from traversal.values.arrays import Array
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     """Which attributes a shape is drawn with."""
 
     SURFACE = auto()
@@ -40,6 +42,11 @@ class Shape(NamedTuple):
     offsets: Array | None = None  # (n, 3) added in NPC after projection
     lead: "Shape | None" = None  # a line that goes with annotation text
     outline: Array | None = None  # the corners that a spatial search takes for text
+    texture_coordinates: Array | None = None  # (n, 2)
+    data: Array | None = None  # (n, k) values for a data mapping
+    facet_data: Array | None = None
+    sizes: Array | None = None  # (n,) of markers, as multiples of the marker size
+    facet_numbers: Array | None = None  # where missing points have left facets out, the numbers of the others
 
     def corner_vertices(self) -> Array:
         return np.arange(len(self.vertices), dtype=np.int32) if self.corners is None else self.corners
@@ -54,49 +61,44 @@ class Shape(NamedTuple):
         return len(self.vertices) - (0 if self.kind is Kind.MARKER else len(self.loops))
 
 
+@functools.lru_cache(maxsize=256)
 def equal_loops(count: int, size: int) -> Array:
     """The `loops` of `count` faces with `size` corners each, in no memory."""
     return np.broadcast_to(np.int32(size), count)
 
 
-_SMALL = 64  # vertices; a shape with more is worth a draw of its own
-_ROWS = ("vertices", "normals", "colors", "facet_normals", "facet_colors", "edge_flags")
+VERTEX_ROWS = ("vertices", "normals", "colors", "offsets", "texture_coordinates", "data", "sizes")
+FACET_ROWS = ("facet_normals", "facet_colors", "facet_data")
+_ROWS = (*VERTEX_ROWS, *FACET_ROWS, "edge_flags")
+_rows_of = attrgetter(*_ROWS)
 
 
-def batch_key(shape: Shape) -> Hashable:
+def merge_key(shape: Shape) -> Hashable:
     """Shapes with the same key can be merged with no effect on their pixels. None is for those that cannot."""
-    if len(shape.vertices) > _SMALL or shape.one_face or shape.kind is Kind.TEXT:
+    if shape.one_face or shape.facet_numbers is not None or not len(shape.loops) or not len(shape.vertices):
         return None
-    if shape.corners is not None and len(shape.corners) > 6 * _SMALL:
-        return None
-    rows = (
-        shape.vertices,
-        shape.normals,
-        shape.colors,
-        shape.facet_normals,
-        shape.facet_colors,
-        shape.edge_flags,
-    )
-    layouts = [None if array is None else (array.dtype, array.shape[1:]) for array in rows]
-    return shape.kind, shape.corners is None, shape.all_triangles(), *layouts
+    layouts = [None if rows is None else (rows.dtype, rows.shape[1:]) for rows in _rows_of(shape)]
+    lead = shape.lead and (merge_key(shape.lead) or id(shape))
+    translucent = _has_alpha(shape.colors) or _has_alpha(shape.facet_colors)
+    return shape.kind, shape.corners is None, shape.all_triangles(), lead, translucent, *layouts
+
+
+def _has_alpha(colors: Array | None) -> bool:
+    if colors is None or colors.shape[1:] != (4,):
+        return False
+    return bool(colors[:, 3].min() < (255 if colors.dtype == np.uint8 else 1))
 
 
 def merge(shapes: Sequence[Shape]) -> Shape:
-    """Shapes of one `batch_key` as a single shape, with their facets in order."""
+    """Shapes of one `merge_key` as a single shape, with their facets in order."""
     first = shapes[0]
     if len(shapes) == 1:
         return first
-    merged: dict[str, Any] = {
-        name: np.concatenate([getattr(shape, name) for shape in shapes])
-        for name in (*_ROWS, "loops")
-        if getattr(first, name) is not None
-    }
+    columns: dict[str, Any] = dict(zip(Shape._fields, zip(*shapes, strict=True), strict=True))
+    merged: dict[str, Any]
+    merged = {name: np.concatenate(columns[name]) for name in (*_ROWS, "loops") if getattr(first, name) is not None}
     if first.corners is not None:
-        starts = np.cumsum([0] + [len(shape.vertices) for shape in shapes[:-1]])
-        merged["corners"] = np.concatenate(
-            [
-                shape.corner_vertices().astype(np.int32) + start
-                for shape, start in zip(shapes, starts.tolist(), strict=True)
-            ]
-        )
-    return first._replace(**merged)
+        starts = np.cumsum([0, *map(len, columns["vertices"][:-1])], dtype=np.int32)
+        corners = np.concatenate(columns["corners"], dtype=np.int32, casting="unsafe")
+        merged["corners"] = corners + starts.repeat(list(map(len, columns["corners"])))
+    return first._replace(**merged, lead=first.lead and merge(columns["lead"]), outline=None)

@@ -1,13 +1,14 @@
 """The bounds sink: the box in world coordinates around everything that a network draws."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, Self
 
 import numpy as np
 
-from traversal.drawing.style_cache import unbundled
-from traversal.geometry.transforms import transform_points
+from traversal.geometry.transforms import IDENTITY, product, transform_points
 from traversal.limits import check_expansion
-from traversal.protocols import Primitive, Structures
+from traversal.names import passes
+from traversal.protocols import Instances, Primitive, Structures
 from traversal.settings import Settings
 from traversal.state import State, is_overlay
 from traversal.values.arrays import Array, Matrix
@@ -17,15 +18,51 @@ from traversal.walker import Cursor, walk
 _AT_ONCE = 1 << 16  # placements held back, and points transformed, at a time
 
 
+class _Stacked(Cursor):
+    """Stands for many instances at once: its global transform may be a stack of matrices."""
+
+    __slots__ = ()
+
+    @property
+    def transform(self) -> Matrix:
+        if self.global_.ndim == 2:
+            return product(self.global_, self.local)
+        return self.global_ if self.local is IDENTITY else _products(self.global_, self.local)
+
+    def placement(self) -> Matrix:
+        return IDENTITY  # clipping and lights do not count
+
+    def executions(self, instances: Instances) -> Iterator[Self]:
+        groups: dict[Any, Any] = {instances.structure: slice(None)}
+        if isinstance(instances.structure, tuple):
+            names = {name: number for number, name in enumerate(dict.fromkeys(instances.structure))}
+            which = np.fromiter(map(names.__getitem__, instances.structure), int)
+            groups = dict(zip(names, np.split(which.argsort(), np.bincount(which).cumsum()), strict=False))
+        above = self.transform.reshape(-1, 1, 4, 4)
+        step = max(_AT_ONCE // len(above), 1)
+        for structure, numbers in groups.items():
+            matrices = instances.matrices[numbers]
+            for first in range(0, len(matrices), step):
+                child = type(self)(structure, self.state, self)
+                child.global_ = _products(above, matrices[first : first + step]).reshape(-1, 4, 4)
+                yield child
+
+
+def _products(left: Array, right: Array) -> Any:
+    """`left @ right`, summed in an order that no processor changes."""
+    return sum(left[..., :, k, None] * right[..., None, k, :] for k in range(4))
+
+
 def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
     """The low and high corners, or None if there is nothing to draw. Overlays and hidden parts are left out."""
-    box = _Box()
+    box, is_hidden = _Box(), passes(settings.invisibility_filter)
     for root in roots:
         check_expansion(structures, root)
+        first = _Stacked(root, settings.start())
         with np.errstate(all="ignore"):
-            for cursor, _ in walk(Cursor(root, settings.start()), lambda cursor: iter(structures[cursor.structure])):
-                if cursor.primitive is not None and settings.shows(cursor.state) and not is_overlay(cursor.state):
-                    box.add(cursor.primitive, unbundled(cursor.state, settings), cursor.transform)
+            for cursor, _ in walk(first, lambda cursor: iter(structures._elements(cursor.structure))):
+                if cursor.primitive is not None and not is_hidden(cursor.names) and not is_overlay(cursor.state):
+                    box.add(cursor.primitive, settings.unbundled(cursor.state), cursor.transform)
             box.settle()
     return box.corners if np.isfinite(box.corners).all() else None
 
@@ -48,17 +85,18 @@ class _Box:
                 used[shape.corners] = True
                 points = points if used.all() else points[used]
             self._placements[key] = points, []
-        self._placements[key][1].append(matrix)
-        self._count += 1
+        self._placements[key][1].append(matrix.reshape(-1, 4, 4))
+        self._count += matrix.size // 16
         if self._count >= _AT_ONCE:
             self.settle()
 
     def settle(self) -> None:
         moved, count = [], 0
-        for points, matrices in self._placements.values():
+        for points, stacks in self._placements.values():
+            matrices = np.concatenate(stacks)
             step = max(_AT_ONCE // max(len(points), 1), 1)
             for first in range(0, len(matrices), step):
-                stack = np.array(matrices[first : first + step])
+                stack = matrices[first : first + step]
                 for start in range(0, len(points), _AT_ONCE):
                     moved.append(transform_points(stack, points[start : start + _AT_ONCE]).reshape(-1, 3))
                     count += len(moved[-1])

@@ -9,6 +9,7 @@ from traversal.geometry import facets
 from traversal.geometry.normals import cross, dot, normalized
 from traversal.geometry.shape import Kind, Shape
 from traversal.geometry.transforms import transform_points
+from traversal.names import passes
 from traversal.protocols import Path, Structures
 from traversal.settings import Settings
 from traversal.sinks.trace import Visit, visits
@@ -36,18 +37,18 @@ def search(
     As the standard has it, the result does not depend on what a workstation may change or switch off: text
     is measured in font 1, unexpanded and unspaced, and the modeling clip indicator is not consulted.
     """
-    begun = False
+    begun, tests, refusals = False, list(map(passes, accepted)), list(map(passes, rejected))
     for visit in visits(structures, after[0][0], settings.start(), after):
         if visit.depth < ceiling - 1:
             return
         # The search begins after the starting element, and so after all that it executes.
         begun = begun or visit.depth < len(after)
-        names, primitive = visit.state.names, visit._primitive
-        if not begun or primitive is None or any(each.accepts(names) for each in rejected):
+        names, primitive = visit._names, visit._primitive
+        if not begun or primitive is None or any(test(names) for test in refusals):
             continue
-        if all(each.accepts(names) for each in accepted):
-            shape = primitive._shape(updated(visit.state, _PLAIN_TEXT))
-            planes = visit.state.modeling_clip_volume if modeling_clip else ()
+        if all(test(names) for test in tests):
+            shape = primitive._shape(updated(visit._state, _PLAIN_TEXT))
+            planes = visit._state.modeling_clip_volume if modeling_clip else ()
             with np.errstate(all="ignore"):
                 near = _is_near(_pieces(shape, visit.transform), planes, point, distance)
             if near:

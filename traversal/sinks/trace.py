@@ -170,7 +170,7 @@ def visits(
 
     def on_the_way(cursor: _Tracer) -> Iterator[Any]:
         nonlocal arrived
-        contents, step = structures[cursor.structure][:], after[cursor.depth]
+        contents, step = structures._elements(cursor.structure)[:], after[cursor.depth]
         yield from contents[: max(step[1] - 1, 0)]
         cursor.skipped = instance_of(step) or 0
         yield from contents[step[1] - 1 : step[1]]
@@ -178,7 +178,7 @@ def visits(
         yield from contents[step[1] :]
 
     def elements(cursor: _Tracer) -> Iterator[Any]:
-        return iter(structures[cursor.structure][:]) if arrived else on_the_way(cursor)
+        return iter(structures._elements(cursor.structure)[:]) if arrived else on_the_way(cursor)
 
     for cursor, element in walk(_Tracer(root, start), elements):
         if arrived:

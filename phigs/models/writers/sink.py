@@ -1,5 +1,7 @@
 """Export's sink of the walker: what a traversal would draw, as plain meshes in a tree of executions."""
 
+import dataclasses
+import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,11 +11,12 @@ import numpy as np
 from phigs.errors import LimitError
 from phigs.models.model_tree import Material
 from raster.geometry import Geometry
-from traversal.drawing.batches import Batch, Batches, Form, Part
-from traversal.drawing.style_cache import Painter, unbundled
+from traversal.drawing.device_colors import Coloring
+from traversal.drawing.forms import Form, Part, geometry_of
 from traversal.geometry.normals import cross, normalized
-from traversal.geometry.shape import Kind
+from traversal.geometry.shape import Kind, Shape, merge, merge_key
 from traversal.limits import check_expansion
+from traversal.names import passes
 from traversal.protocols import Primitive, Structures
 from traversal.settings import Settings
 from traversal.state import State
@@ -24,6 +27,7 @@ from traversal.walker import Cursor, walk
 
 MAX_EXECUTIONS = 1_000_000  # neither format can share a node, so each execution is written out
 
+_MOST_MERGED = 64  # vertices
 _PARTS = {Kind.SURFACE: Part.FILL, Kind.CELLS: Part.FILL, Kind.MARKER: Part.POINTS}
 _COLORS = {Kind.LINE: "line_color", Kind.MARKER: "marker_color", Kind.TEXT: "text_color"}
 _DROPPED = {
@@ -70,6 +74,7 @@ def collect(
 ) -> list[Execution]:
     """Every execution, parents first. Instances in the same colors share their pieces."""
     maker, executions = _Maker(settings, note), []
+    is_hidden = passes(settings.invisibility_filter)
     for root in roots:
         check_expansion(store, root)
         first = Cursor(root, maker.start)
@@ -92,7 +97,7 @@ def collect(
             if run and (cursor.primitive is None or stack[-1][1] is not owner):
                 owner.pieces += [Placed(matrix, piece) for piece in maker.pieces(run, state)]
                 run = []
-            if cursor.primitive is not None:
+            if cursor.primitive is not None and not is_hidden(cursor.names):
                 state, matrix, owner = cursor.state, cursor.transform, stack[-1][1]
                 owner.matrix = matrix if owner.matrix is None else owner.matrix
                 run.append(cursor.primitive)
@@ -105,25 +110,30 @@ def collect(
 class _Maker:
     def __init__(self, settings: Settings, note: Callable[[str], None]) -> None:
         self.settings, self.note, self.start = settings, note, settings.start()
-        self.painter, self.batches = Painter(settings), Batches()
+        self.coloring = Coloring(settings)
+        self._shapes: dict[object, list[Shape]] = {}
         self.dropped: dict[str, None] = {}
         self._made: dict[object, Piece] = {}
 
     def pieces(self, run: list[Primitive], state: State) -> Iterator[Piece]:
-        if not run or not self.painter.settings.shows(state):
+        if not run:
             return
-        state = unbundled(state, self.settings)
+        state = self.settings.unbundled(state)
         for what, names in _DROPPED.items():
             if any(getattr(state, name) != getattr(self.start, name) for name in names):
                 self.dropped[what] = None
-        for batch in self.batches.of(run, state, True):
-            if batch.shape.offsets is not None:
+        key = tuple((id(primitive), primitive._variant(state)) for primitive in run)
+        if key not in self._shapes:
+            alike = itertools.groupby((primitive._shape(state) for primitive in run), _merge_key)
+            self._shapes[key] = [merge(list(shapes)) for _, shapes in alike]
+        for shape in self._shapes[key]:
+            if shape.offsets is not None:
                 self.dropped["annotation text"] = None
-            elif len(batch.shape.loops) and len((piece := self._piece(batch, state)).indices):
+            elif len(shape.loops) and len((piece := self._piece(shape, state)).indices):
                 yield piece
 
-    def _piece(self, batch: Batch, state: State) -> Piece:
-        kind, coloring = batch.shape.kind, self.painter.coloring
+    def _piece(self, shape: Shape, state: State) -> Piece:
+        kind, coloring = shape.kind, self.coloring
         if kind is Kind.TEXT:
             self.note("text was written as lines")
         material = Material(coloring.rgb(getattr(state, _COLORS.get(kind, "interior_color")), state), lit=False)
@@ -131,15 +141,26 @@ class _Maker:
         if kind is Kind.SURFACE:
             selector, flat, flipped = state.color_selector, state.shading == "flat", state.normal_flip
             material, culled = _surface_material(material, state), state.face_culling
-        palette = tuple(coloring.rgb(index, state) for index in batch.traits.indexes)
-        form = Form(_PARTS.get(kind, Part.LINES), palette, state.geometric_normal, not flat)
-        key = batch, form, material, selector, flipped, culled
+        form = Form(_PARTS.get(kind, Part.LINES), state.geometric_normal, not flat)
+        key = id(shape), form, state.colors, material, selector, flipped, culled
         if key not in self._made:
-            self._made[key] = _per_vertex(batch.geometry(form), material, selector, flat, culled != "back")
+            geometry = _in_rgb(geometry_of(shape, form), coloring.palette(state, False))
+            self._made[key] = _per_vertex(geometry, material, selector, flat, culled != "back")
             if flipped:
                 piece = self._made[key]
                 piece.indices, piece.normals = piece.indices[:, ::-1], None if piece.normals is None else -piece.normals
         return self._made[key]
+
+
+def _merge_key(shape: Shape) -> object:
+    """Small shapes that follow each other become one mesh."""
+    return (len(shape.vertices) <= _MOST_MERGED and merge_key(shape)) or object()
+
+
+def _in_rgb(geometry: Geometry, palette: Array) -> Geometry:
+    given = {"colors": geometry.colors, "facet_colors": geometry.facet_colors}
+    indexes = {name: rows[:, 0].astype(int) for name, rows in given.items() if rows is not None and rows.shape[1] == 1}
+    return dataclasses.replace(geometry, **{name: palette.take(k, 0, mode="clip") for name, k in indexes.items()})
 
 
 def _surface_material(plain: Material, state: State) -> Material:

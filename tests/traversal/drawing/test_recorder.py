@@ -49,6 +49,7 @@ def contents(structure):
 networks = st.fixed_dictionaries({structure: contents(structure) for structure in range(COUNT)})
 SETTINGS = {
     "size": (40, 40),
+    "hints": False,
     "lights": {1: phigs.PositionalLight("white", (0.3, 0.9, 2))},
     "initial_attributes": [el.SetModelingClipIndicator(True)],
 }
@@ -173,15 +174,17 @@ def test_instances_of_any_color_share_one_walk(walked):
     assert walked.count(("tile", 1)) == 1
 
 
-def test_an_edit_revisits_its_structure_and_one_segment_above(walked):
+def test_an_insertion_in_a_part_revisits_the_one_segment_that_holds_it(walked):
     scene = parts(1000)
     scene.render()
     walked.clear()
     with scene.store.open(500) as editor:
         editor.add(el.Label("new"))
     scene.render()
-    assert {structure for structure, _ in walked} == {"root", 500}
-    assert len(walked) <= fragments.SEGMENT + 3
+    executes = [position for structure, position in walked if structure == "root"]
+    assert 501 in executes
+    assert len(executes) <= fragments.SEGMENT
+    assert {structure for structure, _ in walked} == {"root", *(position - 1 for position in executes)}
 
 
 def test_an_insertion_in_a_long_structure_revisits_only_its_neighborhood(walked):
@@ -194,7 +197,9 @@ def test_an_insertion_in_a_long_structure_revisits_only_its_neighborhood(walked)
         editor.pointer = 701
         editor.delete()
     frame = scene.render()
-    assert 0 < len(walked) <= 2 * fragments.SEGMENT + 1
+    executes = [position for structure, position in walked if structure == "root"]
+    assert 0 < len(executes) <= 2 * fragments.SEGMENT + 1
+    assert len(walked) <= 3 * len(executes)  # each with the two elements of its part
     assert frame.pick(31, 16).path[0][1] == frame.pick(31, 16).path[1][0] + 2
 
 
@@ -223,7 +228,8 @@ def test_geometry_is_freed_with_its_structure():
 def test_the_cache_does_not_grow_through_an_animation(monkeypatch):
     monkeypatch.setattr(recorder, "_SPARE", 20)
     elements = el.Label("look"), el.Label(0), el.Label("view"), el.Label(0), el.SetViewIndex(1)
-    scene = workstation(*elements, el.ExecuteStructure("tile"), structures={"tile": [rectangle()]}, size=(4, 4))
+    tile, nothing = el.ExecuteStructure("tile"), el.SetLocalTransform(phigs.scale(0))
+    scene = workstation(*elements, tile, nothing, tile, structures={"tile": [rectangle()]}, size=(4, 4))
     for step in range(200):
         scene.store.replace_after("root", "look", el.SetSurfaceProperties(transparency=1 - step / 255))
         view = phigs.View(phigs.translate(step / 1000, 0)) if step > 100 else phigs.View()
@@ -231,7 +237,8 @@ def test_the_cache_does_not_grow_through_an_animation(monkeypatch):
         assert center(scene.render()) == (step, step, step)
         kept = scene._renderer._recorder
         assert len(kept._memo["tile"]) < 20
-        assert len(kept.painter.view_slots) < 70
+        assert len(kept.slots.looks) < 30
+        assert len(kept.slots.views) < 70
 
 
 def test_a_clip_volume_follows_each_placement_of_its_structure():
@@ -252,7 +259,7 @@ def test_changing_a_table_redraws():
 @pytest.mark.parametrize("drawn_before", [False, True])
 def test_forty_doublings_are_refused_and_the_workstation_goes_on(drawn_before):
     doublings = {
-        k: [el.AddNamesToSet(k), el.ExecuteStructure(k + 1), el.RemoveNamesFromSet(k), el.ExecuteStructure(k + 1)]
+        k: [el.ExecuteStructure(k + 1), el.SetColorRepresentation(k, "red"), el.ExecuteStructure(k + 1)]
         for k in range(40)
     }
     scene = workstation(rectangle(), structures=doublings)
@@ -267,11 +274,14 @@ def test_forty_doublings_are_refused_and_the_workstation_goes_on(drawn_before):
 
 def test_states_that_multiply_are_refused_and_forgotten(monkeypatch):
     monkeypatch.setattr(limits, "MAX_FRAGMENTS", 100)
-    doublings = {k: [el.ExecuteStructure(k + 1), el.AddNamesToSet(k), el.ExecuteStructure(k + 1)] for k in range(8)}
+    doublings = {
+        k: [el.ExecuteStructure(k + 1), el.SetColorRepresentation(k, "red"), el.ExecuteStructure(k + 1)]
+        for k in range(8)
+    }
     scene = workstation(el.ExecuteStructure(0), structures=doublings)
     with pytest.raises(phigs.LimitError, match="'root' executes its structures in more than 100 distinct states"):
         scene.render()
-    assert scene._renderer._recorder._memo == {}
+    assert scene._renderer._recorder is None
 
 
 def test_a_chain_100000_deep_traces_renders_and_is_picked():
