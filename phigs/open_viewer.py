@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 
 
 def view(
-    source: Workstation | Scene | Store | FilePath, *, port: int = 0, browser: bool = True, block: bool | None = None
+    source: Workstation | Scene | Store | FilePath,
+    *,
+    port: int = 0,
+    browser: bool = True,
+    block: bool | None = None,
+    live: bool = False,
 ) -> "Viewer":
     """Show a workstation, a scene, a store, an archive or a model in a local web page, and print its address.
 
@@ -28,6 +33,9 @@ def view(
     In a script the call blocks until Ctrl-C. In a notebook or at a prompt it returns at once, and the
     server runs in the background; `block` decides otherwise. The result has the page's `url`, `refresh()`
     to show the source as it now is, and `close()`. It is also a context manager.
+
+    With `live`, the page follows a workstation while the program goes on editing it, and shows the devices of its
+    `input`. The call then returns at once, unless `block` is true.
 
     Raises what `open_scene` does, or a `PhigsError` if the port is taken or the "viewer" extra is missing.
 
@@ -43,8 +51,8 @@ def view(
 
     from phigs.viewer.server import Viewer
 
-    viewer = Viewer(source, port)
-    block = not _is_interactive() if block is None else block
+    viewer = Viewer(source, port, live)
+    block = not (live or _is_interactive()) if block is None else block
     print(f"Viewing {viewer._title} at {viewer.url}" + "\nPress Ctrl-C to stop." * block, flush=True)
     if browser:
         webbrowser.open(viewer.url)

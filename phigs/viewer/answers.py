@@ -13,17 +13,23 @@ import numpy as np
 import phigs
 from phigs import elements as el
 from phigs.viewer import attributes, images, questions, wording
-from phigs.viewer.outline import COUNTLESS, TOP, Name, Route, acting, callee, key
+from phigs.viewer.outline import COUNTLESS, TOP, Level, Name, Place, Route, acting, below, callee, key
 from phigs.viewer.search import search as find
 from phigs.viewer.source import Revision, Source
 from phigs.viewer.stage import MAX_SIDE
+from phigs.workstation.input.pointing import APERTURE
 
 Json: TypeAlias = dict[str, Any]
 
 PAGE = 64  # rows of the tree
 _MOST_PAGES = 256
-_APERTURE = 4  # pixels, so that a thin line can be picked
-_KINDS = {el.ExecuteStructure: "structure", el.Primitive: "primitive", el.Label: "label", el.Element: "attribute"}
+_KINDS = {
+    el.ExecuteStructure: "structure",
+    el.ExecuteInstances: "structure",
+    el.Primitive: "primitive",
+    el.Label: "label",
+    el.Element: "attribute",
+}
 
 
 class Illustrated(NamedTuple):
@@ -34,8 +40,15 @@ class Illustrated(NamedTuple):
 def status(source: Source) -> Json:
     source.poll()
     scene = source.current
+    with scene.lock:
+        return _status(source, scene)
+
+
+def _status(source: Source, scene: Revision) -> Json:
     return {
         "revision": scene.number,
+        "live": scene.mirror is not None,
+        "edition": scene.edition,
         "problem": source.problem,
         "file": source.path and source.title,
         "notes": [str(note).removeprefix(f"{source.path}: ") for note in scene.notes],
@@ -54,14 +67,14 @@ def rows(scene: Revision, question: Json) -> Json:
     pages = []
     for page in questions.items(question.get("pages"), "pages", 0, _MOST_PAGES):
         name, number = questions.items(page, "a page", 2, 2)
-        structure = questions.structure(scene.outline, name)
+        structure = questions.level(scene.outline, name)
         length = len(scene.outline.elements(structure))
         first = PAGE * questions.integer(number, "a page number", 0, length // PAGE)
         pages.append([_row(scene, structure, position + 1) for position in range(first, min(first + PAGE, length))])
     return {"pages": pages}
 
 
-def _row(scene: Revision, structure: Name | None, position: int) -> Json:
+def _row(scene: Revision, structure: Level, position: int) -> Json:
     element = scene.outline.elements(structure)[position - 1]
     row = {
         "position": position,
@@ -69,11 +82,16 @@ def _row(scene: Revision, structure: Name | None, position: int) -> Json:
         "title": wording.type_name(element),
         "detail": wording.summary(element),
     }
-    if (child := callee(element)) is not None:
-        unposted = structure is TOP and position > scene.outline.posted
-        length = len(scene.outline.elements(child))
-        detail = "not posted" if unposted else wording.counted(length, "element")
-        return row | {"title": wording.name(child), "detail": detail, "key": key(child), "length": length}
+    if (child := below(structure, position, element)) is not None:
+        row |= _level(scene, child)
+        if isinstance(child, Place):
+            return row
+        detail = wording.counted(len(scene.outline.elements(child)), "element")
+        if structure is TOP and position > scene.outline.posted:
+            detail = "not posted"
+        elif isinstance(structure, Place):
+            return row | {"title": row["name"], "detail": f"instance {position - 1:,}", "instance": True}
+        return row | {"title": row["name"], "detail": detail}
     color = getattr(element, "color", None)
     readable = isinstance(color, str) or (scene.tuples_are_rgb and getattr(element, "colormodel", "rgb") == "rgb")
     return row | {"swatch": wording.swatch(color) if readable else None}
@@ -86,8 +104,13 @@ def trails(scene: Revision, question: Json) -> Json:
 
 
 def _trail(scene: Revision, route: Route) -> list[Json]:
-    opened = [child for _, element in scene.outline.follow(route) if (child := callee(element)) is not None]
-    return [{"key": key(name), "name": wording.name(name), "length": len(scene.outline.store[name])} for name in opened]
+    return [_level(scene, child) for row in scene.outline.along(route) if (child := below(*row)) is not None]
+
+
+def _level(scene: Revision, level: Name | Place) -> Json:
+    """Only a structure has a name, and can be hidden."""
+    name = None if isinstance(level, Place) else wording.name(level)
+    return {"key": key(level), "name": name, "length": len(scene.outline.elements(level))}
 
 
 def search(scene: Revision, question: Json) -> Json:
@@ -106,7 +129,7 @@ def visit(scene: Revision, question: Json) -> Json:
     if "index" in question:
         return _visit(scene, outline.route_at(questions.index(outline, question["index"])))
     if "structure" in question:
-        structure = questions.structure(outline, question["structure"])
+        structure = questions.level(outline, question["structure"])
         position = questions.integer(question.get("position"), "the position", 1, len(outline.elements(structure)))
         return _visit(scene, outline.route_to(structure, position))
     return _visit(scene, questions.route(outline, question.get("route")))
@@ -114,8 +137,8 @@ def visit(scene: Revision, question: Json) -> Json:
 
 def _visit(scene: Revision, route: Route) -> Json:
     outline = scene.outline
-    *_, (holder, element) = outline.follow(route)
-    traceable = holder is not TOP and outline.size(outline.root(route)) < COUNTLESS
+    *_, (holder, _, element) = outline.along(route)
+    traceable = isinstance(holder, Name) and outline.size(outline.root(route)) < COUNTLESS
     fields = {} if callee(element) is not None else wording.fields_of(element)
     return {
         "route": route,
@@ -135,10 +158,14 @@ def _visit(scene: Revision, route: Route) -> Json:
 
 def frame(scene: Revision, question: Json) -> Illustrated:
     """The picture after the camera's `moves`, with the outline of the `selection` if there is one."""
-    shot = scene.stage.moved(questions.shot(scene.outline, question), questions.moves(question.get("moves", [])))
+    held = questions.slot(scene.outline, question.get("held"))
+    shot = questions.shot(scene.outline, question)
+    shot, held = scene.steering.moved(shot, questions.moves(question.get("moves", [])), held)
     drawn = scene.stage.frame(shot)
     data, layers = _outline(scene, drawn, question["selection"]) if question.get("selection") else ({}, {})
-    data |= {"camera": shot.camera and wording.fields_of(shot.camera), "palette": _palette(drawn)}
+    cameras = {questions.slot_key(slot): wording.fields_of(camera) for slot, camera in shot.cameras.items()}
+    data |= {"camera": cameras.pop(None, None), "cameras": cameras, "held": questions.slot_key(held)}
+    data |= {"palette": _palette(drawn), "edition": scene.edition}
     return Illustrated(data, layers | {"picture": images.picture(drawn)})
 
 
@@ -182,7 +209,7 @@ def pixel(scene: Revision, question: Json) -> Json:
 
 def pick(scene: Revision, question: Json) -> Json:
     drawn, x, y = _pointed_at(scene, question)
-    if (found := drawn.pick(x, y, _APERTURE)) is None:
+    if (found := drawn.pick(x, y, APERTURE)) is None:
         return {"visit": None}
     picked = _visit(scene, scene.outline.route(found.path))
     picked["fields"].append(("picked", f"face {found.face:,} at {wording.brief(found.point)}"))
@@ -196,15 +223,16 @@ def picture(scene: Revision, question: Json) -> bytes:
 
 
 def archive(scene: Revision, question: Json) -> bytes:
-    """The whole scene as it was given, but for the camera."""
-    camera = questions.shot(scene.outline, question).camera
-    workstation = scene.workstation if camera is None else scene.stage.with_camera(camera)
+    """The whole scene as it was given, but for the cameras."""
+    shot = questions.shot(scene.outline, question)
+    workstation = scene.stage.with_cameras(shot) if shot.cameras else scene.workstation
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "scene.phigs")
         phigs.save(path, workstation.store, workstation)
         return path.read_bytes()
 
 
-ANSWERS: dict[str, Callable[[Revision, Json], Json | Illustrated | bytes]] = {
+Answerer: TypeAlias = Callable[[Revision, Json], Json | Illustrated | bytes]
+ANSWERS: dict[str, Answerer] = {
     answer.__name__: answer for answer in (rows, trails, search, visit, frame, outline, pixel, pick, picture, archive)
 }

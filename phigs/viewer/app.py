@@ -1,7 +1,9 @@
 """The viewer's HTTP routes."""
 
+import asyncio
 import json
 import secrets
+from collections.abc import Callable
 from functools import singledispatch
 from importlib import resources
 from pathlib import PurePath
@@ -17,15 +19,20 @@ from starlette.types import ASGIApp
 
 import phigs
 from phigs.viewer import answers, questions
+from phigs.viewer.controls import Controls
 from phigs.viewer.guard import Guard
-from phigs.viewer.source import Source
+from phigs.viewer.source import Revision, Source
 
 MAX_REQUEST = 1 << 20  # bytes: room for a route that is 100,000 structures deep
 
+_GLANCE, _GLANCES = 0.008, 600  # seconds between looks at a live workstation, and looks before the page asks again
+_ABOUT_THE_TREE = ("rows", "visit", "outline")
 _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def application(source: Source, token: str) -> ASGIApp:
+def application(source: Source, token: str, closing: Callable[[], bool]) -> ASGIApp:
+    controls = None if source.input is None else Controls(source.input)
+    answerers = answers.ANSWERS | (controls.answers if controls else {})
     # The assets are read now, so that no request ever names a file.
     assets = {
         file.name: (file.read_bytes(), _MEDIA_TYPES[suffix])
@@ -44,22 +51,51 @@ def application(source: Source, token: str) -> ASGIApp:
         return _response(answers.status(source))
 
     async def ask(request: Request) -> Response:
-        answer = answers.ANSWERS.get(request.path_params["name"])
-        if answer is None:
+        name = request.path_params["name"]
+        if name not in answerers:
             raise HTTPException(404)
         question, scene = questions.parse(await _body(request)), source.current
         if question.get("revision") != scene.number:
             raise HTTPException(409, "the scene has been loaded again")
-        return await run_in_threadpool(lambda: _response(answer(scene, question)))
+        return await run_in_threadpool(lambda: _response(_answer(name, answerers[name], scene, question)))
+
+    async def changes(request: Request) -> Response:
+        """Answers once the page is behind the program. It looks for itself, so the program never waits on it."""
+        if controls is None:
+            raise HTTPException(404)
+        seen, scene = questions.parse(await _body(request)), source.current
+        for _ in range(_GLANCES):
+            stale = seen.get("edition") != scene.edition or bool(scene.mirror and scene.mirror.changed)
+            if stale or seen.get("version") != controls.version or closing():
+                break
+            await asyncio.sleep(_GLANCE)
+        devices = {} if seen.get("version") == controls.version else controls.shown()
+        return _response({"stale": stale, "edition": scene.edition} | devices)
 
     routes = [
         Route("/", asset),
         Route("/{name}", asset),
         Route("/api/status", status),
+        Route("/api/changes", changes, methods=["POST"]),
         Route("/api/{name}", ask, methods=["POST"]),
     ]
     handlers: Any = {phigs.PhigsError: _refusal, ClientDisconnect: _refusal}
     return Guard(Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers=handlers), token)
+
+
+def _answer(name: str, answerer: answers.Answerer, scene: Revision, question: answers.Json) -> object:
+    """A live scene moves on only for a frame, so that a pick is about the picture that the user sees."""
+    if scene.mirror is None:
+        return answerer(scene, question)
+    with scene.lock:
+        if name == "frame":
+            scene.catch_up()
+        try:
+            return answerer(scene, questions.still_meant(scene.outline, question))
+        except phigs.InvalidValueError:
+            if name in _ABOUT_THE_TREE and question.get("edition") != scene.edition:
+                raise HTTPException(409, "the scene has changed") from None
+            raise
 
 
 async def _body(request: Request) -> bytes:

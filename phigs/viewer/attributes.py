@@ -9,6 +9,7 @@ import numpy as np
 import phigs
 from phigs import elements as el
 from phigs.viewer import wording
+from phigs.viewer.outline import positions
 
 # An attribute belongs to the first group whose pattern its name starts with.
 _GROUPS = {
@@ -106,9 +107,9 @@ def _row(label: str, value: object, origin: tuple[int, int] | None) -> Row:
 
 
 def _origin(visit: phigs.Visit, attribute: str, index: Hashable = None) -> tuple[int, int] | None:
-    """The setter is always in a structure on the visit's own path, so its depth and position name it."""
+    """The setter is in a structure on the visit's own path, so its depth in the tree and its position name it."""
     path = visit.origin(attribute, index)
-    return None if path is None else (len(path), path[-1][1])
+    return None if path is None else (sum(1 for _ in positions(path)), path[-1][1])
 
 
 def _in_use(table: str, state: phigs.State) -> list[int]:

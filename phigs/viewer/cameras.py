@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phigs import Camera, InvalidValueError, View
-from phigs.viewer.wording import as_4x4
+from traversal.geometry.transforms import as_4x4
 
 Box: TypeAlias = NDArray[Any]
+Area: TypeAlias = Sequence[float]  # (xmin, xmax, ymin, ymax)
 
-_WHOLE = (0.0, 1.0, 0.0, 1.0)
 _DEPTH_RANGE = 1000  # the most that `far / near` may be, until the eye is very close to its target
 _NARROWEST, _WIDEST = 1e-6, 3.14
 
@@ -31,42 +31,45 @@ class Sphere(NamedTuple):
         return self._replace(radius=max(self.radius, math.dist(self.center, other.center) + other.radius))
 
 
-def main_view(views: Sequence[View | Camera]) -> View | Camera:
-    """The largest. The identity view is the last choice, since beside others it is mostly for captions."""
-    return max(views, key=lambda view: (view != View(), math.prod(_sides(_area(view)))), default=View())
+def sides(area: Area) -> tuple[float, float]:
+    return area[1] - area[0], area[3] - area[2]
 
 
-def starting(views: Sequence[View | Camera], window: Sequence[float] | None, scene: Sphere) -> Camera:
-    """A camera that shows what a frame's main view shows. If that is one of several, it grows to fill the picture."""
-    view, alone = main_view(views), len(set(views) - {View()}) <= 1
-    if isinstance(view, Camera):
-        return view if alone else view.replace(viewport=_WHOLE)
+def center(area: Area) -> tuple[float, float]:
+    return (area[0] + area[1]) / 2, (area[2] + area[3]) / 2
+
+
+def holds(area: Area, point: Sequence[float]) -> bool:
+    return area[0] <= point[0] <= area[1] and area[2] <= point[1] <= area[3]
+
+
+def like(view: View, area: Area, scene: Sphere, off_center: bool = False) -> Camera:
+    """A camera that shows what a view shows in an area of NPC, with its target level with the scene's center.
+
+    It looks down the middle of the area, unless the view shares that with others and so may be `off_center`.
+    """
     try:
         with np.errstate(all="ignore"):
-            return _like(view, (window or _WHOLE) if alone else _area(view), scene)
+            return _like(view, area, scene, off_center)
     except (np.linalg.LinAlgError, InvalidValueError):  # a view may flatten space, and a camera cannot
         return Camera.framing(np.add.outer([-scene.radius / 3**0.5, scene.radius / 3**0.5], scene.center))
 
 
-def _area(view: View | Camera) -> Sequence[float]:
-    return view.viewport if isinstance(view, Camera) else view.clip_limits
-
-
-def _sides(area: Sequence[float]) -> tuple[float, float]:
-    return area[1] - area[0], area[3] - area[2]
-
-
-def _like(view: View, area: Sequence[float], scene: Sphere) -> Camera:
-    """The camera that looks down the middle of an area of NPC, with its target level with the scene's center."""
+def _like(view: View, area: Area, scene: Sphere, off_center: bool) -> Camera:
     to_npc = as_4x4(view.mapping) @ as_4x4(view.orientation)
     to_world = np.linalg.inv(to_npc)
-    x, y = (area[0] + area[1]) / 2, (area[2] + area[3]) / 2
+    x, y = center(area)
+    if off_center and to_npc[3, :3].any():  # where the perspective vanishes
+        x, y = to_npc[:2, :3] @ to_npc[3, :3] / (to_npc[3, :3] @ to_npc[3, :3])
+    elif off_center:
+        x, y, _ = _project(to_npc, scene.center)
     back, front = (_project(to_world, (x, y, z)) for z in view.clip_limits[4:])
     depth = np.linalg.norm(back - front)
     forward = (back - front) / depth
     inside = np.clip((scene.center - front) @ forward, 0, depth)
     target = front + inside * forward
-    upward = _project(to_world, (x, y + min(_sides(area)) / 2, _project(to_npc, target)[2])) - target
+    reach, z = min(sides(area)) / 2, _project(to_npc, target)[2]
+    rightward, upward = (_project(to_world, end) - target for end in ((x + reach, y, z), (x, y + reach, z)))
     half_height = math.hypot(*upward)
 
     *eye, weight = to_world[:, 2]  # the one point that projects to no x and y; at infinity if rays are parallel
@@ -80,6 +83,8 @@ def _like(view: View, area: Sequence[float], scene: Sphere) -> Camera:
         "perspective" if perspective else "parallel",
         near=float(distance - inside),
         far=float(distance - inside + depth),
+        shift=np.subtract((x, y), center(area)) / (2 * reach),
+        stretch=round(half_height / math.hypot(*rightward), 12),
     )
 
 
@@ -111,15 +116,16 @@ def zoomed(camera: Camera, factor: float, right: float, up: float) -> Camera:
 def fitted(camera: Camera, box: Box, aspect: float) -> Camera:
     if camera.projection == "parallel":  # zooming has changed its lens
         camera = camera.replace(field_of_view=Camera((0, 0, 1)).field_of_view)
-    direction, (across, upward) = np.subtract(camera.target, camera.eye), _sides(camera.viewport)
-    aspect *= across / upward
+    direction = np.subtract(camera.target, camera.eye)
     return Camera.framing(
         box, direction, camera.up, aspect=aspect, field_of_view=camera.field_of_view, projection=camera.projection
-    ).replace(viewport=camera.viewport)
+    ).replace(viewport=camera.viewport, protect_mask=camera.protect_mask)
 
 
 def with_planes(camera: Camera, before: Camera, scene: Sphere) -> Camera:
     """The camera with its planes where `before` had them in the scene, so that a depth cue holds, or farther out."""
+    if not (before.clip_front or before.clip_back):
+        return camera
     if before.near is None or before.far is None:
         return camera.replace(near=None, far=None)
     was, depth = _depth_of(scene.center, before), _depth_of(scene.center, camera)

@@ -2,12 +2,16 @@
 
 import json
 import math
+import re
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import phigs
 from phigs import InvalidValueError
-from phigs.viewer.outline import TOP, Name, Outline, Route
-from phigs.viewer.stage import MAX_SIDE, MOVES, Move, Shot
+from phigs.viewer.outline import TOP, Level, Outline, Place, Route, below, key
+from phigs.viewer.stage import MAX_SIDE, Shot
+from phigs.viewer.steering import MOVES, Move
+from phigs.viewer.viewpoints import Slot
 
 T = TypeVar("T")
 
@@ -39,12 +43,36 @@ def items(value: object, what: str, fewest: int = 0, most: float = math.inf) -> 
     return found
 
 
-def structure(outline: Outline, value: object) -> Name | None:
-    if expect(str, value, "a structure") == "top":
+def level(outline: Outline, value: object) -> Level:
+    """A structure, or the instances of an element, by its key."""
+    text = expect(str, value, "a structure")
+    if text == key(TOP):
         return TOP
-    if value not in outline.by_key:
+    if text in outline.by_key:
+        return outline.by_key[text]
+    place = _place(outline, text)
+    if place is None or below(*place, outline.store[place.structure][place.position - 1]) != place:
         raise InvalidValueError("there is no such structure")
-    return outline.by_key[str(value)]
+    return place
+
+
+def _place(outline: Outline, text: str) -> Place | None:
+    found = re.fullmatch(r"(\w+)@([1-9][0-9]{0,15})", text)
+    if not found or found[1] not in outline.by_key or int(found[2]) > len(outline.store[outline.by_key[found[1]]]):
+        return None
+    return Place(outline.by_key[found[1]], int(found[2]))
+
+
+def slot(outline: Outline, value: object) -> Slot:
+    """A view, by its key. One that has gone from the scene is view 0, which no camera replaces."""
+    if value is None:
+        return None
+    text = expect(str, value, "a view")
+    return int(text) if re.fullmatch("[0-9]{1,18}", text) else _place(outline, text) or 0
+
+
+def slot_key(view: Slot) -> str | None:
+    return None if view is None else key(view) if isinstance(view, Place) else str(view)
 
 
 def positions(value: object) -> Route:
@@ -53,22 +81,37 @@ def positions(value: object) -> Route:
 
 def route(outline: Outline, value: object) -> Route:
     found = positions(value)
-    if sum(1 for _ in outline.follow(found)) != len(found):
+    if sum(1 for _ in outline.along(found)) != len(found):
         raise InvalidValueError("there is no element on that route")
     return found
 
 
 def shot(outline: Outline, question: dict[str, Any]) -> Shot:
-    """Hidden structures that a reload has taken away are passed over."""
+    """`camera` stands in for every view, and `cameras` for single ones. What a reload took away is passed over."""
     room, camera, isolated, until = map(question.get, ("room", "camera", "isolated", "until"))
-    keys = [expect(str, key, "a structure") for key in items(question.get("hidden", []), "hidden")]
+    hidden = [expect(str, each, "a structure") for each in items(question.get("hidden", []), "hidden")]
+    singles = expect(dict, question.get("cameras", {}), "cameras")
+    cameras = {slot(outline, view): _camera(fields) for view, fields in singles.items()}
+    cameras.pop(0, None)
     return Shot(
         None if room is None else _room(room),
-        None if camera is None else _camera(camera),
-        frozenset(outline.by_key[key] for key in keys if key in outline.by_key),
+        cameras if camera is None else cameras | {None: _camera(camera)},
+        frozenset(outline.by_key[each] for each in hidden if each in outline.by_key),
         None if isolated is None else outline.by_key.get(expect(str, isolated, "isolated")),
         None if until is None else outline.path(outline.route_at(index(outline, until))),
     )
+
+
+def still_meant(outline: Outline, question: dict[str, Any]) -> dict[str, Any]:
+    """A question about a live scene, without a step or a selection that the program has since taken away."""
+    checks: dict[str, Callable[[Outline, object], object]] = {"until": index, "selection": route}
+    kept = dict(question)
+    for field in checks.keys() & question.keys():
+        try:
+            checks[field](outline, question[field])
+        except InvalidValueError:
+            del kept[field]
+    return kept
 
 
 def index(outline: Outline, value: object) -> int:
@@ -84,8 +127,10 @@ def _room(value: object) -> tuple[int, int]:
 
 def _camera(value: object) -> phigs.Camera:
     fields = expect(dict, value, "the camera")
-    if fields.keys() != set(phigs.Camera.__match_args__):
-        raise InvalidValueError(f"the camera must have {', '.join(phigs.Camera.__match_args__)}")
+    if not {"eye"} <= fields.keys() <= set(phigs.Camera.__match_args__):
+        raise InvalidValueError(
+            f"the camera must have an eye, and no more than {', '.join(phigs.Camera.__match_args__)}"
+        )
     return phigs.Camera(**fields)
 
 
@@ -94,7 +139,12 @@ def moves(value: object) -> list[Move]:
 
 
 def _move(kind: object, *amounts: Any) -> Move:
-    numbers = all(type(amount) in (int, float) and abs(amount) <= 1e9 for amount in amounts)
-    if MOVES.get(expect(str, kind, "a move")) != len(amounts) or not numbers or (kind == "zoom" and amounts[0] <= 0):
+    if MOVES.get(expect(str, kind, "a move")) != len(amounts) or (kind == "zoom" and number(amounts[0]) <= 0):
         raise InvalidValueError(f"a move must be one of {', '.join(MOVES)}, with its amounts")
-    return Move(str(kind), amounts)
+    return Move(str(kind), tuple(map(number, amounts)))
+
+
+def number(value: Any) -> float:
+    if type(value) not in (int, float) or not abs(value) <= 1e9:
+        raise InvalidValueError("an amount must be a number of modest size")
+    return float(value)

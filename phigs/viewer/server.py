@@ -6,6 +6,7 @@ import os
 import secrets
 import socket
 import threading
+from contextlib import ExitStack
 from typing import Self
 
 import uvicorn
@@ -21,12 +22,12 @@ _PATIENCE = 2  # seconds that closing waits for a picture that is being drawn
 class Viewer:
     """A running viewer, as `phigs.view` returns it. `url` is the page's address, token included."""
 
-    def __init__(self, source: Origin, port: int) -> None:
-        self._source = Source(source)
+    def __init__(self, source: Origin, port: int, live: bool = False) -> None:
+        self._source = Source(source, live)
         self._title = self._source.title
         token = secrets.token_urlsafe(24)
         config = uvicorn.Config(
-            application(self._source, token),
+            application(self._source, token, closing=lambda: self._server.should_exit),
             ws="none",
             lifespan="off",
             log_config=None,
@@ -34,20 +35,40 @@ class Viewer:
             proxy_headers=False,
             server_header=False,
         )
-        self._server = uvicorn.Server(config)
+        self._server: uvicorn.Server = uvicorn.Server(config)
         listener = _listen(port)
         self.url = f"http://{_HOST}:{listener.getsockname()[1]}/{token}/"
         self._thread = threading.Thread(target=self._serve, args=[listener], name="phigs viewer", daemon=True)
         self._thread.start()
+        self._attending = ExitStack()
+        if self._source.input and self._source.mirror:
+            self._attending.callback(self._source.mirror.close)
+            self._attending.enter_context(self._source.input.console.attended())
 
     def refresh(self) -> None:
-        """Show the workstation or the file as it now is. Open pages follow, and keep their cameras."""
+        """Show the workstation or the file as it now is. Open pages follow, and keep their cameras.
+
+        A live workstation needs no such call.
+        """
         self._source.refresh()
 
     def close(self) -> None:
-        """Stop serving, and free the port. Closing twice is harmless."""
+        """Stop serving, and free the port. A program that waits for input gets a break. Closing twice is harmless."""
+        self._attending.close()
         self._server.should_exit = True
         self._thread.join(_PATIENCE)
+
+    @property
+    def _deferred(self) -> bool:
+        """Whether a live page waits for `refresh`, as the standard's deferral mode WAIT has it."""
+        return self._source.mirror is None or self._source.mirror.deferred
+
+    @_deferred.setter
+    def _deferred(self, deferred: bool) -> None:
+        if (mirror := self._source.mirror) is not None:
+            mirror.deferred = deferred
+            if not deferred:
+                mirror.publish()
 
     def _serve(self, listener: socket.socket) -> None:
         with listener:

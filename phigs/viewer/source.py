@@ -2,7 +2,10 @@
 
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
+from itertools import chain
 from typing import TypeAlias
 
 import phigs
@@ -10,8 +13,11 @@ from phigs import elements as el
 from phigs.files import FilePath, source_path
 from phigs.models import is_model
 from phigs.scene import as_scene
+from phigs.viewer.mirror import Mirror
 from phigs.viewer.outline import Outline
-from phigs.viewer.stage import Shot, Stage
+from phigs.viewer.patching import patch
+from phigs.viewer.stage import Shot, Stage, adopt_settings, repost
+from phigs.viewer.steering import Steering
 from phigs.viewer.tracer import Tracer
 from phigs.viewer.wording import printable
 
@@ -19,25 +25,74 @@ Origin: TypeAlias = phigs.Workstation | phigs.Scene | phigs.Store | FilePath
 
 
 class Revision:
-    """The scene as it was at one time. Nothing changes its workstation or store."""
+    """The scene as the pages see it, on a workstation and a store that are the viewer's own.
 
-    def __init__(self, number: int, workstation: phigs.Workstation, notes: Sequence[Warning | str] = ()) -> None:
-        self.number, self.workstation, self.notes = number, workstation, notes
-        self.in_rgb = workstation.copy(color_model="rgb")
+    A file that is loaded again makes a new revision. A live workstation has only one, with a new `edition` each time
+    that it catches up with its `mirror`. Whoever reads a live revision holds its `lock`.
+    """
+
+    def __init__(
+        self,
+        number: int,
+        workstation: phigs.Workstation,
+        notes: Sequence[Warning | str] = (),
+        mirror: Mirror | None = None,
+    ) -> None:
+        self.number, self.workstation, self.notes, self.mirror = number, workstation, notes, mirror
+        self.edition = 0
         self.outline = Outline(workstation.store, [root for root, _ in workstation.postings])
-        self.tracer = Tracer(self.outline, workstation)
         self.stage = Stage(workstation)
+        self.steering = Steering(self.stage)
+        self.lock: AbstractContextManager[object] = nullcontext() if mirror is None else self.stage.lock
+        self._sets_color_model = _sets_color_model(chain(*workstation.store.values()))
+
+    def catch_up(self) -> None:
+        """Take in what the program has changed, at a cost that depends on that alone."""
+        if self.mirror is None or (update := self.mirror.take()) is None:
+            return
+        reshaped = patch(self.workstation.store, update.stretches)
+        adopt_settings(self.workstation, update.settings)
+        repost(self.workstation, update.settings.postings)
+        self.outline.follow(reshaped, [root for root, _ in update.settings.postings])
+        self.stage.follow(update.stretches)
+        self.steering.follow()
+        self._sets_color_model |= _sets_color_model(chain(*(new.elements for new in update.stretches.values() if new)))
+        for outdated in ("tracer", "in_rgb"):
+            vars(self).pop(outdated, None)
+        self.edition += 1
+
+    @cached_property
+    def tracer(self) -> Tracer:
+        return Tracer(self.outline, self.workstation)
+
+    @cached_property
+    def in_rgb(self) -> phigs.Workstation:
+        with self.stage.lock:  # a new workstation registers with the store
+            return self.workstation.copy(color_model="rgb")
 
     @property
     def tuples_are_rgb(self) -> bool:
         """Whether a color can be read off an element without tracing to it."""
-        return el.SetDirectColorModel not in self.stage.element_types
+        return not self._sets_color_model and not _sets_color_model(self.workstation.initial_attributes)
+
+
+def _sets_color_model(elements: Iterable[el.Element]) -> bool:
+    return el.SetDirectColorModel in set(map(type, elements))
 
 
 class Source:
-    """A file or a scene in memory. `current` is its last good revision, and `problem` what is wrong with it since."""
+    """A file or a scene in memory. `current` is its last good revision, and `problem` what is wrong with it since.
 
-    def __init__(self, origin: Origin) -> None:
+    A `live` workstation is followed as it changes, and `input` is then its input devices.
+    """
+
+    def __init__(self, origin: Origin, live: bool = False) -> None:
+        shown = origin.workstation if isinstance(origin, phigs.Scene) else origin
+        if live and not isinstance(shown, phigs.Workstation):
+            raise phigs.InvalidValueError("a live view needs a workstation, or a scene that has one")
+        self.mirror, self.input = None, None
+        if live and isinstance(shown, phigs.Workstation):
+            origin, self.mirror, self.input = shown, Mirror(shown), shown.input
         self.path = None if as_scene(origin) else source_path(origin).absolute()
         self._origin = self.path or origin
         self.title = printable(self.path.name) if self.path else f"the {type(origin).__name__.lower()}"
@@ -49,6 +104,9 @@ class Source:
             warnings.warn(note, stacklevel=4)
 
     def refresh(self) -> None:
+        if self.mirror is not None:
+            self.mirror.publish()
+            return
         with self._lock:
             self._loaded = self._seen = self._stamp()
             self.current, self.problem = self._load(self.current.number + 1), None
@@ -78,7 +136,7 @@ class Source:
 
     def _load(self, number: int) -> Revision:
         if isinstance(self._origin, phigs.Workstation):
-            return Revision(number, self._origin.copy(self._origin.store.copy()))
+            return Revision(number, self._origin.copy(self._origin.store.copy()), mirror=self.mirror)
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", phigs.PhigsWarning)
             workstation = self._open()

@@ -1,10 +1,10 @@
 """Drawing a scene as a page asks for it, on one working workstation that keeps its caches."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from functools import cached_property
-from itertools import chain, takewhile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import takewhile
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,11 @@ import numpy as np
 import phigs
 from phigs import elements as el
 from phigs.viewer import cameras
-from phigs.viewer.cameras import Box, Sphere
-from phigs.viewer.hiding import Masked
-from phigs.viewer.outline import Name, Path
+from phigs.viewer.hiding import Masked, with_cameras
+from phigs.viewer.outline import Name, Path, Place
+from phigs.viewer.viewpoints import Layout, Slot
+from phigs.workstation.working_settings import WorkingSettings
+from traversal.settings import Settings
 
 MAX_SIDE = 4096  # pixels
 
@@ -23,139 +25,95 @@ class Shot(NamedTuple):
     """All that decides a picture."""
 
     room: tuple[int, int] | None = None  # the pixels that the page has for it; None asks for the scene's own size
-    camera: phigs.Camera | None = None  # None shows the scene's own views
+    cameras: Mapping[Slot, phigs.Camera] = MappingProxyType({})  # in place of some of the scene's own views
     hidden: frozenset[Name] = frozenset()
     isolated: Name | None = None
     until: Path | None = None
 
 
-class Move(NamedTuple):
-    kind: str
-    amounts: tuple[float, ...] = ()
-
-
-MOVES = {"orbit": 2, "pan": 2, "zoom": 3, "fit": 0, "reset": 0}  # and how many amounts each takes
-_DEPTH_CUES = (el.SetDepthCueMode, el.SetDepthCueIndex, el.DoDepthCueSwitch)
-_MOTIONS: dict[str, Callable[..., phigs.Camera]] = {
-    "orbit": phigs.Camera.orbit,
-    "pan": phigs.Camera.pan,
-    "zoom": cameras.zoomed,
-}
-
-
 class Stage:
+    """Draws `original` without changing it. The store is copied only once a shot needs other elements than it has."""
+
     def __init__(self, workstation: phigs.Workstation) -> None:
-        self._original = workstation
-        self._masked = Masked(workstation.store)
-        self._working = workstation.copy(self._masked.store, pick_filter=None)
-        self._lock = threading.RLock()
+        self.original = workstation
+        self.lock = threading.RLock()
+        self._masked: Masked | None = None
+        self._working = workstation.copy()
         self._last: tuple[Shot, phigs.Frame] | None = None
-        self._sphere: Sphere | None = None
+        self.follow(())
+
+    def follow(self, edited: Iterable[Name]) -> None:
+        """The original has changed: these structures, and perhaps its settings and postings."""
+        with self.lock:
+            # The viewer's own picks pass no filter.
+            adopt_settings(self._working, self.original._settings.replace(pick_filter=None))
+            self._working.hints, self._last = False, None
+            if self._masked is not None:
+                self._masked.follow(edited)
 
     def frame(self, shot: Shot) -> phigs.Frame:
-        with self._lock:
+        with self.lock:
             if self._last is None or self._last[0] != shot:
-                until = self._mask(shot)
-                self._resize(self._size(shot.room))
-                self._aim(self._working, shot.camera)
+                until = self._arrange(shot)
                 self._last = shot, self._working.render(until=until)
             return self._last[1]
 
-    def moved(self, shot: Shot, moves: Sequence[Move]) -> Shot:
-        """The shot after these moves of its camera."""
-        with self._lock:
-            for move in moves:
-                shot = shot._replace(camera=None if move.kind == "reset" else self._move(shot, move))
-        return shot
+    @contextmanager
+    def arranged(self, shot: Shot) -> Iterator[phigs.Workstation]:
+        """The working workstation, as it stands for a shot."""
+        with self.lock:
+            self._arrange(shot)
+            yield self._working
 
-    def with_camera(self, camera: phigs.Camera) -> phigs.Workstation:
-        """The scene's own workstation, with nothing hidden, seen through another camera."""
-        with self._lock:  # a new workstation registers with the store
-            workstation = self._original.copy()
-            self._aim(workstation, camera)
+    def with_cameras(self, shot: Shot) -> phigs.Workstation:
+        """The scene as it was given, with nothing hidden, seen through a shot's cameras."""
+        with self.lock:  # a new workstation registers with the store
+            store = self.original.store.copy()
+            workstation = self.original.copy(store)
+            for (name, position), camera in self._aim(workstation, shot.cameras).items():
+                store.merge({name: with_cameras(store[name], [(position, camera)])}, conflict="update")
             return workstation
 
-    def _aim(self, workstation: phigs.Workstation, camera: phigs.Camera | None) -> None:
-        if self._entry is None:
-            workstation.camera = camera or self._own_camera()
-        else:
-            workstation.views[self._entry] = camera or self._original.views[self._entry]
+    def own_view(self, slot: Slot) -> phigs.View | phigs.Camera | None:
+        if isinstance(slot, Place):
+            (element,) = self.original.store[slot.structure][slot.position - 1 : slot.position] or (None,)
+            return element.view if isinstance(element, el.SetViewRepresentation) else None
+        return self.original.camera if slot is None else self.original.views.get(slot)
 
-    @cached_property
-    def _entry(self) -> int | None:
-        """The scene's one view table entry, if it uses just one. Moving that alone leaves menus in view 0 in place."""
-        views = self._original.views
-        if self._original.camera or el.SetViewRepresentation in self.element_types:
-            return None
-        used = {element.index for element in self._elements() if type(element) is el.SetViewIndex} & set(views) - {0}
-        # A camera has no protect mask to stand in for a view's.
-        return next((index for index in used if len(used) == 1 and not getattr(views[index], "protect_mask", 0)), None)
-
-    @cached_property
-    def element_types(self) -> set[type]:
-        return set(map(type, self._elements()))
-
-    def _elements(self) -> Iterator[el.Element]:
-        return chain(self._original.initial_attributes, *self._original.store.values())
-
-    def _move(self, shot: Shot, move: Move) -> phigs.Camera | None:
-        scene = self._sphere = self._sphere or self._find_sphere(shot)
-        if scene is None:
-            return shot.camera
-        camera = shot.camera or cameras.starting(self.frame(shot).views, self._original.window, scene)
-        with suppress(phigs.InvalidValueError), np.errstate(all="ignore"):  # it stops where its numbers give out
-            if move.kind == "fit":
-                return self._fitted(camera, shot, scene)
-            return cameras.with_planes(_MOTIONS[move.kind](camera, *move.amounts), camera, scene)
-        return camera
-
-    def _find_sphere(self, shot: Shot) -> Sphere | None:
-        """A scene's own camera says where the scene is, which spares a walk for its bounds."""
-        view = self._original.camera or cameras.main_view(self.frame(shot._replace(camera=None)).views)
-        if isinstance(view, phigs.Camera):
-            return Sphere(view.target, 0.0)
-        if self._box is None:
-            return None
-        whole = Sphere.around(self._box)
-        # Under a depth cue the planes are part of the look, so they are not pushed out to clear the scene.
-        return whole if self.element_types.isdisjoint(_DEPTH_CUES) else whole._replace(radius=0.0)
-
-    def _fitted(self, camera: phigs.Camera, shot: Shot, scene: Sphere) -> phigs.Camera:
-        if self._box is None:
-            return camera
-        self._mask(shot._replace(until=None))
-        shown = _bounds(self._working) if shot.hidden or shot.isolated is not None else None
-        width, height = self._size(shot.room)
-        left, right, bottom, top, *_ = self._original.window or self._original.viewport or (0, width, 0, height)
-        fitted = cameras.fitted(camera, self._box if shown is None else shown, (right - left) / (top - bottom))
-        return cameras.with_planes(fitted, camera, scene.holding(Sphere.around(self._box)))
-
-    @cached_property
-    def _box(self) -> Box | None:
-        try:
-            return _bounds(self._original)
-        except phigs.LimitError:  # it may be drawable with a part hidden
-            return _bounds(self._working)
-
-    def _mask(self, shot: Shot) -> Path | None:
+    def _arrange(self, shot: Shot) -> Path | None:
         """Leave on the working workstation what the shot shows, and return the path to draw it up to."""
-        self._masked.show(shot.hidden, shot.isolated)
-        postings, until = self._original.postings, shot.until
-        if until and not self._masked.wants(last := until[0][0]):
-            postings, until = tuple(takewhile(lambda posting: posting[0] != last, postings)), None
-        postings = tuple(posting for posting in postings if self._masked.wants(posting[0]))
-        if postings != self._working.postings:
-            self._working.unpost_all()
-            for root, priority in postings:
-                self._working.post(root, priority)
-        return until and self._masked.reachable(until)
+        self._resize(self._size(shot.room))
+        in_elements = self._aim(self._working, shot.cameras)
+        if self._masked is None and (in_elements or shot.hidden or shot.isolated is not None):
+            self._masked = Masked(self.original.store)
+            self._working = self._working.copy(self._masked.store)
+            self._working.hints = False
+        postings, until = self.original.postings, shot.until
+        if masked := self._masked:
+            masked.show(shot.hidden, shot.isolated, in_elements)
+            if until and not masked.wants(last := until[0][0]):
+                postings, until = tuple(takewhile(lambda posting: posting[0] != last, postings)), None
+            postings = tuple(posting for posting in postings if masked.wants(posting[0]))
+            until = until and masked.reachable(until)
+        repost(self._working, postings)
+        return until
+
+    def _aim(self, workstation: phigs.Workstation, aims: Mapping[Slot, phigs.Camera]) -> dict[Place, phigs.Camera]:
+        """Set a workstation's camera and view table, and return the cameras that belong in elements."""
+        layout = Layout(workstation)
+        placed = {slot: layout.placed(camera, self.own_view(slot)) for slot, camera in aims.items()}
+        entries = {slot: camera for slot, camera in placed.items() if isinstance(slot, int)}
+        workstation.camera = placed.get(None) or self._own_camera(workstation.size)
+        if (views := self.original._settings.views | entries) != workstation._settings.views:
+            workstation.views = views
+        return {slot: camera for slot, camera in placed.items() if isinstance(slot, Place)}
 
     def _size(self, room: tuple[int, int] | None) -> tuple[int, int]:
         """A workstation with a window or a viewport was laid out for its own shape, so it keeps that."""
-        width, height = self._original.size
+        width, height = self.original.size
         if room is None:
             scale = min(MAX_SIDE / max(width, height), 1)
-        elif self._original.window or self._original.viewport:
+        elif self.original.window or self.original.viewport:
             scale = min(room[0] / width, room[1] / height)
         else:
             return room
@@ -164,22 +122,28 @@ class Stage:
     def _resize(self, size: tuple[int, int]) -> None:
         self._working.viewport = None
         self._working.size = size
-        if viewport := self._original.viewport:
+        if viewport := self.original.viewport:
             self._working.viewport = [
-                edge / self._original.size[k // 2] * size[k // 2] for k, edge in enumerate(viewport)
+                edge / self.original.size[k // 2] * size[k // 2] for k, edge in enumerate(viewport)
             ]
 
-    def _own_camera(self) -> phigs.Camera | phigs.View | None:
+    def _own_camera(self, size: tuple[int, int]) -> phigs.Camera | phigs.View | None:
         """In a picture of another shape, it is given a lens wide enough to show all that it did."""
-        original, camera = self._original, self._original.camera
+        original, camera = self.original, self.original.camera
         if not isinstance(camera, phigs.Camera) or original.window or original.viewport:
             return camera
-        own, new = (np.divide(size, min(size)) for size in (original.size, self._working.size))
+        own, new = (np.divide(each, min(each)) for each in (original.size, size))
         factor = float((new / own).min())
         return cameras.magnified(camera, factor) if factor < 1 else camera
 
 
-def _bounds(workstation: phigs.Workstation) -> Box | None:
-    boxes = [phigs.bounds(workstation.store, root, workstation) for root, _ in workstation.postings]
-    corners = [corner for box in boxes if box is not None for corner in box]
-    return np.array([np.min(corners, axis=0), np.max(corners, axis=0)]) if corners else None
+def adopt_settings(workstation: phigs.Workstation, settings: Settings) -> None:
+    """Give a workstation another's settings and tables, leaving it its postings and what it has recorded."""
+    workstation._working = WorkingSettings(settings.replace(postings=()))
+
+
+def repost(workstation: phigs.Workstation, postings: tuple[tuple[Name, float], ...]) -> None:
+    if postings != workstation.postings:
+        workstation.unpost_all()
+        for root, priority in postings:
+            workstation.post(root, priority)

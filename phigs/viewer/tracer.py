@@ -25,7 +25,7 @@ class Tracer:
 
     def visit(self, path: Path) -> phigs.Visit:
         root, rank = path[0][0], self._outline.rank(path)
-        cost_of_a_jump = _KEPT + sum(position for _, position in path)
+        cost_of_a_jump = _KEPT + sum(step[1] for step in path)
         with self._lock, np.errstate(all="ignore"):
             if root != self._root or not -len(self._recent) <= rank - self._next <= cost_of_a_jump:
                 self._start(root, max(rank + 1 - _KEPT, 0))

@@ -14,10 +14,17 @@ from phigs import elements as el
 from phigs.archive.values import named_fields
 from phigs.elements.unknown import Unknown
 from phigs.viewer.outline import Name
+from traversal.geometry.transforms import as_4x4
 
 _LONGEST_TEXT = 200
 _MOST_ITEMS = 12
-_COUNTED = {"points": "point", "vertices": "vertex", "faces": "face", "corners": "corner"}
+_COUNTED = {
+    "points": "point",
+    "vertices": "vertex",
+    "faces": "face",
+    "corners": "corner",
+    "control_points": "control point",
+}
 
 
 def printable(text: str) -> str:
@@ -115,7 +122,7 @@ def _arguments(record: Any) -> str:
         required = defaults[field] is inspect.Parameter.empty
         if len(fields) == 1 or (required and isinstance(record, el.Element)):
             parts.append(text)
-        elif isinstance(value, np.ndarray) and isinstance(record, el.Primitive):
+        elif isinstance(value, np.ndarray) and isinstance(record, el.Primitive | el.ExecuteInstances):
             parts.append(spaced(field))
         elif required or brief(value) != brief(defaults[field]) or isinstance(value, np.ndarray):
             parts.append(f"{spaced(field)} {text}")
@@ -145,16 +152,11 @@ def field_text(record: Any, field: str) -> str:
 
 def _field_summary(record: Any, field: str) -> str:
     value = getattr(record, field)
+    if isinstance(record, el.ExecuteInstances) and field == "matrices":
+        return counted(len(value), "instance")
     if field in _COUNTED and isinstance(value, np.ndarray):
         return counted(math.prod(value.shape[:-1]), _COUNTED[field])
     return field_text(record, field)
-
-
-def as_4x4(matrix: NDArray[Any]) -> NDArray[np.float64]:
-    """A 2D transform leaves z alone."""
-    full, axes = np.eye(4), (0, 1, 2, 3) if len(matrix) == 4 else (0, 1, 3)
-    full[np.ix_(axes, axes)] = matrix
-    return full
 
 
 def motion(matrix: NDArray[Any]) -> str:

@@ -36,3 +36,16 @@ export const hex = (rgb) => `#${rgb.map((level) => level.toString(16).padStart(2
 export const number = (value) => value.toLocaleString("en-US");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+/** `draw`, put off while a button is down inside `element`: replacing what was pressed would lose the click. */
+export function betweenClicks(element, draw) {
+  let [pressed, owed] = [false, false];
+  element.addEventListener("pointerdown", () => (pressed = true));
+  const release = () => {
+    pressed = false;
+    if (owed) setTimeout(draw); // after the click
+    owed = false;
+  };
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { capture: true });
+  return () => (pressed ? (owed = true) : draw());
+}

@@ -1,8 +1,8 @@
 // The selected element, and the attribute state as it leaves it.
 
-import { $, counted, fill, icon, make, number, swatch } from "./dom.js";
+import { $, betweenClicks, counted, fill, icon, make, number, swatch } from "./dom.js";
 import { scene } from "./server.js";
-import { on, select, state, stepTo, toggleHidden, toggleIsolated } from "./state.js";
+import { on, select, state, stepTo, structureOf, toggleHidden, toggleIsolated } from "./state.js";
 
 const MOST_CRUMBS = 7;
 
@@ -12,6 +12,7 @@ const coverage = make("small");
 function link({ route, trail }, depth, position, selector = "button.link") {
   const { name } = trail[depth - 1];
   const onclick = () => select({ route: [...route.slice(0, depth), position] });
+  if (name === null) return make(selector, { onclick }, `instance ${position - 1}`);
   return make(selector, { title: `Element ${position} of ${name}`, onclick }, `${name}:${position}`);
 }
 
@@ -24,8 +25,8 @@ function crumbs(visit) {
   return make("nav", { ariaLabel: "Path" }, ...parts.flatMap((part, k) => [k > 0 && make("span", {}, "›"), part]));
 }
 
-function buttons({ trail, index }) {
-  const structure = trail.at(-1);
+function buttons(visit) {
+  const [{ index }, structure] = [visit, structureOf(visit)];
   const toggle = (label, picture, ariaPressed, action) =>
     make("button", { title: `${label} ${structure.name}`, ariaPressed, onclick: () => action(structure) }, icon(picture), label);
   const drawUpTo = { disabled: index === state.step?.index, onclick: () => stepTo(() => index) };
@@ -44,9 +45,9 @@ function heading(visit) {
   return [
     make("h2", {}, icon(row.kind), make("span", {}, row.title), swatch(row.swatch), coverage),
     !isRoot && crumbs(visit),
-    row.key && make("p", {}, `${isRoot ? "A root structure" : "ExecuteStructure"}, ${row.detail}`),
+    row.name && make("p", {}, `${isRoot ? "A root structure" : row.instance ? "ExecuteInstances" : "ExecuteStructure"}, ${row.detail}`),
     fields.length > 0 && make("dl", {}, ...fields.flatMap(([name, text]) => [make("dt", {}, name), make("dd", {}, text)])),
-    !isRoot && !visit.state && make("p", {}, "This network is too large to trace."),
+    !isRoot && !row.instance && !visit.state && make("p", {}, "This network is too large to trace."),
     buttons(visit),
   ];
 }
@@ -69,7 +70,7 @@ function group(visit, { title, rows }) {
   return shown.length > 0 && make("section", {}, make("h3", {}, title), ...shown.map((row) => attributeRow(visit, row)));
 }
 
-function draw() {
+const draw = betweenClicks($("inspector"), () => {
   const visit = state.selection;
   $("nothing").hidden = Boolean(visit);
   $("inspector").hidden = !visit;
@@ -77,7 +78,7 @@ function draw() {
   fill($("element"), ...heading(visit));
   fill($("attributes"), ...(visit.state ?? []).map((part) => group(visit, part)));
   $("defaults").hidden = !visit.state;
-}
+});
 
 on(["selection", "step", "hidden", "isolated"], draw);
 on(["covered"], ({ covered }) => {

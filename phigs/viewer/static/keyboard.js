@@ -2,7 +2,7 @@
 
 import { $ } from "./dom.js";
 import { move } from "./picture.js";
-import { select, showAll, state, toggleHidden, toggleIsolated } from "./state.js";
+import { select, showAll, state, structureOf, toggleHidden, toggleIsolated } from "./state.js";
 import { step } from "./stepper.js";
 
 const TURN = Math.PI / 24;
@@ -12,7 +12,7 @@ const ZOOM = 1.2;
 // The scene follows an arrow as it follows a drag, so the camera goes the other way.
 const arrow = (x, y) => (event) => (event.shiftKey ? move("pan", -x * SHIFT, -y * SHIFT) : move("orbit", -x * TURN, -y * TURN));
 const stepping = (name) => (event) => step(name, event.repeat);
-const onSelected = (action) => () => state.selection && action(state.selection.trail.at(-1));
+const onSelected = (action) => () => state.selection && action(structureOf(state.selection));
 
 const KEYS = {
   arrowleft: arrow(-1, 0),
@@ -44,7 +44,7 @@ const KEYS = {
 
 document.onkeydown = (event) => {
   const action = KEYS[event.key.toLowerCase()];
-  const typing = event.target === $("query") || (event.target === $("slider") && event.key.startsWith("Arrow"));
+  const typing = event.target.matches("input") && (event.target.type !== "range" || event.key.startsWith("Arrow"));
   if (!action || typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || $("help").open) return;
   event.preventDefault();
   action(event);

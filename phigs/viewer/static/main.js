@@ -4,6 +4,7 @@ import { $, clamp, counted, icon } from "./dom.js";
 import "./gestures.js";
 import "./inspector.js";
 import "./keyboard.js";
+import { follow } from "./live.js";
 import { tell } from "./messages.js";
 import "./readout.js";
 import "./search.js";
@@ -26,24 +27,37 @@ async function again(visit) {
 }
 
 async function adopt(latest) {
+  const [before, reloaded] = [{ ...state }, latest.revision !== scene.revision];
+  if (!reloaded && latest.edition <= scene.edition) return;
   // Until these have been looked up again, they are not to be sent as if they were of the new revision.
-  const before = { ...state };
-  state.selection = state.step = null;
+  if (reloaded) state.selection = state.step = null;
   Object.assign(scene, latest);
   $("title").textContent = scene.file ?? "Workstation";
   document.title = `${$("title").textContent} – phigs`;
+  $("live").hidden = !scene.live;
   $("facts").textContent = [scene.device, scene.size.join("×"), counted(scene.structures, "structure")].join(" · ");
   tell("notes", "Loaded with warnings", scene.notes.join("\n"), "warning");
-  const [selection, step] = await Promise.all([again(before.selection), again(before.step), reopen()]);
-  update({ scene, selection, step: step?.index === null ? null : step });
+  const [selection, found] = await Promise.all([again(before.selection), again(before.step), reopen()]);
+  const step = found?.index === null ? null : found;
+  if (reloaded) {
+    update({ scene, selection, step });
+    if (scene.live) follow();
+  } else {
+    // What is as it was is left alone, so that the panels are still while the picture moves.
+    const changed = Object.entries({ selection, step }).filter(([field, now]) => !same(now, before[field]));
+    update({ edition: true, ...Object.fromEntries(changed) });
+  }
 }
+
+const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 async function poll() {
   const latest = await status().catch(() => null);
-  tell("server", "The viewer has stopped", latest ? null : "Start it again, and open the address that it prints.");
+  const gone = scene.live ? "The program has ended, or closed it." : "Start it again, and open the address that it prints.";
+  tell("server", "The viewer has stopped", latest ? null : gone, scene.live ? "warning" : "error");
   if (latest) {
     tell("file", "The file could not be loaded again; this is the last good scene", latest.problem);
-    if (latest.revision !== scene.revision) choices.add(() => latest.revision === scene.revision || adopt(latest));
+    if (latest.revision !== scene.revision || latest.edition !== scene.edition) choices.add(() => adopt(latest), "adopt");
   }
   setTimeout(poll, latest ? POLL : 10 * POLL);
 }

@@ -11,9 +11,10 @@ const QUICK_OUTLINE = 0.06; // seconds; a slower outline waits until the camera 
 const AT_REST = 150; // milliseconds
 
 const sum = (a, b) => a.map((amount, k) => amount + b[k]);
-const COMBINED = { orbit: sum, pan: sum, zoom: ([a], [b, ...about]) => [clamp(a * b, 1e-3, 1e3), ...about] };
+const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], [b, ...about]) => [clamp(a * b, 1e-3, 1e3), ...about] };
 
-let camera = null;
+let aim = { camera: null, cameras: {} }; // in place of all the scene's views, or of single ones
+let held = null; // the view that was last grabbed
 let moves = [];
 let resting = null; // a timer, which every frame starts again
 let outlineSeconds = 0;
@@ -24,7 +25,7 @@ export function move(kind, ...amounts) {
     amounts = COMBINED[kind]?.(earlier, amounts) ?? [];
   }
   moves = [...moves.slice(-MOST_MOVES), [kind, ...amounts]];
-  redraw();
+  if (kind !== "grab") redraw();
 }
 
 function wantedShot() {
@@ -32,7 +33,7 @@ function wantedShot() {
   return {
     revision: scene.revision,
     room: state.ownSize ? null : room,
-    camera,
+    ...aim,
     hidden: [...state.hidden],
     isolated: state.isolated?.key,
     until: state.step?.index,
@@ -48,26 +49,27 @@ async function askForImages(name, question) {
   return { ...JSON.parse(form.get("data")), picture, outline };
 }
 
-const redraw = latest(async () => {
+export const redraw = latest(async () => {
   if (scene.revision === null) return;
   clearTimeout(resting);
   const [shot, selection] = [wantedShot(), outlineSeconds < QUICK_OUTLINE ? outlined() : null];
-  let answer = { camera, palette: null };
+  let answer = { ...aim, held, edition: state.drawn, palette: null };
   try {
-    answer = await askForImages("frame", { ...shot, selection, moves: moves.splice(0) });
+    answer = await askForImages("frame", { ...shot, selection, held, moves: moves.splice(0) });
     tell("picture");
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     tell("picture", "This scene cannot be drawn", error.message);
   }
-  camera = answer.camera;
+  aim = { camera: answer.camera, cameras: answer.cameras };
+  held = answer.held;
   paint($("picture"), answer.picture);
   showOutline(answer);
   showPalette(answer.palette);
   $("waiting").hidden = true;
-  $("reset").disabled = !camera;
+  $("reset").disabled = !aim.camera && !Object.keys(aim.cameras).length;
   $("save-picture").disabled = !answer.picture;
-  update({ frame: answer.picture ? { ...shot, camera } : null });
+  update({ frame: answer.picture ? { ...shot, ...aim } : null, drawn: answer.edition });
   if (selection !== outlined()) resting = setTimeout(reoutline, AT_REST);
 });
 
@@ -107,7 +109,7 @@ const downloads = new Lane();
 
 function save(kind, extension) {
   downloads.add(async () => {
-    const href = URL.createObjectURL(await ask(kind, state.frame ?? { camera }, "blob"));
+    const href = URL.createObjectURL(await ask(kind, state.frame ?? aim, "blob"));
     const download = (scene.file?.replace(/\.[^.]*$/, "") || "scene") + extension;
     Object.assign(document.createElement("a"), { href, download }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -5,7 +5,7 @@ import { tell } from "./messages.js";
 /** The server understood, and said no. */
 export class Refusal extends Error {}
 
-/** The question was about a scene that has since been loaded again, or the server is away. Polling sees to both. */
+/** The question was about a scene that has since changed, or the server is away. Polling sees to both. */
 class Lapsed extends Error {}
 
 export const scene = { revision: null }; // the latest status
@@ -19,10 +19,17 @@ async function request(name, options) {
 
 export const status = async () => (await request("status")).json();
 
+/** Waits until a live page is behind what it has `seen`. Null if the server has gone. */
+export const changes = (seen) =>
+  request("changes", { method: "POST", body: JSON.stringify(seen) })
+    .then((response) => response.json())
+    .catch(() => null);
+
 /** `form` is the method of `Response` that reads the answer. */
 export async function ask(name, question, form = "json") {
   const { revision = scene.revision } = question;
-  const response = await request(name, { method: "POST", body: JSON.stringify({ ...question, revision }) });
+  const body = JSON.stringify({ ...question, revision, edition: scene.edition });
+  const response = await request(name, { method: "POST", body });
   const answer = await response[form]();
   if (revision !== scene.revision) throw new Lapsed();
   return answer;
@@ -35,23 +42,27 @@ export class Lane {
   #waiting = [];
   #working = false;
 
-  /** A job takes the place of the last one waiting, if they are of the same `kind`. */
+  /** A job takes the place of the last one waiting, if they are of the same `kind`. Resolves once it is done. */
   add(job, kind = Symbol()) {
-    if (this.#waiting.at(-1)?.kind === kind) this.#waiting.pop();
-    this.#waiting.push({ job, kind });
-    if (!this.#working) this.#work();
+    const replaced = this.#waiting.at(-1)?.kind === kind ? this.#waiting.pop() : null;
+    return new Promise((resolve) => {
+      this.#waiting.push({ job, kind, resolvers: [...(replaced?.resolvers ?? []), resolve] });
+      if (!this.#working) this.#work();
+    });
   }
 
   async #work() {
     this.#working = true;
     document.body.ariaBusy = ++lanesAtWork > 0;
     while (this.#waiting.length) {
+      const { job, resolvers } = this.#waiting.shift();
       try {
-        await this.#waiting.shift().job();
+        await job();
       } catch (error) {
         if (error instanceof Refusal) tell("refusal", "That could not be done", error.message);
         else if (!(error instanceof Lapsed)) reportError(error);
       }
+      for (const resolve of resolvers) resolve();
     }
     this.#working = false;
     document.body.ariaBusy = --lanesAtWork > 0;

@@ -10,11 +10,14 @@ export const state = {
   ownSize: false,
   frame: null, // what the picture on the screen was asked for with
   covered: null, // how many of its pixels show the selection
+  drawn: null, // the edition of a live scene that it shows
+  devices: [], // the program's, that the user can work
+  scripted: false,
 };
 
 const listeners = [];
 
-/** Call `listener(changes)` when any of these fields changes. "scene" stands for a reload. */
+/** Call `listener(changes)` when any of these fields changes. "scene" is a reload, "edition" a live change. */
 export function on(fields, listener) {
   listeners.push({ fields, listener });
 }
@@ -41,6 +44,9 @@ export function stepTo(target, kind) {
     update({ step, selection: step });
   }, kind);
 }
+
+/** The structure that a visit executes, or else the one that holds it. Instances are a level with no name. */
+export const structureOf = ({ trail }) => trail.findLast(({ name }) => name !== null);
 
 export function toggleHidden({ key }) {
   const hidden = new Set(state.hidden);

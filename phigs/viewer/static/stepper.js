@@ -25,7 +25,7 @@ export function step(name, repeating = false) {
 
 let sliding = false;
 
-on(["scene", "step"], () => {
+on(["scene", "edition", "step"], () => {
   const { visits } = scene;
   const index = state.step?.index ?? visits;
   slider.max = visits ?? 0;

@@ -1,7 +1,7 @@
 // The structure tree. Only the rows in sight are in the document, and only their pages are fetched.
 
 import { Branch } from "./branches.js";
-import { $, clamp, counted, fill, icon, make, swatch } from "./dom.js";
+import { $, betweenClicks, clamp, counted, fill, icon, make, swatch } from "./dom.js";
 import { ask, latest, scene } from "./server.js";
 import { choices, on, select, showAll, state, toggleHidden, toggleIsolated, update } from "./state.js";
 
@@ -13,7 +13,8 @@ const MOST_PAGES = 2000;
 const MOST_REOPENED = 100_000; // positions, in all the routes that are opened again after a reload
 
 const tree = $("tree");
-const pages = new Map();
+let pages = new Map();
+let earlier = new Map(); // of a live scene, shown until their successors come
 let top = new Branch({ key: "top", length: 0 });
 let offset = 0; // pixels of rows above the top edge
 let scrolled = 0; // the scroll position that stands for it
@@ -24,7 +25,8 @@ export function describe({ kind, title, detail, swatch: color }) {
 }
 
 const pageOf = ({ branch, position }) => [branch.key, Math.floor((position - 1) / scene.page)];
-const rowAt = (place) => pages.get(String(pageOf(place)))?.[(place.position - 1) % scene.page];
+const rowIn = (kept, place) => kept.get(String(pageOf(place)))?.[(place.position - 1) % scene.page];
+const rowAt = (place) => rowIn(pages, place) ?? rowIn(earlier, place);
 const farthest = () => Math.max(top.rows * ROW - tree.clientHeight, 0);
 const speed = () => farthest() / Math.max(Math.min(top.rows * ROW, TALLEST) - tree.clientHeight, 1) || 1;
 
@@ -36,7 +38,7 @@ function inSight() {
 
 const fetchPages = latest(async () => {
   if (pages.size > MOST_PAGES) pages.clear();
-  const missing = inSight().filter((place) => !rowAt(place));
+  const missing = inSight().filter((place) => !pages.has(String(pageOf(place))));
   const wanted = [...new Map(missing.map(pageOf).map((page) => [String(page), page])).values()];
   if (!wanted.length) return;
   const answer = await ask("rows", { pages: wanted });
@@ -44,7 +46,7 @@ const fetchPages = latest(async () => {
   draw();
 });
 
-function draw() {
+const draw = betweenClicks($("rows"), () => {
   const places = inSight();
   const depths = places.map(({ branch }) => branch.depth);
   const [shallowest, deepest] = [Math.min(...depths), Math.max(...depths)];
@@ -54,8 +56,8 @@ function draw() {
   $("rows").style.setProperty("--indent", `${INDENT * Math.min(levels / (deepest - base), 1)}px`);
   $("rows").style.translate = `0 ${-(offset % ROW)}px`;
   fill($("rows"), ...places.map((place) => rowElement(place, place.branch.depth - base, selected, step)));
-  if (!places.every(rowAt)) fetchPages();
-}
+  if (!places.every((place) => pages.has(String(pageOf(place))))) fetchPages();
+});
 
 function rowElement(place, indent, selected, step) {
   const { branch, position, index } = place;
@@ -65,7 +67,7 @@ function rowElement(place, indent, selected, step) {
   if (!row) return element;
 
   const twist = make("span.twist", { onclick: alone(() => toggle(place)) }, row.length > 0 && icon("chevron"));
-  const buttons = row.key && actions({ key: row.key, name: row.title });
+  const buttons = row.name && actions(row);
   fill(element, twist, ...describe(row), buttons, branch.parent && make("span.position", {}, String(position)));
   Object.assign(element, {
     id: `row-${index}`,
@@ -130,14 +132,16 @@ function reveal({ route, trail }) {
   scrollTo(Math.abs(nearest - offset) <= 2 * ROW ? nearest : y - tree.clientHeight / 2);
 }
 
-/** Start again on a new revision of the scene, with as much open as before. */
+/** Start again on a new revision or edition of the scene, with as much open as before. */
 export async function reopen() {
   let room = MOST_REOPENED;
+  const asked = String(top.tips());
   const routes = top.rows ? top.tips().filter((route) => (room -= route.length) >= 0) : [[1]];
   const { trails } = await ask("trails", { routes });
+  if (String(top.tips()) !== asked) return reopen(); // the user has been opening rows meanwhile
   top = new Branch({ key: "top", length: scene.roots });
   routes.forEach((route, k) => top.reveal(route, trails[k]));
-  pages.clear();
+  [earlier, pages] = [scene.live ? pages : new Map(), new Map()];
   scrollTo(offset);
 }
 
@@ -182,7 +186,7 @@ tree.onscroll = () => {
 };
 
 new ResizeObserver(() => scrollTo(offset)).observe(tree);
-on(["selection", "step"], (changes) => (state.selection && !changes.scene ? reveal(state.selection) : draw()));
+on(["selection", "step"], (changes) => (state.selection && !changes.scene && !changes.edition ? reveal(state.selection) : draw()));
 on(["hidden", "isolated"], () => {
   const { hidden, isolated } = state;
   const parts = [isolated && `Only ${isolated.name}`, hidden.size && `${counted(hidden.size, "structure")} hidden`];

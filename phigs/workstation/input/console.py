@@ -63,7 +63,7 @@ class Console:
             device._requested = True
         try:
             with self._lock:
-                self._look(lambda: not device._requested, None, str(device))
+                self._look(lambda: not device._requested, None, device)
                 self._note(Cue(device, device.value))
                 return device.value
         finally:
@@ -72,7 +72,7 @@ class Console:
 
     def sample(self, device: Device) -> Any:
         with self._lock:
-            self._look(lambda: False, 0, str(device), may_end=device in self._last_sampled)
+            self._look(lambda: device._moved, 0, device)
             self._note(*[Cue(device, device.value)] * device._moved)
             device._moved = False
             if self.ended:
@@ -82,7 +82,7 @@ class Console:
     def wait(self, timeout: float | None = None) -> Event | None:
         timeout = checked("the timeout", fields.optional(fields.non_negative), timeout)
         with self._lock:
-            self._look(lambda: len(self.queue) > 0, timeout, "an event")
+            self._look(lambda: len(self.queue) > 0, timeout, None)
             if not self._recorded:
                 events = self.queue.simultaneous()
                 lost = [Cue(self._lost, None, "lost")] if self._lost else []
@@ -182,8 +182,9 @@ class Console:
 
     # Looking.
 
-    def _look(self, ready: Callable[[], bool], timeout: float | None, wanted: str, may_end: bool = True) -> None:
-        """Let the operator act until the program has what it wants, or the time is up."""
+    def _look(self, ready: Callable[[], bool], timeout: float | None, wanted: Device | None) -> None:
+        """Let the operator act until the program has what it wants from a device or the queue, or the time is up."""
+        may_end = wanted is None or wanted.mode != "sample" or wanted in self._last_sampled
         deadline = math.inf if timeout is None else time.monotonic() + timeout
         in_time = True
         while not ready():
@@ -191,7 +192,7 @@ class Console:
                 ended, self._broken = not self._broken, False
                 if self._recording is not None:
                     self._recording.note("break")
-                raise InputBreak(f"{self._why(ended)} when the program wanted {wanted}", ended)
+                raise InputBreak(f"{self._why(ended)} when the program wanted {wanted or 'an event'}", ended)
             if not in_time:
                 return
             if self._player is not None:

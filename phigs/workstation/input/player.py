@@ -29,31 +29,37 @@ class Player:
         self._kept: Step | None = None  # the rest of a pause, or a step that is held back
         self._held = 0
 
-    def advance(self, wanted: str, timed: bool) -> list[Cue] | None:
-        """What happens next: some actions or none, or with None a break.
+    def advance(self, wanted: Device | None, timed: bool) -> list[Cue] | None:
+        """What happens when the program looks at a device or the queue: some actions or none, or with None a break.
 
-        A step whose device is not listening may be meant for a later request, so it lets a `timed` look go by.
-        A look that would wait for ever makes it an error.
+        A step may be meant for a later look, if its device is not listening or another is being sampled. It then
+        lets a `timed` look go by. A look that would wait for ever makes it an error.
         """
         step, self._kept = self._kept or next(self._steps, None), None
         if step is None:
             self.ended = True
         elif step.pause > 1 and timed:
             self._kept = step._replace(pause=step.pause - 1)
-        elif deaf := next(filter(self._is_unheard, step.actions), None):
+        elif early := self._early(step, wanted if timed else None):
             self._held += 1
             if not timed or self._held > _PATIENCE:
                 self._held = 0
-                raise step.error(f"{deaf.kind} {deaf.name!r} is not taking input; the program wants {wanted}")
+                raise step.error(
+                    f"{early.kind} {early.name!r} is not being read; the program wants {wanted or 'an event'}"
+                )
             self._kept = step
         elif not step.pause:
             self._held = 0
             return [_cue(step, action, device) for action in step.actions if (device := self._find(action))] or None
         return []
 
-    def _is_unheard(self, action: Action) -> bool:
-        device = self._find(action)
-        return device is None or not (device.listening or action.fate)
+    def _early(self, step: Step, sampled: Device | None) -> Action | None:
+        """The action that the program is not ready for, if any."""
+        devices = [self._find(action) for action in step.actions]
+        for action, device in zip(step.actions, devices, strict=True):
+            if device is None or not (device.listening or action.fate) or (sampled and sampled not in devices):
+                return action
+        return None
 
 
 def _cue(step: Step, action: Action, device: Device) -> Cue:

@@ -11,7 +11,7 @@ from phigs.workstation.frame import Frame
 from phigs.workstation.input.measures import Location, Picked, Stroke
 from phigs.workstation.input.setups import LocatorSetup, PickSetup, Setup, StrokeSetup
 from traversal.drawing.renderer import windows
-from traversal.geometry.transforms import as_4x4, transform_points
+from traversal.geometry.transforms import as_4x4, inverse, transform_points
 from traversal.protocols import Path
 from traversal.settings import Settings
 from traversal.tables.views import View
@@ -37,9 +37,13 @@ class Drawn(Protocol):
 
 
 class Pointing:
-    """The picture that a workstation would draw now. `priority` lists view indexes, the first to be tried first."""
+    """The picture that a workstation would draw now. `priority` lists view indexes, the first to be tried first.
 
-    def __init__(self, workstation: Drawn, priority: Sequence[int] = ()) -> None:
+    A caller that has drawn it already gives the `frame`.
+    """
+
+    def __init__(self, workstation: Drawn, priority: Sequence[int] = (), frame: Frame | None = None) -> None:
+        self._frame = frame
         self._workstation, self._settings, self._priority = workstation, workstation._settings, priority
         (left, right, bottom, top), self._shown = windows(self._settings)
         width, height = self._settings.size
@@ -48,7 +52,7 @@ class Pointing:
     def measure(self, setup: Setup, places: Places) -> Any:
         """What a device gives for a pointer that went over these places.
 
-        For a locator or a stroke that is None if they are outside the workstation's window.
+        For a locator or a stroke that is None if they are outside the workstation's window, or in no view.
         """
         if isinstance(setup, PickSetup):
             return self._pick(setup, *places[-1])
@@ -56,7 +60,7 @@ class Pointing:
             stroke = self._locate(places[-1:], setup.value.point)
             return stroke and Location(stroke.points[0], stroke.view)
         assert isinstance(setup, StrokeSetup)
-        kept = setup.value.points[: None if setup.cursor is None else setup.cursor - 1]
+        kept = setup.kept
         if not places:
             return Stroke(kept, setup.value.view)
         stroke = self._locate(places, kept[-1] if kept else (0, 0, 0))
@@ -74,20 +78,24 @@ class Pointing:
         npc = self._corner + (np.array(places) + 0.5) * self._pixel
         for index in self._views() if _holds(self._shown, npc) else ():
             matrix, limits = self._view(index)
-            if index == 0 or _holds(limits, npc):
+            if _holds(limits, npc):
                 with np.errstate(all="ignore"):
                     level = np.nan_to_num(transform_points(matrix, np.array([initial]))[0, 2])
                     depth, (back, front) = self._depth(places), limits[4:]
                     on_surface = (depth != 0) & (back <= depth) & (depth <= front)
                     depth = np.where(on_surface, depth, min(max(level, back, 0), front, 1))
-                    points = transform_points(_inverse(matrix), np.column_stack([npc, depth]))
+                    points = transform_points(inverse(matrix), np.column_stack([npc, depth]))
                 if np.isfinite(points).all():
                     return Stroke(tuple(map(tuple, points.tolist())), index)
         return None
 
     def _depth(self, places: Places) -> Array:
         columns, rows = np.clip(np.round(places), 0, np.subtract(self._settings.size, 1)).astype(int).T
-        return np.asarray(self._workstation.render().depth[rows, columns], float)
+        return np.asarray(self._drawn().depth[rows, columns], float)
+
+    def _drawn(self) -> Frame:
+        self._frame = self._frame or self._workstation.render()
+        return self._frame
 
     def _views(self) -> Iterator[int]:
         """A workstation's camera stands in for every view, as view 0."""
@@ -106,11 +114,15 @@ class Pointing:
         (width, height), workstation = self._settings.size, self._workstation
         if not (0 <= round(column) < width and 0 <= round(row) < height):
             return None
-        workstation.pick_filter = setup.filter or self._settings.pick_filter
-        try:
-            pick = workstation.render().pick(round(column), round(row), APERTURE)
-        finally:
-            workstation.pick_filter = self._settings.pick_filter
+        if setup.filter in (None, self._settings.pick_filter):
+            frame = self._drawn()
+        else:
+            try:  # a frame keeps the filter that it was drawn with
+                workstation.pick_filter = setup.filter
+                frame = workstation.render()
+            finally:
+                workstation.pick_filter = self._settings.pick_filter
+        pick = frame.pick(round(column), round(row), APERTURE)
         return None if pick is None else Picked(pick.path, self.pick_identifiers(pick.path), pick.face, pick.point)
 
     def pick_identifiers(self, path: Path) -> tuple[int | str, ...]:
@@ -125,13 +137,6 @@ class Pointing:
 
 def _holds(limits: Sequence[float], npc: Array) -> bool:
     return bool(((npc >= limits[0:4:2]) & (npc <= limits[1:4:2])).all())
-
-
-def _inverse(matrix: Array) -> Array:
-    try:
-        return np.linalg.inv(matrix)
-    except np.linalg.LinAlgError:  # a view may flatten depth
-        return np.linalg.pinv(matrix)
 
 
 def _spaced(kept: Places, new: Places, interval: Sequence[float]) -> tuple[Any, ...]:

@@ -98,6 +98,11 @@ class StrokeSetup(Setup):
     cursor: Cursor = None
     interval: Position = default((0, 0, 0))
 
+    @property
+    def kept(self) -> tuple[tuple[float, ...], ...]:
+        """The initial points that come before the cursor."""
+        return self.value.points[: None if self.cursor is None else self.cursor - 1]
+
     def measure(self, value: Any) -> Stroke:
         stroke = _stroke(value)
         if len(stroke.points) > self.buffer_size:

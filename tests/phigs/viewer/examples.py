@@ -4,6 +4,7 @@ import http.client
 import json
 from urllib.parse import urlsplit
 
+import numpy as np
 from hypothesis import strategies as st
 
 import phigs
@@ -15,6 +16,7 @@ TILE = el.Polygon([(-0.4, -0.4, 0), (0.4, -0.4, 0), (0.4, 0.4, 0), (-0.4, 0.4, 0
 
 def posted(structures, *roots, size=(120, 120), **settings):
     workstation = phigs.Workstation(phigs.Store.from_structures(structures), size, **settings)
+    workstation.hints = False
     for root in roots or list(structures)[:1]:
         workstation.post(root)
     return workstation
@@ -48,8 +50,16 @@ def chain(length):
     return posted(structures | {length: [TILE]}, camera=tiles().camera)
 
 
+def instances(structures):
+    """One of each, a little apart and in colors of their own."""
+    count = len(structures)
+    matrices = np.reshape([phigs.translate(0.2 * k, 0) for k in range(count)], (count, 4, 4))
+    named = structures[0] if len(set(structures)) == 1 else structures
+    return el.ExecuteInstances(named, matrices, ["lime", "red"][:count] if count else None)
+
+
 @st.composite
-def networks(draw):
+def networks(draw, with_instances=True):
     """A workstation on which some of up to five structures are posted. Every primitive is an object of its own."""
     names = [0, "0", "a", 2**63 - 1, ""][: draw(st.integers(1, 5))]
     shift = st.floats(0, 0.3).map(lambda x: el.SetLocalTransform(phigs.translate(x, x / 2), "pre"))
@@ -57,6 +67,9 @@ def networks(draw):
     structures = {}
     for place, name in enumerate(names):
         calls = [st.sampled_from(names[place + 1 :]).map(el.ExecuteStructure)] * 2 if names[place + 1 :] else []
+        if calls and with_instances:
+            several = st.lists(st.sampled_from(names[place + 1 :]), max_size=2)
+            calls[0] = several.map(instances) | several.map(lambda each: instances(each[:1] * 2))
         element = st.one_of(*calls, square, shift, st.integers(1, 7).map(el.SetInteriorColor))
         structures[name] = draw(st.lists(element, max_size=6))
     roots = draw(st.lists(st.sampled_from(names), min_size=1, unique=True))

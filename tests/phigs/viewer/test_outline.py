@@ -12,10 +12,10 @@ import phigs
 from phigs import elements as el
 from phigs.archive.values import build
 from phigs.viewer import answers, tracer, wording
-from phigs.viewer.outline import key
+from phigs.viewer.outline import key, positions, spelled_out
 from phigs.viewer.source import Source
 from tests.phigs.archive.tools import unpacked
-from tests.phigs.viewer.examples import TILE, all_visits, chain, doubling, networks, posted, tiles
+from tests.phigs.viewer.examples import TILE, all_visits, chain, doubling, instances, networks, posted, tiles
 
 
 def opened(workstation):
@@ -29,12 +29,13 @@ def state_of(workstation, *route):
 
 @given(networks())
 def test_counting_numbers_the_visits_as_a_trace_does(workstation):
-    outline, paths = opened(workstation).outline, [visit.path for visit in all_visits(workstation)]
+    outline, paths = opened(workstation).outline, [spelled_out(v.path) for v in all_visits(workstation)]
     assert outline.visits == len(paths)
     for index, path in enumerate(paths):
         route = outline.route_at(index)
         assert (outline.path(route), outline.index(route)) == (path, index)
-        assert outline.after(route) == index + sum(other[: len(path)] == path for other in paths)
+        inside = [other for other in paths if outline.route(other)[: len(route)] == route]
+        assert (outline.after(route), route[1:]) == (index + len(inside), (*positions(path),))
 
 
 @given(networks())
@@ -62,7 +63,7 @@ def test_the_tracer_gives_the_same_visits_in_any_order(workstation, data):
         scene = opened(workstation)
         for expected in data.draw(st.permutations(all_visits(workstation))):
             got = scene.tracer.visit(expected.path)
-            assert (got.path, got.state) == (expected.path, expected.state)
+            assert (got.path, got.instances, got.state) == (expected.path, expected.instances, expected.state)
 
 
 def test_stepping_does_not_start_a_trace_for_each_step(monkeypatch):
@@ -101,6 +102,20 @@ def test_structures_that_are_not_posted_come_last_and_have_a_state_but_no_step()
     visit = answers.visit(scene, {"structure": key("spare"), "position": 1})
     assert (visit["route"], visit["index"]) == ((2, 1), None)
     assert ("line width", "3") in [(row["name"], row["value"]) for group in visit["state"] for row in group["rows"]]
+
+
+def test_instances_are_a_level_of_the_tree_whose_rows_are_not_visits():
+    scene = opened(posted({"root": [instances(["a", "b"]), TILE], "a": [TILE], "b": [el.SetLineWidth(3), TILE]}))
+    ((row, _),) = answers.rows(scene, {"pages": [[key("root"), 0]]})["pages"]
+    assert (row["title"], row["detail"]) == ("ExecuteInstances", "(a, b), 2 instances, colors")
+    (copies,) = answers.rows(scene, {"pages": [[row["key"], 0]]})["pages"]
+    assert [(each["title"], each["detail"]) for each in copies] == [("a", "instance 0"), ("b", "instance 1")]
+    second = answers.visit(scene, {"route": [1, 1, 2]})
+    assert (second["index"], second["over"], second["out"], scene.outline.visits) == (2, 4, 4, 5)
+    assert answers.visit(scene, {"structure": key("b"), "position": 2})["route"] == (1, 1, 2, 2)
+    state = state_of(scene.workstation, 1, 2, 2)
+    assert (state["interior color"]["value"], state["interior color"]["origin"]) == ("(1, 0, 0)", (1, 1))
+    assert state["line width"]["origin"] == (3, 1)
 
 
 def test_identifiers_that_look_alike_are_told_apart():

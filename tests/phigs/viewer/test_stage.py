@@ -13,7 +13,9 @@ import phigs
 from phigs import elements as el
 from phigs.elements.generalized import DegenerateElement
 from phigs.viewer import images
-from phigs.viewer.stage import MAX_SIDE, Move, Shot, Stage
+from phigs.viewer.outline import spelled_out
+from phigs.viewer.stage import MAX_SIDE, Shot, Stage
+from phigs.viewer.steering import Move, Steering
 from tests.phigs.viewer.examples import GREEN, RED, all_visits, networks, posted, tiles
 from tests.scenes import covered, extent
 
@@ -32,18 +34,22 @@ VIEWS = {
 }
 
 
-def after(stage, *moves, shot=Shot()):  # noqa: B008
-    return stage.frame(stage.moved(shot, [Move(kind, amounts) for kind, *amounts in moves]))
+def moved(stage, *moves, shot=Shot()):  # noqa: B008
+    return Steering(stage).moved(shot, [Move(kind, amounts) for kind, *amounts in moves])[0]
+
+
+def after(stage, *moves, **shot):
+    return stage.frame(moved(stage, *moves, **shot))
 
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_first_move_starts_from_the_scenes_own_view_and_depth_cue(view):
     setup = [el.SetViewRepresentation(1, VIEWS[view]), el.SetViewIndex(1), el.SetDepthCueMode("linear")]
     workstation = posted({"root": [*setup, BOX]}, size=(90, 60))
-    own, moved = workstation.render(), after(Stage(workstation), ("orbit", 0, 0))
-    assert isinstance(moved.views[0], phigs.Camera)
+    own, taken = workstation.render(), after(Stage(workstation), ("orbit", 0, 0))
+    assert isinstance(taken.views[0], phigs.Camera)
     assert covered(own).sum() > 100
-    assert (abs(own.rgb.astype(int) - moved.rgb).max(axis=2) > 1).sum() <= 2
+    assert (abs(own.rgb.astype(int) - taken.rgb).max(axis=2) > 1).sum() <= 2
 
 
 def test_tight_planes_hold_under_a_depth_cue():
@@ -57,12 +63,60 @@ def test_a_menu_in_view_zero_stays_while_the_one_other_view_moves():
     menu = [el.SetInteriorColor("red"), el.Polygon([(0, 0), (0.2, 0), (0.2, 0.2), (0, 0.2)])]
     workstation = posted({"root": [el.SetViewIndex(3), BOX, el.SetViewIndex(0), *menu]}, views={3: VIEWS["parallel"]})
     stage, own = Stage(workstation), workstation.render()
-    shot = stage.moved(Shot(), [Move("pan", (-0.1, 0))])
-    moved = stage.frame(shot)
-    assert extent((moved.rgb == RED).all(axis=2)) == (0, 23, 96, 119)
-    assert np.array_equal(covered(moved)[:96], np.roll(covered(own)[:96], 12, axis=1))
-    assert np.array_equal(stage.with_camera(shot.camera).render().rgb, moved.rgb)
+    shot = moved(stage, ("pan", -0.1, 0))
+    panned = stage.frame(shot)
+    assert extent((panned.rgb == RED).all(axis=2)) == (0, 23, 96, 119)
+    assert np.array_equal(covered(panned)[:96], np.roll(covered(own)[:96], 12, axis=1))
+    assert np.array_equal(stage.with_cameras(shot).render().rgb, panned.rgb)
     assert np.array_equal(stage.frame(Shot()).rgb, own.rgb)
+
+
+def sheet(kind, clipped, projection="parallel"):
+    """A red box on the left and a green one on the right, each in a view of its own, over two kinds of caption."""
+    views = {}
+    for index, left, x in ((1, 0, 0), (2, 0.5, 40)):
+        box, eye = (left, left + 0.5, 0.25, 0.75, 0, 1), (0, 0, 6) if projection == "perspective" else None
+        mapping = phigs.view_mapping(WINDOW, box, projection, eye, 0, -3, 3)
+        orientation = phigs.view_orientation((x, 0, 0), (0, 0, 1), (0, 1, 0))
+        views[index] = phigs.View(orientation, mapping, box if clipped else (0, 1, 0, 1, 0, 1))
+    views[3] = phigs.View(mapping=phigs.view_mapping((0, 2, 0, 2)))
+    root = [el.SetViewRepresentation(*entry) for entry in views.items() if kind == "elements"]
+    root += [el.SetCharacterHeight(0.1), el.Text((0.1, 0.05), "zero"), el.SetViewIndex(3), el.Text((0.2, 1.7), "own")]
+    root += [el.SetViewIndex(1), el.SetInteriorColor("red"), BOX, el.SetViewIndex(2), el.SetInteriorColor("lime")]
+    root += [el.SetLocalTransform(phigs.translate(40, 0)), BOX]
+    return posted({"root": root}, views=views if kind == "table" else {})
+
+
+@pytest.mark.parametrize("projection", ["parallel", "perspective"])
+@pytest.mark.parametrize(("kind", "clipped"), [("table", True), ("elements", True), ("table", False)])
+def test_a_drag_orbits_only_the_view_under_the_pointer_and_that_stays_in_place(kind, clipped, projection):
+    workstation = sheet(kind, clipped, projection)
+    stage, room = Stage(workstation), Shot(room=(200, 120))
+    own = stage.frame(room).rgb
+    assert np.array_equal(after(stage, ("grab", 0.2, 0), ("orbit", 0, 0), shot=room).rgb, own)
+
+    shot = moved(stage, ("grab", 0.1, 0.1), ("orbit", math.pi / 4, 0), shot=room)
+    turned = stage.frame(shot).rgb
+    green, was_green = ((picture == GREEN).all(axis=2) for picture in (turned, own))
+    assert np.array_equal((turned != own).any(axis=2), green != was_green)
+    assert extent(green)[:2] == (116, 143)  # 20 √2 pixels across, about column 130
+    assert np.array_equal(stage.with_cameras(shot).render().rgb, stage.frame(shot._replace(room=None)).rgb)
+
+    panned = after(stage, ("grab", -0.3, 0), ("pan", 0.05, 0), shot=shot).rgb
+    assert np.array_equal((panned == GREEN).all(axis=2), green)
+    middles = [sum(extent((picture == RED).all(axis=2))[:2]) / 2 for picture in (own, panned)]
+    assert middles[1] - middles[0] == pytest.approx(-6, abs=1)
+    assert workstation.store == sheet(kind, clipped, projection).store
+
+
+def test_a_drag_on_a_caption_between_views_moves_nothing():
+    assert moved(Stage(sheet("table", clipped=True)), ("grab", -0.3, 0.4), ("orbit", 1, 1)).cameras == {}
+
+
+def test_zooming_in_one_of_several_views_keeps_the_point_under_the_pointer():
+    corner = 0.25 + 1 / 12, 1 / 12  # of the green box
+    frame = after(Stage(sheet("table", clipped=True)), ("grab", *corner), ("zoom", 1.5, *corner))
+    assert extent((frame.rgb == GREEN).all(axis=2)) == (70, 99, 50, 79)
 
 
 def test_a_flat_drawing_on_the_back_plane_survives_a_move():
@@ -89,11 +143,9 @@ def test_zooming_keeps_the_point_under_the_pointer(projection):
 @given(st.lists(st.tuples(st.floats(-3, 3), st.floats(-1, 1), st.floats(0.5, 2)), max_size=5))
 def test_the_planes_never_cut_a_framed_scene(steps):
     workstation = posted({"root": [BOX]})
-    workstation.look_at()
-    moves = [
-        move for a, b, c in steps for move in (Move("pan", (b, 0)), Move("orbit", (a, b)), Move("zoom", (c, 0, 0)))
-    ]
-    camera = Stage(workstation).moved(Shot(camera=workstation.camera), moves).camera
+    workstation.camera = workstation.look_at().replace(clip_front=True, clip_back=True)
+    moves = [move for a, b, c in steps for move in (("pan", b, 0), ("orbit", a, b), ("zoom", c, 0, 0))]
+    camera = moved(Stage(workstation), *moves).cameras.get(None, workstation.camera)
     distance = math.dist(camera.eye, camera.target)
     depths = (BOX.vertices - camera.eye) @ np.subtract(camera.target, camera.eye) / distance
     assert depths.max() < camera.far
@@ -142,7 +194,7 @@ def replayed(workstation, visits):
     return posted({"all": [element for part in spelled for element in part]}, size=workstation.size).render().rgb
 
 
-@given(networks(), st.data())
+@given(networks(with_instances=False), st.data())
 def test_hiding_isolating_and_stepping_draw_just_the_visits_asked_for(workstation, data):
     before, stage, visits = workstation.store.copy(), Stage(workstation), all_visits(workstation)
     names = st.sampled_from(list(before))
@@ -154,7 +206,8 @@ def test_hiding_isolating_and_stepping_draw_just_the_visits_asked_for(workstatio
             for visit in visits[: count or None]
             if hidden.isdisjoint(dict(visit.path)) and (isolated is None or isolated in dict(visit.path))
         ]
-        frame = stage.frame(Shot(hidden=hidden, isolated=isolated, until=visits[count - 1].path if count else None))
+        until = spelled_out(visits[count - 1].path) if count else None
+        frame = stage.frame(Shot(hidden=hidden, isolated=isolated, until=until))
         assert np.array_equal(frame.rgb, replayed(workstation, wanted))
         assert {shown.path for shown in frame.primitives} <= {visit.path for visit in wanted}
     assert workstation.store == before

@@ -6,7 +6,7 @@ import time
 import pytest
 
 import phigs
-from phigs.workstation.input import Console, Input, InputBreak, Location, Picked, Stroke
+from phigs.workstation.input import Console, InputBreak, Location, Picked, Stroke
 from phigs.workstation.input.events import QUEUE_SIZE
 
 VALUES = {
@@ -21,7 +21,7 @@ INITIAL = {"locator": Location((0, 0)), "stroke": Stroke(), "valuator": 0, "choi
 
 
 def new_controls():
-    return Input(phigs.Workstation(phigs.Store(), (100, 50)))
+    return phigs.Workstation(phigs.Store(), (100, 50)).input
 
 
 @pytest.fixture

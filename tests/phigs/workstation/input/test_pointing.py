@@ -4,7 +4,6 @@ import pytest
 
 import phigs
 from phigs import elements as el
-from phigs.workstation.input import Input
 
 SQUARE = el.Polygon([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
 
@@ -16,8 +15,9 @@ def view(window, left, right):
 
 def controls_of(structures=None, **settings):
     workstation = phigs.Workstation(phigs.Store.from_structures(structures or {"root": []}), (100, 100), **settings)
+    workstation.hints = False
     workstation.post("root")
-    return Input(workstation)
+    return workstation.input
 
 
 def answer(controls, device, line):

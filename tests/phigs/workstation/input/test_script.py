@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import phigs
-from phigs.workstation.input import Input, InputBreak, Location, Picked, Stroke, events, script
+from phigs.workstation.input import InputBreak, Location, Picked, Stroke, events, script
 
 
 def new_controls():
-    return Input(phigs.Workstation(phigs.Store.from_structures({"a": []})))
+    return phigs.Workstation(phigs.Store.from_structures({"a": []})).input
 
 
 TEXT = """\
@@ -71,8 +71,8 @@ def test_a_malformed_line_is_named_before_anything_runs(line, reason):
     ("line", "reason"),
     [
         ("valuator 1 2", "valuator 1: the value must be from 0 to 1"),
-        ("valuator 2 0", "valuator 2 is not taking input; the program wants an event"),
-        ("string 1 idle", "string 1 is not taking input"),
+        ("valuator 2 0", "valuator 2 is not being read; the program wants an event"),
+        ("string 1 idle", "string 1 is not being read"),
         ("pick 1 a:1", "element 1 of 'a', and there is none"),
         ("pick 1 at 512,0", "outside"),
         (("valuator", 1, "much"), "a finite number"),
@@ -90,7 +90,7 @@ def test_a_line_that_does_not_suit_the_program_is_named_when_it_comes(line, reas
 def test_a_sampling_loop_sees_the_last_values_and_then_stops():
     controls = new_controls()
     a, b = (controls.valuator(name, 0, 9, mode="sample") for name in "ab")
-    controls.play(["valuator b 1", "pause 3", "valuator a 2"])
+    controls.play(["valuator b 1", "pause 2", "valuator a 2"])
     seen = []
     with pytest.raises(InputBreak, match="the script had run out"):
         for _ in range(10):
@@ -98,11 +98,19 @@ def test_a_sampling_loop_sees_the_last_values_and_then_stops():
     assert seen == [(0, 1), (0, 1), (2, 1)]
 
 
+def test_a_dial_that_is_sampled_after_each_button_is_as_it_was_set_before_that_button():
+    controls = new_controls()
+    controls.choice(mode="event")
+    dials = [controls.valuator(name, 0, 9, mode="sample") for name in "ab"]
+    controls.play(["valuator a 1", "choice 1 1", "valuator a 2", "valuator b 3", "choice 1 2"])
+    assert [[dial.sample() for dial in dials] for _ in controls.events()] == [[1, 0], [2, 3]]
+
+
 def test_a_step_for_a_later_request_is_kept_but_not_for_ever():
     controls = new_controls()
     controls.play(["string 1 late", "string 1 never"])
     assert (controls.wait(1000), controls.string().request()) == (None, "late")
-    with pytest.raises(phigs.InvalidValueError, match="line 2: string 1 is not taking input"):
+    with pytest.raises(phigs.InvalidValueError, match="line 2: string 1 is not being read"):
         for _ in range(100_000):
             controls.wait(0)
 
