@@ -1,8 +1,9 @@
 PYTHON ?= python3
+WORKERS ?= -n auto
 BIN := .venv/bin
 LINKER := $(shell [ "$$(uname)" = Linux ] && command -v ld >/dev/null || echo ,linker)
 
-.PHONY: demo test lint bench bench-all gallery wheels
+.PHONY: demo test test-lowest test-wheel lint docs bench bench-all gallery wheels
 
 demo: .venv/installed
 	$(BIN)/python -m samples.robot
@@ -10,7 +11,25 @@ demo: .venv/installed
 
 test: .venv/installed-test
 	$(BIN)/python -m raster.compiler.cache  # every processor level at once, before the workers ask for each
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q $(WORKERS)
+
+# The same tests, with the oldest release of each dependency that pyproject.toml allows. Use Python 3.11.
+test-lowest: .venv/installed-lowest
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python build/lowest
+	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct --editable ".[test$(LINKER)]"
+	build/lowest/bin/python -m raster.compiler.cache
+	build/lowest/bin/pytest -q $(WORKERS)
+
+# On Linux: every wheel links, and this machine's draws the demo as the checkout does, with no compiler at hand.
+test-wheel: wheels demo
+	$(PYTHON) -m venv --clear build/wheel
+	build/wheel/bin/pip install --quiet --disable-pip-version-check dist/phigs-*-manylinux*_$$(uname -m).whl
+	build/wheel/bin/phigs render out/robot.phigs -o build/robot.png
+	cmp out/robot.png build/robot.png
+
+docs: .venv/installed-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . build/site
+	@echo build/site/index.html
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check
@@ -30,6 +49,7 @@ gallery: .venv/installed
 	$(BIN)/python -m samples.gallery
 
 wheels: .venv/installed-linker .venv/installed-test
+	rm -f dist/phigs-*.whl
 	for tag in $$($(BIN)/python -c "from raster.compiler.platforms import WHEELS; print(*WHEELS)"); do \
 		PHIGS_WHEEL_PLATFORM=$$tag $(BIN)/hatchling build --target wheel || exit; \
 	done
