@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs import elements as el
-from phigs.archive.contents import warn
 from phigs.archive.scenes import read_scene
-from phigs.errors import InvalidValueError, LimitError, ModelError
+from phigs.errors import InvalidValueError, LimitError, ModelError, warn
 from phigs.files import FilePath, as_path
 from phigs.models import find_structure, import_model, is_model, studio
 from phigs.scene import Scene, as_scene

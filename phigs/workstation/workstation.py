@@ -1,14 +1,13 @@
 """A workstation: a device, its tables, and the structures posted to it."""
 
 import threading
-import warnings
 from collections.abc import Iterable
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
 from phigs.elements import Attribute
-from phigs.errors import InvalidValueError, PhigsWarning
+from phigs.errors import InvalidValueError, warn
 from phigs.store import Postings, Store
 from phigs.workstation.attributes import (
     BackgroundSetting,
@@ -32,10 +31,12 @@ from traversal.sinks.bounds import world_bounds
 from traversal.tables import devices
 from traversal.tables.bundles import EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
 from traversal.tables.color_processing import ColorProcessing
+from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
 from traversal.tables.devices import Facilities
 from traversal.tables.filters import Filter
 from traversal.tables.lights import Light
+from traversal.tables.textures import Texture
 from traversal.tables.views import Camera, View
 from traversal.values import color as color_fields
 from traversal.values import fields
@@ -100,6 +101,8 @@ class Workstation:
     color_processing = TableSetting[ColorProcessing](ColorProcessingEntries)
     colors = TableSetting[Any](ColorEntries)
     display_colors = TableSetting[Any](ColorEntries)
+    textures = TableSetting[Texture]()
+    data_mappings = TableSetting[DataMapping]()
     patterns = TableSetting[Any](PatternEntries)
     line_bundles = TableSetting[LineBundle]()
     marker_bundles = TableSetting[MarkerBundle]()
@@ -279,18 +282,20 @@ class Workstation:
         of cores. With `cache=False` nothing is reused from earlier frames. Neither changes a pixel.
 
         Raises `LimitError` for a network too large to traverse, and `PhigsError` for a color that the
-        device cannot process, naming the element.
+        device cannot process, naming the element. A `PhigsWarning` says why a first picture is empty or flat.
         """
         threads = checked("threads", fields.optional(fields.integer_in(1)), threads)
         until = None if until is None else checked_path(self._store, until)
         with self._lock:
             roots = [structure for structure, _ in self.postings]
-            renderer, changes = (self._renderer, self._changes.take()) if cache else (Renderer(self._store), {})
+            renderer, changes = (self._renderer, self._changes.pending) if cache else (Renderer(self._store), {})
             settings = self._settings
             frame = Frame(renderer.render(settings, roots, changes, until, threads))
+            if cache:
+                self._changes.clear()  # only now, so that a render that is interrupted misses no edit
             hints = self._hints.about(frame, self._store, roots, settings) if self.hints and until is None else ()
         for hint in hints:
-            warnings.warn(PhigsWarning(hint), stacklevel=2)
+            warn(hint)
         return frame
 
     def copy(self, store: Store | None = None, **settings: Any) -> Self:

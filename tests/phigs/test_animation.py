@@ -6,7 +6,7 @@ from PIL import Image, ImageSequence
 
 import phigs
 from phigs import elements as el
-from phigs.animation import save_animation
+from phigs import save_animation
 
 
 def turning(size=(40, 30), **options):

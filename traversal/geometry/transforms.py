@@ -124,7 +124,13 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     """`left @ right`, with no work where either is `IDENTITY`."""
     if left is IDENTITY:
         return right
-    return left if right is IDENTITY else np.add.reduce(left[:, :, None] * right, 1)
+    return left if right is IDENTITY else _multiplied(left, right)
+
+
+@np.errstate(all="ignore")  # what an overflowing matrix places is not drawn, and that is no fault
+def _multiplied(left: Matrix, right: Matrix) -> Matrix:
+    matrix: Matrix = np.add.reduce(left[:, :, None] * right, 1)
+    return matrix
 
 
 def inverse(matrix: Matrix) -> Array:
