@@ -1,6 +1,7 @@
 """A tiled software rasterizer: arrays and styles in, pixels out. It knows nothing of structures.
 
 - `geometry`, `style`, `group`, `target`, `render`: what to draw, how it looks, in what order, onto what; and the call.
+- `terms`: the parts of a style.
 - `display_list`: the commands that a group is made of, for callers that edit scenes.
 - `records`: the same things as the C structs that kernels read.
 - `kernels`: the stages of the pipeline, as Python source for the compiler.

@@ -3,6 +3,7 @@
 import ctypes
 import struct
 from array import array
+from collections.abc import Container
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
@@ -39,7 +40,11 @@ class Geometry:
     facet_colors: Floats | None = None  # (f, 3), (f, 4) or (f, 1), likewise
     anchors: Integers | None = None  # (f,) each facet's first vertex; by default that of each row
     pattern_coordinates: Floats | None = None  # (n, 2) column and row in the style's pattern, which repeats
-    offsets: Floats | None = None  # (n, 3) lines only: added in NPC, if the line's vertices are in view
+    offsets: Floats | None = None  # (n, 3) added in NPC, if all the vertices of a row are in view
+    texture_coordinates: Floats | None = None  # (n, 2); a geometry has these or `pattern_coordinates`
+    data: Floats | None = None  # (n, k) values for the style's color map
+    facet_data: Floats | None = None  # (f, k), used where `data` lacks the map's column
+    sizes: Floats | None = None  # (n, 1) points only: multiplies the style's width
 
     @lazy
     def address(self) -> int:
@@ -54,12 +59,13 @@ class Geometry:
 
 _FLOAT32, _FLOAT64, _INT32 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int32)
 # `GeometryRecord` again, because a scene may have 100,000 and struct packs several times faster than ctypes.
-_RECORD = struct.Struct(f"{'Qi?' * 7}3Q4i{ctypes.sizeof(GeometryRecord) - GeometryRecord.__dict__['measured'].offset}x")
+_MEASURES = ctypes.sizeof(GeometryRecord) - GeometryRecord.__dict__["measured"].offset
+_RECORD = struct.Struct(f"{'Qi?' * 10}3Q4i{_MEASURES}x")
 _RECORD_FIELDS = np.dtype(GeometryRecord)
 _NO_TABLE = (0, 0, False)
 
 
-def _table(kept: list[Any], name: str, table: Floats, widths: tuple[int, ...], rows: int) -> tuple[int, int, bool]:
+def _table(kept: list[Any], name: str, table: Floats, widths: Container[int], rows: int) -> tuple[int, int, bool]:
     shape = table.shape
     if len(shape) != 2 or shape[1] not in widths or shape[0] < rows:
         raise InvalidValueError(f"the geometry's {name} cannot have the shape {shape}")
@@ -83,7 +89,7 @@ def _pack(g: Geometry) -> list[Any]:
     (rows, corners), count, facets = g.indices.shape, len(g.vertices), 2**31 - 1
     if rows > MAX_ROWS or count > MAX_ROWS:
         raise LimitError(f"a geometry can have at most {MAX_ROWS:,} vertices and as many primitives")
-    for per_facet in (g.facet_normals, g.facet_colors, g.anchors):
+    for per_facet in (g.facet_normals, g.facet_colors, g.facet_data, g.anchors):
         if per_facet is not None and len(per_facet) < facets:
             facets = len(per_facet)
     if (rows > facets) if g.facets is None else (g.facets.shape != (rows,)):
@@ -96,8 +102,11 @@ def _pack(g: Geometry) -> list[Any]:
         ("colors", g.colors, (1, 3, 4), count),
         ("facet_normals", g.facet_normals, (3,), 0),
         ("facet_colors", g.facet_colors, (1, 3, 4), 0),
-        ("pattern_coordinates", g.pattern_coordinates, (2,), count),
+        ("coordinates", g.texture_coordinates if g.pattern_coordinates is None else g.pattern_coordinates, (2,), count),
         ("offsets", g.offsets, (3,), count),
+        ("data", g.data, range(1, 2**31 // max(count, 1)), count),
+        ("facet_data", g.facet_data, range(1, 2**31 // max(facets, 1)), 0),
+        ("sizes", g.sizes, (1,), count),
     ):
         packed += _NO_TABLE if table is None else _table(kept, name, table, widths, length)
     packed += [0 if values is None else _integers(kept, values) for values in (g.indices, g.facets, g.anchors)]

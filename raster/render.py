@@ -28,6 +28,8 @@ __all__ = ["MAX_DRAWS", "Image", "is_compiled", "render"]
 
 MAX_DRAWS = 2**31 - 1
 _KEPT_BYTES = 64 << 20  # a larger piece of working memory is given back after the frame
+_BRIEF_EFFORT = 8e8  # in the kernels' plain pixels; about a fifth of a second
+_SHADING_EFFORT = 50  # for each pixel of the raster
 _NO_SLOTS = Slots(array("Q"))
 
 
@@ -45,7 +47,8 @@ class Image:
 
     `pixels` holds the stored values: (h, w) on an indexed buffer, (h, w, 3) on a component one. `alpha` is
     (h, w) if the target is transparent, and otherwise None. The first use of `depth`, `draws` or `facets`
-    draws the scene once more, to find all three. They describe the nearest surface that a pixel shows.
+    draws the scene once more, to find all three. They describe the nearest surface at the center of a pixel,
+    whether or not the picture is anti-aliased.
     """
 
     def __init__(self, scene: _Scene) -> None:
@@ -66,7 +69,7 @@ class Image:
 
     @lazy
     def _identities(self) -> dict[str, NDArray[Any]]:
-        return _draw(self._scene, identify=True)
+        return _draw(self._scene._replace(target=self._scene.target._replace(antialias=False)), identify=True)
 
     @property
     def depth(self) -> NDArray[np.float32]:
@@ -146,11 +149,13 @@ class _Scratch:
         self.borrowed: list[object] = []  # all else that the frame points to, until no thread can use it
         weakref.finalize(self, _release, self.kernels, self.frame, self.workers).atexit = False
 
-    def run(self, entry: Callable[[int, int], object], threads: int = 1) -> None:
+    def run(self, entry: Callable[[int, int], object], threads: int = 1, brief: bool = True) -> None:
         """Call a kernel on several threads, each with a worker of its own, and raise what it reports."""
         while len(self.workers) < threads:
             self.workers.append(records.Worker.from_buffer(_aligned(ctypes.sizeof(records.Worker)).data))
-        run_together([functools.partial(self._call, entry, worker) for worker in self.workers[:threads]])
+        run_together(
+            [functools.partial(self._call, entry, worker) for worker in self.workers[:threads]], self._stop, brief
+        )
         match self.frame.fault:
             case records.OUT_OF_MEMORY:
                 raise MemoryError
@@ -163,6 +168,15 @@ class _Scratch:
 
     def _call(self, entry: Callable[[int, int], object], worker: records.Worker) -> None:
         entry(ctypes.addressof(self.frame), ctypes.addressof(worker))
+
+    def _stop(self) -> None:
+        self.frame.fault = records.INTERRUPTED
+
+    def is_brief(self, target: Target) -> bool:
+        """Whether drawing the tiles cannot take long, by the sizes of the primitives that have been set up."""
+        effort = sum(sum(worker.job.effort) for worker in self.workers)  # type: ignore[call-overload]
+        effort += _SHADING_EFFORT * target.size[0] * target.size[1]
+        return bool(effort * (records.SAMPLES if target.antialias else 1) < _BRIEF_EFFORT)
 
     def set(self, record: object = None, /, **fields: object) -> None:
         """Set fields of the frame, or of a record in it. An array is given by its address, and kept."""
@@ -261,12 +275,14 @@ def _draw_waves(scratch: _Scratch, scene: _Scene) -> None:
         kept_layers=0,
     )
     scratch.supply(scene.slots)
+    for worker in scratch.workers:
+        scratch.set(worker.job, effort=())
     scratch.run(kernels.begin_frame)
     while not frame.last_wave:
         scratch.run(kernels.begin_wave)
         wave = frame.translucent if frame.setup_only else frame.opaque
-        scratch.run(kernels.set_up_chunks, max(1, min(scene.threads, wave.chunks.count)))
+        scratch.run(kernels.set_up_chunks, max(1, min(scene.threads, wave.chunks.count - frame.tickets[0])))
         if not frame.setup_only:
             if not frame.last_wave and not frame.kept_layers:
                 scratch.keep_layers(target)
-            scratch.run(kernels.draw_tiles, scene.threads)
+            scratch.run(kernels.draw_tiles, scene.threads, scratch.is_brief(target))

@@ -4,7 +4,7 @@ import contextlib
 import functools
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 MAX_THREADS = 256
 _SPARE_THREADS = 4  # beyond the cores, so that one long render does not leave others without help
@@ -24,17 +24,30 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
-def run_together(tasks: Sequence[Callable[[], object]]) -> None:
-    """Run tasks that draw on one supply of work, the first on this thread, until the work is done.
+def run_together(tasks: Sequence[Callable[[], object]], stop: Callable[[], object], brief: bool) -> None:
+    """Run tasks that draw on one supply of work, until the work is done. After an exception, `stop` must end them.
 
-    Any one of them can finish it all, so a task that finds no thread in time is simply dropped.
+    Any one of them can finish it all, so a task that finds no thread in time is simply dropped. This thread takes
+    the first task only if the work is `brief`: Python cannot answer Ctrl-C from inside a kernel.
     """
     others: list[Future[object]] = []
-    with contextlib.suppress(RuntimeError):  # no thread can be started, as when the interpreter is exiting
-        others.extend(_pool().submit(task) for task in tasks[1:])
     try:
-        tasks[0]()
-    finally:
+        with contextlib.suppress(RuntimeError):  # no thread can be started, as when the interpreter is exiting
+            others.extend(_pool().submit(task) for task in tasks[brief:])
+        if brief or not others:
+            tasks[0]()
+        else:
+            _wait(others[0])
         for other in others:
             if not other.cancel():
-                other.result()
+                _wait(other)
+    except BaseException:
+        stop()
+        raise
+
+
+def _wait(task: Future[object]) -> None:
+    """In short spells, since on Windows a signal does not end a wait."""
+    while not wait([task], 0.1).done:
+        pass
+    task.result()

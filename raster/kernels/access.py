@@ -7,8 +7,8 @@ from raster.compiler.memory import address_of, as_doubles, at, gather, gather_tr
 from raster.compiler.translation import kernel, subroutine
 from raster.records.frame import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
 from raster.records.layout import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
+from raster.records.options import ColorSource
 from raster.records.scene import INDEX, GeometryRecord, SideRecord, StyleRecord, Table
-from raster.style import ColorSource
 
 THIN_WIDTH = 1.5
 
@@ -92,13 +92,13 @@ def facet_of(geometry: GeometryRecord, row: int) -> int:
 
 @kernel
 def has_alpha(side: SideRecord, geometry: GeometryRecord) -> bool:
-    return side.alpha < 1.0 or (geometry.translucent and side.source != ColorSource.ATTRIBUTE)
+    return side.translucent or (geometry.translucent and side.source != ColorSource.ATTRIBUTE)
 
 
 @kernel
 def is_blended(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> bool:
-    """Color indexes cannot be blended, so their alpha is a screen door and they count as opaque."""
-    return has_alpha(side, geometry) and style.quantizer.method != INDEX
+    """Cut-outs count as opaque. So do color indexes, which cannot be blended: their alpha is a screen door."""
+    return has_alpha(side, geometry) and style.quantizer.method != INDEX and not style.cuts_out
 
 
 @kernel

@@ -53,7 +53,7 @@ def _list_by_pixel(worker: Worker) -> None:
         starts[fragments[index].pixel + 1] += 1
 
 
-@kernel
+@subroutine
 def _sort(keys: Pointer[SortKey], count: int) -> None:
     """Shell's sort, deepest first, and at equal depth in the order drawn."""
     gap = 1
@@ -74,20 +74,22 @@ def _sort(keys: Pointer[SortKey], count: int) -> None:
 
 @kernel
 def _is_tied(a: Fragment, b: Fragment) -> bool:
+    if not a.slope | b.slope:
+        return False
     return bits_of(is_same_plane(floats(a.depth), ints(a.slope), floats(b.depth), ints(b.slope))) != 0
 
 
 @kernel
 def _order_ties(fragments: Pointer[Fragment], keys: Pointer[SortKey], count: int) -> None:
-    """Put sorted fragments that share a tilted plane back in the order drawn."""
-    for end in range(1, count):
-        fragment, place = keys[end].fragment, end
-        while place and keys[place - 1].fragment > fragment:
-            if not _is_tied(fragments[fragment], fragments[keys[place - 1].fragment]):
-                break
-            keys[place].fragment = keys[place - 1].fragment
-            place -= 1
-        keys[place].fragment = fragment
+    """Put each stretch of sorted fragments that share a tilted plane back in the order drawn."""
+    first = 0
+    for end in range(1, count + 1):
+        if end < count and _is_tied(fragments[keys[end].fragment], fragments[keys[end - 1].fragment]):
+            keys[end].depth = keys[first].depth
+            continue
+        if end - first > 1:
+            _sort(keys + first, end - first)
+        first = end
 
 
 @kernel
@@ -118,7 +120,7 @@ def blend_fragments(worker: Worker) -> None:
         return
     _list_by_pixel(worker)
     starts = worker.pixel_starts
-    for block in range(BLOCKS):
+    for block in range(worker.first_block, worker.end_block):
         changed = 0
         for lane in range(LANES):
             pixel = block * LANES + lane
@@ -142,7 +144,7 @@ def _is_unmixable(styles: Lanes, shown: Mask) -> Mask:
 
 @subroutine
 def add_sample(worker: Worker, first: bool) -> None:
-    """Add the tile's layers to `resolved`, which keeps the identity of the first sample that shows one."""
+    """Add the tile's layers to `resolved`, which keeps the style of the first sample that shows something."""
     layers, total = worker.layers, worker.resolved
     for block in range(BLOCKS):
         color, alpha, shown = _color_of(layers, block), layers.alpha[block], layers.draw[block] >= 0

@@ -67,7 +67,7 @@ def claim(pen: Pen, block: int, depth: Lanes, slope: int, dx: Lanes, dy: Lanes) 
     stamp.depth, stamp.dx, stamp.dy, stamp.slope = depth, dx, dy, slope
     stamp.is_surface, stamp.block, stamp.slot = pen.flags & CORNERS == 3, block, pen.slot
     if pen.flags & IN_ORDER:
-        worker.stamp_count += bits_of(passed) != 0
+        worker.stamp_count += bits_of(passed) != 0 and worker.first_block <= block < worker.end_block
         return
     if not pen.flags & UNTESTED:
         nearer, tied = depth >= layers.depth[block], tied_pixels(layers, stamp)

@@ -3,8 +3,8 @@
 from raster.compiler.lanes import magnitude, maximum, minimum, vec4
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import point_at, push, reserve
-from raster.kernels.algebra import HUGE, apply, dot4
-from raster.kernels.project import model_plane
+from raster.kernels.algebra import HUGE, apply, dot4, rounded
+from raster.kernels.project import front_of, model_plane
 from raster.records.frame import DETAIL_SHIFT, ClipVertex, Job, Volume
 from raster.records.layout import Vec4
 
@@ -12,17 +12,32 @@ _PRECISION = 1e-14  # of the largest w; a vertex with a smaller one is only roun
 
 
 @kernel
+def _displace(job: Job, vertex: ClipVertex, offset: Vec4) -> bool:
+    """As `project.displace`, for one vertex."""
+    seen = True
+    for number in range(6):
+        seen &= dot4(job.view.box.planes[number], vertex.raster) >= 0.0
+    for number in range(job.style.plane_count):
+        seen &= dot4(model_plane(job, number), vertex.model) >= 0.0
+    moved = vertex.raster * (1.0 / vertex.raster.w) + offset * job.view.stretch
+    vertex.raster = vec4(moved.x, moved.y, minimum(moved.z, front_of(job)), 1.0)
+    return seen
+
+
+@subroutine
 def load_polygon(job: Job, row: int) -> bool:
-    """Start `job.polygon` as the corners of a row. False if there is no memory."""
+    """Start `job.polygon` as the corners of a row. False if offset from out of view, or if there is no memory."""
     geometry, polygon = job.geometry, job.polygon
     polygon.count = 0
     if not reserve(job.frame, polygon, 3):
         return False
     for corner in range(geometry.corners):
-        vertex = push(polygon)
-        vertex.model = point_at(geometry.vertices, geometry.indices[geometry.corners * row + corner])
+        vertex, number = push(polygon), geometry.indices[geometry.corners * row + corner]
+        vertex.model, vertex.starts_cut = point_at(geometry.vertices, number), False
         vertex.raster = apply(job.matrix, vertex.model)
         vertex.weights = vec4(corner == 0, corner == 1, corner == 2, 0.0)
+        if geometry.offsets.width and not _displace(job, vertex, point_at(geometry.offsets, number)):
+            return False
     return True
 
 
@@ -62,7 +77,9 @@ def _clip_to_plane(job: Job, plane: Vec4, in_model: bool) -> None:
         is_edge = job.geometry.corners == 3 or index == 0
         if is_edge and inside != (_height(following, plane, in_model) >= 0.0):
             kept, lost = (this, following) if inside else (following, this)
-            _cut(push(polygon), kept, lost, plane, in_model)
+            cut = push(polygon)
+            _cut(cut, kept, lost, plane, in_model)
+            cut.starts_cut = in_model if inside else this.starts_cut
     polygon.count -= count
     for index in range(polygon.count):
         polygon.items[index] = polygon.items[count + index]
@@ -84,6 +101,22 @@ def clip_polygon(job: Job, volume: Volume) -> bool:
         point = raster * (1.0 / raster.w)
         sound &= raster.w > largest_w * _PRECISION and dot4(point, point) < HUGE
     return sound
+
+
+@kernel
+def snapped_area(a: ClipVertex, b: ClipVertex, c: ClipVertex) -> float:
+    """Twice the signed area on the subpixel grid."""
+    origin = rounded(a.raster * (1.0 / a.raster.w))
+    u, v = rounded(b.raster * (1.0 / b.raster.w)) - origin, rounded(c.raster * (1.0 / c.raster.w)) - origin
+    return u.x * v.y - u.y * v.x
+
+
+@kernel
+def polygon_area(job: Job) -> float:
+    vertices, total = job.polygon.items, 0.0
+    for index in range(2, job.polygon.count):
+        total += snapped_area(vertices[0], vertices[index - 1], vertices[index])
+    return total
 
 
 @kernel

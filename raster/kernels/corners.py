@@ -1,7 +1,8 @@
 """Fetch and light the corners of sixteen visible primitives.
 
-Each visible primitive has a number, and three items in each of the worker's arrays. Its `colors` and `normals`
-are those of its corners. Its `planes` are:
+Each visible primitive has a number, and three items in each of the worker's arrays. Its `colors`, `normals` and
+`places` are those of its corners. A place is (u, v) in the pattern or textures, and then one in the color map. A
+primitive that is lit at its corners and then has a lookup keeps its highlights in `normals`. Its `planes` are:
 
 - the weight of corner 1 as a function of the pixel's x, y and 1, then that corner's `q`;
 - the same for corner 2;
@@ -24,23 +25,27 @@ from raster.compiler.lanes import (
     select,
     triple,
 )
-from raster.compiler.memory import gather, gather_triples, scatter_vectors, store_lanes
+from raster.compiler.memory import as_doubles, gather, gather_triples, scatter_vectors, store_lanes
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import column_at, narrow, points_at, vectors_at
 from raster.kernels.algebra import TINY, apply_to_points, dot, heights, invert, multiply, normalize
 from raster.kernels.coverage import Primitives, load_primitives
-from raster.kernels.lighting import illuminate, spread
+from raster.kernels.lighting import illuminate, spread, total
 from raster.kernels.views import FAR
 from raster.records.frame import CORNERS, SUBPIXELS, Instance, Run, Worker
 from raster.records.layout import LANES, Lanes, Triple
-from raster.records.scene import GeometryRecord, StyleRecord, Table
-from raster.style import ColorSource, Shading
+from raster.records.options import ColorSource, Shading
+from raster.records.scene import ColorMapRecord, GeometryRecord, StyleRecord, Table
 
 # A run's mode.
 LIT_AT_CORNERS = 1
 LIT_AT_PIXELS = 2
 VARYING = 4  # the color differs from corner to corner
-PATTERNED = 8  # x and y of the color are a place in the pattern
+PATTERNED = 8
+TEXTURED = 16  # by either of the style's textures
+MAPPED = 32
+GLOWING = 64
+LOOKED_UP = PATTERNED | TEXTURED | MAPPED | GLOWING
 
 
 class Corner(NamedTuple):
@@ -79,6 +84,8 @@ def _colors_at(style: StyleRecord, table: Table, rows: Lanes) -> tuple[Triple, L
 def _color(instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> tuple[Triple, Lanes]:
     """For flat shading the vertices are the anchors."""
     geometry, side = instance.geometry, run.side
+    if run.mode & MAPPED:
+        return triple(1.0, 1.0, 1.0), floats(1.0)
     by_vertex = geometry.colors.width > 0 and side.source == ColorSource.VERTEX
     by_facet = geometry.facet_colors.width > 0 and side.source != ColorSource.ATTRIBUTE
     if by_facet and (side.shading == Shading.FLAT or not by_vertex):
@@ -86,14 +93,6 @@ def _color(instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> tuple[
     if by_vertex:
         return _colors_at(instance.style, geometry.colors, vertices)
     return spread(side.color if side.has_color else instance.color), floats(1.0)
-
-
-@subroutine
-def _pattern_places(geometry: GeometryRecord, vertices: Lanes) -> Triple:
-    table = geometry.pattern_coordinates
-    if not table.width:
-        return triple(0.0, 0.0, 0.0)
-    return triple(column_at(table, vertices, 0), column_at(table, vertices, 1), 0.0)
 
 
 @kernel
@@ -155,8 +154,6 @@ def _fetch_corner(worker: Worker, instance: Instance, run: Run, rows: Lanes, cor
     else:
         vertices = _anchors(geometry, rows) if side.shading == Shading.FLAT else _vertices(geometry, rows, corner)
     color, alpha = _color(instance, run, rows, vertices)
-    if run.mode & PATTERNED:
-        color = _pattern_places(geometry, _vertices(geometry, rows, corner))
     if run.mode & (LIT_AT_CORNERS | LIT_AT_PIXELS):
         normal = _normal(worker, instance, run, rows, vertices) * side.normal_sign
     if run.mode & LIT_AT_CORNERS and side.needs_position:
@@ -173,7 +170,7 @@ def _next_instance(worker: Worker, batch: Primitives, pending: int) -> tuple[Ins
 
 
 @kernel
-def _prepare_corner(worker: Worker, run: Run, batch: Primitives, places: Lanes, corner: int) -> None:
+def _prepare_corner(worker: Worker, run: Run, batch: Primitives, items: Lanes, corner: int) -> None:
     color = normal = position = triple(0.0, 0.0, 0.0)
     alpha, pending = floats(1.0), (1 << LANES) - 1
     while pending:
@@ -183,10 +180,39 @@ def _prepare_corner(worker: Worker, run: Run, batch: Primitives, places: Lanes, 
         normal, position = select(same, found.normal, normal), select(same, found.position, position)
         pending &= ~bits_of(same)
     if run.mode & LIT_AT_CORNERS:
-        color = illuminate(worker.frame, run, color, normal, position)
-    scatter_vectors(worker.colors + corner, places, color, alpha)
+        lit = illuminate(worker.frame, run, color, normal, position)
+        color = lit.body if run.mode & LOOKED_UP else total(run.style, lit)
+        if run.mode & LOOKED_UP:
+            scatter_vectors(worker.normals + corner, items, lit.highlight, alpha)
+    scatter_vectors(worker.colors + corner, items, color, alpha)
     if run.mode & LIT_AT_PIXELS:
-        scatter_vectors(worker.normals + corner, places, normalize(normal), alpha)
+        scatter_vectors(worker.normals + corner, items, normalize(normal), alpha)
+
+
+@kernel
+def _place_in_map(color_map: ColorMapRecord, geometry: GeometryRecord, rows: Lanes, vertices: Lanes) -> Lanes:
+    """Worked out in double precision, since data may differ only in their last digits. NaN stays NaN."""
+    by_vertex = geometry.data.width > color_map.column
+    table = geometry.data if by_vertex else geometry.facet_data
+    cells = (vertices if by_vertex else _facets(geometry, rows)) * table.width + color_map.column
+    values = gather(as_doubles(table.data), cells) if table.double else doubles(gather(table.data, cells))
+    return floats(minimum(doubles(FAR), maximum(doubles(-FAR), (values - color_map.low) * color_map.scale)))
+
+
+@subroutine
+def _prepare_places(worker: Worker, run: Run, batch: Primitives, items: Lanes, corner: int) -> None:
+    place, pending = triple(0.0, 0.0, 0.0), (1 << LANES) - 1
+    while pending:
+        instance, same, rows = _next_instance(worker, batch, pending)
+        geometry, u, v, value = instance.geometry, place.x, place.y, place.z
+        vertices = _vertices(geometry, rows, corner)
+        if geometry.coordinates.width:
+            u, v = column_at(geometry.coordinates, vertices, 0), column_at(geometry.coordinates, vertices, 1)
+        if run.mode & MAPPED:
+            value = _place_in_map(run.style.color_map, geometry, rows, vertices)
+        place = select(same, triple(u, v, value), place)
+        pending &= ~bits_of(same)
+    scatter_vectors(worker.places + corner, items, place, floats(0.0))
 
 
 @subroutine
@@ -215,7 +241,7 @@ def _prepare_facets(worker: Worker, run: Run, batch: Primitives, first: int) -> 
 
 
 @kernel
-def _prepare_planes(worker: Worker, batch: Primitives, places: Lanes, anchor_depths: Lanes) -> None:
+def _prepare_planes(worker: Worker, batch: Primitives, items: Lanes, anchor_depths: Lanes) -> None:
     a, b, c = batch.a, batch.b, batch.c
     x1, y1, x2, y2 = doubles(b.x - a.x), doubles(b.y - a.y), doubles(c.x - a.x), doubles(c.y - a.y)
     x, y = doubles(worker.sample_x - a.x), doubles(worker.sample_y - a.y)
@@ -225,15 +251,17 @@ def _prepare_planes(worker: Worker, batch: Primitives, places: Lanes, anchor_dep
     scale = 1.0 / (x1 * y2 - y1 * x2 + TINY)
     first = narrow(triple(y2 * SUBPIXELS, x2 * -SUBPIXELS, x * y2 - y * x2) * scale)
     second = narrow(triple(y1 * -SUBPIXELS, x1 * SUBPIXELS, y * x1 - x * y1) * select(triangle, scale, 0.0))
-    scatter_vectors(worker.planes, places, first, batch.q1)
-    scatter_vectors(worker.planes + 1, places, second, batch.q2)
-    scatter_vectors(worker.planes + 2, places, triple(a.z, b.z - a.z, c.z - a.z), anchor_depths)
+    scatter_vectors(worker.planes, items, first, batch.q1)
+    scatter_vectors(worker.planes + 1, items, second, batch.q2)
+    scatter_vectors(worker.planes + 2, items, triple(a.z, b.z - a.z, c.z - a.z), anchor_depths)
 
 
 @kernel
 def prepare_corners(worker: Worker, run: Run, first: int) -> None:
     """Fill in the items from number `first`. Lanes past the end of the run spoil those of later runs."""
-    batch, places = load_primitives(worker.addresses + first), (lane_numbers() + first) * 3
-    _prepare_planes(worker, batch, places, _prepare_facets(worker, run, batch, first))
+    batch, items = load_primitives(worker.addresses + first), (lane_numbers() + first) * 3
+    _prepare_planes(worker, batch, items, _prepare_facets(worker, run, batch, first))
     for corner in range(3 if run.mode & (VARYING | LIT_AT_PIXELS) else 1):
-        _prepare_corner(worker, run, batch, places, corner)
+        _prepare_corner(worker, run, batch, items, corner)
+    for corner in range(3 if run.mode & LOOKED_UP else 0):
+        _prepare_places(worker, run, batch, items, corner)

@@ -19,20 +19,22 @@ def begin_frame(frame: Frame, _worker: Worker) -> None:
     for number in range(frame.view_count):
         prepare_view(frame, frame.views[number])
     frame.detailed |= frame.antialias or frame.transparent or may_be_translucent(frame, root)
-    frame.translucent.translucent, frame.translucent.chunks.count = True, 0
+    frame.translucent.translucent = True
+    frame.translucent.chunks.count = frame.translucent.instances.count = 0
     frame.waves, frame.last_wave = 0, False
 
 
 def begin_wave(frame: Frame, _worker: Worker) -> None:
-    translucent = may_be_translucent(frame, frame.root)
-    frame.setup_only = frame.waves == 0 and translucent
-    if frame.waves <= translucent:
+    """The display lists are gone through for what is translucent, if anything may be, and then for the rest."""
+    if frame.waves == 0 or frame.expansion.stack.count == 0:
+        frame.setup_only = frame.waves == 0 and may_be_translucent(frame, frame.root)
         restart(frame)
+    frame.opaque.chunks.count = frame.opaque.instances.count = 0
     frame.wave = frame.translucent if frame.setup_only else frame.opaque
+    frame.tickets[0], frame.tickets[1] = frame.wave.chunks.count, 0
     expand(frame, frame.wave)
     frame.waves += 1
     frame.last_wave = frame.expansion.stack.count == 0 and not frame.setup_only
-    frame.tickets[0] = frame.tickets[1] = 0
 
 
 def set_up_chunks(frame: Frame, worker: Worker) -> None:
@@ -47,7 +49,7 @@ def draw_tiles(frame: Frame, worker: Worker) -> None:
     worker.frame = frame
     prepare_background(worker)
     tile = take_ticket(frame.tickets + 1)
-    while tile < tile_count(frame.width) * tile_count(frame.height):
+    while tile < tile_count(frame.width) * tile_count(frame.height) and not frame.fault:
         draw_tile(frame, worker, tile)
         tile = take_ticket(frame.tickets + 1)
 

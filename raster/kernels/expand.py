@@ -25,6 +25,7 @@ from raster.records.scene import GeometryRecord, Matrix, SideRecord, StyleRecord
 
 CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
 INSTANCE_COST = 8
+CHUNK_COMMANDS = 1 << 15  # a chunk ends after so many even if they draw nothing, so that no wave takes long
 CHAINED_ROWS = 1 << 20  # segments that depend on those before them stay in one chunk, up to this many
 CULLED_VIEWS = 8  # a group that uses a wider range of views is entered without a test
 
@@ -144,9 +145,12 @@ def _draw(frame: Frame, wave: Wave, level: Level, command: DrawCommand, room: in
 
 
 @kernel
-def _fill_chunk(frame: Frame, wave: Wave) -> None:
+def _fill_chunk(frame: Frame, wave: Wave) -> int:
+    """Returns its cost."""
     stack, room = frame.expansion.stack, CHUNK_COST
-    while room > 0 and stack.count and reserve(frame, stack, 1) and reserve(frame, wave.instances, 1):
+    for _ in range(CHUNK_COMMANDS):
+        if not (room > 0 and stack.count and reserve(frame, stack, 1) and reserve(frame, wave.instances, 1)):
+            break
         level, inner = stack.items[stack.count - 1], stack.items[stack.count]
         command = at(Command, level.position)
         if command.code < DRAW:
@@ -159,13 +163,14 @@ def _fill_chunk(frame: Frame, wave: Wave) -> None:
             _call_instance(frame, wave, level, inner, at(InstancesCommand, level.position))
         else:
             room -= _draw(frame, wave, level, at(DrawCommand, level.position), room + 16)
+    return CHUNK_COST - room
 
 
 @subroutine
 def expand(frame: Frame, wave: Wave) -> None:
-    """Fill a wave, carrying on from where the last one stopped. The translucent wave has no limit."""
-    wave.instances.count = wave.chunks.count = 0
-    while frame.expansion.stack.count and (wave.translucent or wave.chunks.count < WAVE_CHUNKS):
+    """Add chunks to a wave, carrying on from where the last one stopped."""
+    room = WAVE_CHUNKS * CHUNK_COST
+    while frame.expansion.stack.count and room > 0:
         if frame.fault or not reserve(frame, wave.chunks, 1):
             return
         chunk = push(wave.chunks)
@@ -173,5 +178,5 @@ def expand(frame: Frame, wave: Wave) -> None:
             zero(chunk)
             wave.chunks_made += 1
         chunk.first_instance = wave.instances.count
-        _fill_chunk(frame, wave)
+        room -= maximum(_fill_chunk(frame, wave), CHUNK_COST)
         chunk.end_instance = wave.instances.count

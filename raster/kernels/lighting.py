@@ -11,6 +11,7 @@ from raster.records.frame import Device, Frame, Run, ViewRecord
 from raster.records.layout import Lanes, Triple, Vec4
 from raster.records.scene import INDEX, LightRecord, MaterialRecord, StyleRecord
 
+LAST_INDEX = 255.0
 TRUNCATION_SLACK = 1e-3  # of an index, so that rounding error cannot turn a whole one into the one below
 
 
@@ -20,6 +21,13 @@ class Reflections(NamedTuple):
     ambient: Triple
     diffuse: Triple
     specular: Triple
+
+
+class Lit(NamedTuple):
+    """A lit color in two parts, since a texture multiplies only the first."""
+
+    body: Triple
+    highlight: Triple
 
 
 @kernel
@@ -81,17 +89,23 @@ def _sum_lights(view: ViewRecord, run: Run, normal: Triple, position: Triple) ->
 
 
 @kernel
-def _reflect(material: MaterialRecord, light: Reflections, color: Triple, highlight: Lanes) -> Triple:
+def _reflect(material: MaterialRecord, light: Reflections, color: Triple, highlight: Lanes) -> Lit:
     body = material.ambient * light.ambient + material.diffuse * light.diffuse
     if material.tinted:
         body *= color
-    return clamp(material.emission + body + material.specular * light.specular * highlight, 0.0, 1.0)
+    return Lit(material.emission + body, material.specular * light.specular * highlight)
+
+
+@kernel
+def total(style: StyleRecord, lit: Lit) -> Triple:
+    """The color, or the color index, that is shown."""
+    return clamp(lit.body + lit.highlight, 0.0, LAST_INDEX if style.quantizer.method == INDEX else 1.0)
 
 
 @kernel
 def whole_index(index: Lanes) -> Lanes:
     """The nearest index of the display table."""
-    return ints(clamp(index, 0.0, 255.0) + 0.5)
+    return ints(clamp(index, 0.0, LAST_INDEX) + 0.5)
 
 
 @kernel
@@ -101,7 +115,8 @@ def _light_in_ramp(device: Device, material: MaterialRecord, light: Reflections,
     if material.specular_index >= 0:
         place = material.specular_index - start
         highlight = select((place >= 0.0) & (place <= steps), place / maximum(steps, 1.0), 0.0)
-    lit = _reflect(material, light, triple(gray, gray, gray), highlight).x
+    parts = _reflect(material, light, triple(gray, gray, gray), highlight)
+    lit = clamp(parts.body.x + parts.highlight.x, 0.0, 1.0)
     return select(steps > 0.0, floats(ints(lit * steps + TRUNCATION_SLACK)) + start, index)
 
 
@@ -114,18 +129,20 @@ def _light_in_color_map(material: MaterialRecord, light: Reflections) -> Lanes:
 
 
 @subroutine
-def illuminate(frame: Frame, run: Run, color: Triple, normal: Triple, position: Triple) -> Triple:
+def illuminate(frame: Frame, run: Run, color: Triple, normal: Triple, position: Triple) -> Lit:
     """The lit color of points in lighting coordinates. The normals need not have unit length."""
     style, material = run.style, run.side.material
     light = _sum_lights(frame.views[style.view], run, normalize(normal), position)
     if style.quantizer.method != INDEX:
         lit = _reflect(material, light, color, floats(1.0))
-        return triple(color.x, color.y, lit.z) if style.blue_only else lit
+        if style.blue_only:
+            return Lit(triple(color.x, color.y, lit.body.z), triple(0.0, 0.0, lit.highlight.z))
+        return lit
     if material.color_mapped:
         index = _light_in_color_map(material, light)
     else:
         index = _light_in_ramp(frame.device, material, light, color.x)
-    return triple(index, index, index)
+    return Lit(triple(index, index, index), triple(0.0, 0.0, 0.0))
 
 
 @kernel

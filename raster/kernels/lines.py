@@ -2,6 +2,7 @@
 
 from raster.compiler.lanes import (
     bits_of,
+    clamp,
     floats,
     ints,
     lane_numbers,
@@ -12,17 +13,17 @@ from raster.compiler.lanes import (
     minimum,
     select,
     sqrt,
-    vec4,
 )
 from raster.compiler.memory import gather
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.access import is_chained, is_thin, point_at
-from raster.kernels.algebra import dot4, largest, rounded
-from raster.kernels.clip import add_detail, clip_polygon, load_polygon
+from raster.kernels.access import column_at, is_chained, is_thin, point_at
+from raster.kernels.algebra import largest, rounded
+from raster.kernels.clip import add_detail, clip_polygon, load_polygon, polygon_area
 from raster.kernels.outlines import fit_to_facet
 from raster.kernels.project import (
     Projected,
     Snapped,
+    displace,
     emit,
     faces_beyond,
     has_pixels,
@@ -35,10 +36,10 @@ from raster.kernels.project import (
     repeat,
     snap,
 )
-from raster.records.frame import LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, Job
+from raster.records.frame import CORNERS, LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, ClipVertex, Job
 from raster.records.layout import LANES, Lanes, Mask
-from raster.records.scene import GeometryRecord
-from raster.style import Marker
+from raster.records.options import Marker
+from raster.records.scene import MAX_WIDTH, GeometryRecord
 
 
 @kernel
@@ -95,27 +96,29 @@ def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes
     emit(job, mask & has_pixels(box), (a, b, b), (weight, weight), box, rows, flags)
 
 
-@kernel
-def _move_by_offsets(job: Job, row: int) -> bool:
-    """Add the vertices' offsets to `job.polygon`. False if either vertex is out of view."""
-    seen = True
-    for corner in range(2):
-        vertex = job.polygon.items[corner]
-        for number in range(6):
-            seen &= dot4(job.view.box.planes[number], vertex.raster) >= 0.0
-        for number in range(job.style.plane_count):
-            seen &= dot4(model_plane(job, number), vertex.model) >= 0.0
-        offset = point_at(job.geometry.offsets, job.geometry.indices[2 * row + corner])
-        vertex.raster = vertex.raster / vertex.raster.w + offset * job.view.stretch * vec4(1, 1, 1, 0)
-    return seen
+@subroutine
+def _emit_segment(job: Job, a: ClipVertex, b: ClipVertex, row: int, flags: int) -> None:
+    _emit_segments(job, mask_of(1), repeat(a.raster), repeat(b.raster), ints(row), ints(flags))
+
+
+@subroutine
+def set_up_cuts(job: Job, row: int) -> None:
+    """The segments along which the style's planes cut a triangle. They are shaded as parts of it."""
+    if not (load_polygon(job, row) and clip_polygon(job, job.view.box)):
+        return
+    vertices, count = job.polygon.items, job.polygon.count
+    flags = job.front_flags if polygon_area(job) * job.handedness >= 0.0 else job.back_flags
+    for index in range(count if flags != UNWANTED else 0):
+        a, b = vertices[index], vertices[index + 1 if index + 1 < count else 0]
+        reference = add_detail(job, a, b, b) if a.starts_cut else 0
+        if reference:
+            _emit_segment(job, a, b, row, flags & ~CORNERS | 2 | LAST_PIXEL | reference)
 
 
 @subroutine
 def _set_up_segment(job: Job, row: int, phase: float) -> float:
-    """The way of a segment that is clipped, dashed, offset or an outline. Returns its length in pixels."""
-    if not load_polygon(job, row) or (job.geometry.offsets.width and not _move_by_offsets(job, row)):
-        return 0.0
-    if not clip_polygon(job, job.view.box):
+    """The way of a segment that is clipped, dashed or an outline. Returns its length in pixels."""
+    if not (load_polygon(job, row) and clip_polygon(job, job.view.box)):
         return 0.0
     a, b = job.polygon.items[0], job.polygon.items[1]
     reference, flags = add_detail(job, a, b, b), job.front_flags
@@ -127,7 +130,7 @@ def _set_up_segment(job: Job, row: int, phase: float) -> float:
         flags = fit_to_facet(job, row, detail)
     if flags != UNWANTED:
         flags |= LAST_PIXEL if b.weights.x > 0.0 or _is_open_end(job.geometry, row) else 0
-        _emit_segments(job, mask_of(1), repeat(a.raster), repeat(b.raster), ints(row), ints(flags | reference))
+        _emit_segment(job, a, b, row, flags | reference)
     step = b.raster / b.raster.w - a.raster / a.raster.w
     return sqrt(step.x * step.x + step.y * step.y) / SUBPIXELS
 
@@ -156,7 +159,7 @@ def _set_up_one_by_one(job: Job) -> None:
 @subroutine
 def set_up_segments(job: Job) -> None:
     geometry, box, end = job.geometry, job.view.box, job.instance.end_row
-    if is_chained(job.frame, job.style, geometry) or geometry.facet_normals.width or geometry.offsets.width:
+    if is_chained(job.frame, job.style, geometry) or geometry.facet_normals.width:
         _set_up_one_by_one(job)
         return
     for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
@@ -164,7 +167,11 @@ def set_up_segments(job: Job) -> None:
         starts, ends = gather(geometry.indices, rows * 2), gather(geometry.indices + 1, rows * 2)
         flags = ints(select(_open_ends(geometry, rows, starts, ends), job.front_flags | LAST_PIXEL, job.front_flags))
         a, b = project(job, starts), project(job, ends)
-        present, inside = lane_numbers() < end - first, is_inside(box, a) & is_inside(box, b)
+        present = lane_numbers() < end - first
+        if geometry.offsets.width:
+            (a, first_seen), (b, second_seen) = displace(job, a, starts), displace(job, b, ends)
+            present &= first_seen & second_seen
+        inside = is_inside(box, a) & is_inside(box, b)
         if bits_of(~inside):
             present &= inside | ((faces_beyond(box, a) & faces_beyond(box, b)) == 0)
         for number in range(job.style.plane_count):
@@ -183,16 +190,17 @@ def set_up_segments(job: Job) -> None:
 
 @subroutine
 def set_up_points(job: Job) -> None:
-    style, end = job.style, job.instance.end_row
-    flags, reach = job.front_flags, int(0.5 * style.width + 1.0) * SUBPIXELS
-    if style.marker == Marker.DOT:
-        flags, reach = flags | THIN | LAST_PIXEL, 0
+    style, end, sizes = job.style, job.instance.end_row, job.geometry.sizes
+    flags = job.front_flags | (THIN | LAST_PIXEL if style.marker == Marker.DOT else 0)
     for first in range(job.instance.first_row, end if job.front_flags != UNWANTED else 0, LANES):
         rows = minimum(lane_numbers() + first, end - 1)
-        vertex = project(job, gather(job.geometry.indices, rows))
+        vertices, width = gather(job.geometry.indices, rows), floats(style.width)
+        vertex = project(job, vertices)
         kept = (lane_numbers() < end - first) & is_inside(job.view.box, vertex)
         for number in range(style.plane_count):
             kept &= is_kept(model_plane(job, number), vertex)
-        a, one = _snap_within(job, vertex), floats(1.0)
+        if sizes.width:
+            width = clamp(column_at(sizes, vertices, 0) * style.unlimited_width, 1.0, MAX_WIDTH)
+        a, reach = _snap_within(job, vertex), ints(width * 0.5 + 1.0) * (0 if flags & THIN else SUBPIXELS)
         box = pixel_box(job.view.touched, a, a, a, reach, reach)
-        emit(job, kept & has_pixels(box), (a, a, a), (one, one), box, rows, ints(flags))
+        emit(job, kept & has_pixels(box), (a, a, a), (width, width), box, rows, ints(flags))

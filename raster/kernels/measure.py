@@ -60,7 +60,7 @@ def _measure_geometry(frame: Frame, geometry: GeometryRecord) -> None:
 @kernel
 def margin_of(geometry: GeometryRecord, width: float) -> float:
     """How many pixels a draw may reach beyond its vertices."""
-    if geometry.offsets.width:
+    if geometry.offsets.width or geometry.sizes.width:
         return float(GUARD_BAND)
     return 0.0 if geometry.corners == 3 else 0.5 * width + 1.0
 
@@ -166,7 +166,8 @@ def _include_slot(frame: Frame, style: StyleRecord) -> None:
     if style:
         expansion, front, back = frame.expansion, style.front, style.back
         expansion.slot_margin = maximum(expansion.slot_margin, 0.5 * style.width + 1.0)
-        expansion.translucent_slots |= (front.shown and front.alpha < 1.0) or (back.shown and back.alpha < 1.0)
+        translucent = (front.shown and front.translucent) or (back.shown and back.translucent)
+        expansion.translucent_slots |= translucent and not style.cuts_out
 
 
 @subroutine

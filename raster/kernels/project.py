@@ -7,10 +7,12 @@ from raster.compiler.memory import append_lanes, append_records
 from raster.compiler.translation import kernel
 from raster.kernels.access import points_at, reserve
 from raster.kernels.algebra import apply_to_points, heights, pull_back, rounded
-from raster.records.frame import SUBPIXEL_BITS, TILE_BITS, Job, Scissor, Volume
+from raster.kernels.views import Z_TOLERANCE
+from raster.records.frame import IN_ORDER, SUBPIXEL_BITS, TILE_BITS, Job, Scissor, Volume
 from raster.records.layout import LANES, Lanes, Mask, Triple, Vec4
 
 _DEPTH_GRID = 2.0**20  # adding this rounds a depth to 2 ** -32, so that noise around 0 is still a tie
+IN_ORDER_EFFORT = 200.0  # how many times longer a pixel may take if it is shaded in its turn, sorted and blended
 
 
 class Projected(NamedTuple):
@@ -82,6 +84,24 @@ def is_kept(plane: Vec4, vertex: Projected) -> Mask:
 
 
 @kernel
+def front_of(job: Job) -> float:
+    """An offset brings a vertex no further forward than this, so it is never lost to the front limit."""
+    return job.view.box.high.z - Z_TOLERANCE
+
+
+@kernel
+def displace(job: Job, vertex: Projected, vertices: Lanes) -> tuple[Projected, Mask]:
+    """The vertices moved by their offsets, and whether each was in view before."""
+    seen = is_inside(job.view.box, vertex)
+    for number in range(job.style.plane_count):
+        seen &= is_kept(model_plane(job, number), vertex)
+    p, stretch = vertex.homogeneous * vertex.reciprocal, job.view.stretch
+    offset = points_at(job.geometry.offsets, vertices)
+    moved = triple(p.x + offset.x * stretch.x, p.y + offset.y * stretch.y, minimum(p.z + offset.z, front_of(job)))
+    return Projected(vertex.model, moved, doubles(1.0), doubles(1.0)), seen
+
+
+@kernel
 def snap(volume: Volume, vertex: Projected) -> Snapped:
     p, low, high = vertex.homogeneous * vertex.reciprocal, volume.low, volume.high
     x, y = ints(rounded(clamp(p.x, low.x, high.x))), ints(rounded(clamp(p.y, low.y, high.y)))
@@ -89,7 +109,7 @@ def snap(volume: Volume, vertex: Projected) -> Snapped:
 
 
 @kernel
-def pixel_box(scissor: Scissor, a: Snapped, b: Snapped, c: Snapped, before: int, after: int) -> Box:
+def pixel_box(scissor: Scissor, a: Snapped, b: Snapped, c: Snapped, before: Lanes | int, after: Lanes | int) -> Box:
     """The pixels that hold the corners' bounds, once those are widened by some subpixels at each end."""
     return Box(
         maximum((minimum(minimum(a.x, b.x), c.x) - before) >> SUBPIXEL_BITS, scissor.left),
@@ -129,3 +149,5 @@ def emit(
         tiles = box.left >> TILE_BITS | (box.top >> TILE_BITS) << 8
         tiles |= (box.right >> TILE_BITS) << 16 | (box.bottom >> TILE_BITS) << 24
         job.tiles.count += append_lanes(job.tiles.items + job.tiles.count, mask, tiles)
+        area = floats(box.right - box.left + 8) * floats(box.bottom - box.top + 8)  # in whole blocks, at the most
+        job.effort += select(mask, area * select((flags & IN_ORDER) != 0, IN_ORDER_EFFORT, 1.0), 0.0)

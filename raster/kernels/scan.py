@@ -18,6 +18,7 @@ from raster.records.frame import (
     CORNERS,
     DETAIL_SHIFT,
     IN_ORDER,
+    MAX_FRAGMENTS,
     MAX_SLOTS,
     MAX_STAMPS,
     SCISSORED,
@@ -116,11 +117,20 @@ def _draw_one(pen: Pen, primitive: Primitive, lane: int) -> None:
         stroke_marker(pen, primitive)
 
 
+@kernel
+def is_overflowing(worker: Worker) -> bool:
+    """Whether there are too many translucent fragments, and fewer blocks could be taken at a time."""
+    return worker.fragments.count > MAX_FRAGMENTS and worker.end_block - worker.first_block > 1
+
+
 @subroutine
 def draw_queue(worker: Worker, wave: Wave, start: int, end: int) -> None:
-    """Draw a part of the queue on the worker's layers."""
+    """Draw a part of the queue on the worker's layers. It stops early after a fault, or if it overflows."""
     worker.wave, worker.settled, worker.has_backs, queue = wave, start, False, worker.queue.items
     for first in range(start, end, LANES):
+        if worker.frame.fault or is_overflowing(worker):
+            end = first
+            break
         for ahead in range(first + LANES, first + 2 * LANES):
             prefetch(at(Primitive, queue[ahead]))
         manners, lane = _plan(worker, load_primitives(queue + first)), 0

@@ -10,8 +10,9 @@ from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import push, reserve
 from raster.kernels.claim import is_covered, tied_pixels, write_depths
 from raster.kernels.coverage import pixels_of
+from raster.kernels.lookup import cell_numbers
 from raster.kernels.quantize import displayed, dither_threshold, protect, quantize, raw_mask
-from raster.kernels.shade import Shaded, cell_numbers, shade
+from raster.kernels.shade import Shaded, shade
 from raster.kernels.visible import prepare_visible
 from raster.records.frame import BLOCKS, Layers, Run, Stamp, Worker
 from raster.records.layout import LANES, Lanes, Mask, Triple
@@ -118,6 +119,8 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
         return
     if style.quantizer.method == INDEX:
         mask &= shaded.alpha * run.side.alpha > dither_threshold(block)
+    elif style.cuts_out:
+        mask &= shaded.alpha * run.side.alpha >= style.cutoff
     raw = quantize(device, style.quantizer, shaded.color, block)
     if bits_of(mask & ~equal):
         raw = select(equal, raw, quantize(device, comparison.quantizer, comparison.otherwise, block))

@@ -2,23 +2,44 @@
 
 from typing import NamedTuple
 
-from raster.compiler.lanes import bits_of, clamp, floats, ints, maximum, triple, vec4
+from raster.compiler.lanes import bits_of, clamp, floats, maximum, triple, vec4
 from raster.compiler.memory import gather_triples, gather_vectors
-from raster.compiler.translation import kernel
-from raster.kernels.algebra import apply, floor
-from raster.kernels.corners import LIT_AT_PIXELS, PATTERNED, VARYING
+from raster.compiler.translation import kernel, subroutine
+from raster.kernels.algebra import apply
+from raster.kernels.corners import (
+    GLOWING,
+    LIT_AT_CORNERS,
+    LIT_AT_PIXELS,
+    LOOKED_UP,
+    MAPPED,
+    PATTERNED,
+    TEXTURED,
+    VARYING,
+)
 from raster.kernels.coverage import pixels_of
-from raster.kernels.lighting import depth_cue, illuminate, spread
+from raster.kernels.lighting import Lit, depth_cue, illuminate, spread, total
+from raster.kernels.lookup import Footprint, Rgba, cell_numbers, map_data, sample
 from raster.records.frame import SUBPIXELS, Run, Worker
 from raster.records.layout import Float4, Lanes, Pointer, Triple
-from raster.records.scene import Grid
 
 
 class Owners(NamedTuple):
     """Where each lane's primitive has its items in the worker's arrays."""
 
-    places: Lanes
+    items: Lanes
     uniform: bool  # they are all the same, as in most blocks of a large triangle
+
+
+class Pixels(NamedTuple):
+    """Where a block's pixels lie in their primitives."""
+
+    owners: Owners
+    first: Triple  # the weight of corner 1, and its change for a pixel across and one down
+    second: Triple  # the same for corner 2
+    x: Lanes
+    y: Lanes
+    depth: Lanes
+    anchor_depth: Lanes
 
 
 class Shaded(NamedTuple):
@@ -30,28 +51,39 @@ class Shaded(NamedTuple):
 @kernel
 def _fetch(items: Pointer[Float4], owners: Owners) -> tuple[Triple, Lanes]:
     if owners.uniform:
-        item = items[owners.places[0]]
+        item = items[owners.items[0]]
         return spread(item), floats(item.w)
-    return gather_vectors(items, owners.places)
+    return gather_vectors(items, owners.items)
 
 
 @kernel
-def _interpolate(items: Pointer[Float4], owners: Owners, first: Lanes, second: Lanes) -> tuple[Triple, Lanes]:
+def _interpolate(items: Pointer[Float4], pixels: Pixels) -> tuple[Triple, Lanes]:
     """By way of differences, so that a constant stays exactly what it is."""
+    owners, first, second = pixels.owners, pixels.first.x, pixels.second.x
     (a, a_w), (b, b_w), (c, c_w) = _fetch(items, owners), _fetch(items + 1, owners), _fetch(items + 2, owners)
     return a + (b - a) * first + (c - a) * second, a_w + (b_w - a_w) * first + (c_w - a_w) * second
 
 
 @kernel
-def _wrap(place: Lanes, count: int) -> Lanes:
-    whole = floor(clamp(place, -4e6, 4e6))
-    return clamp(ints(whole - floor((whole + 0.5) / count) * count), 0, count - 1)
-
-
-@kernel
-def cell_numbers(grid: Grid, columns: Lanes, rows: Lanes) -> Lanes:
-    """The cells of a grid that repeats in both directions."""
-    return _wrap(rows, grid.rows) * grid.columns + _wrap(columns, grid.columns)
+def _locate(worker: Worker, run: Run, block: int, numbers: Lanes) -> Pixels:
+    """Only what the run needs is worked out, and the compiler drops what a caller does not use."""
+    owners, (columns, rows) = Owners(numbers * 3, bits_of(numbers != numbers[0]) == 0), pixels_of(block)
+    x, y, depth, anchor_depth = floats(columns), floats(rows), floats(0.0), floats(0.0)
+    needs_depth = run.style.cue.enabled or worker.frame.detailed or run.mode & LIT_AT_PIXELS != 0
+    if not (needs_depth or run.mode & (VARYING | LOOKED_UP)):
+        return Pixels(owners, triple(0.0, 0.0, 0.0), triple(0.0, 0.0, 0.0), x, y, depth, anchor_depth)
+    (one, q1), (two, q2) = _fetch(worker.planes, owners), _fetch(worker.planes + 1, owners)
+    first, second = clamp(one.x * x + one.y * y + one.z, 0.0, 1.0), clamp(two.x * x + two.y * y + two.z, 0.0, 1.0)
+    if needs_depth:
+        depths, anchor_depth = _fetch(worker.planes + 2, owners)
+        depth = depths.x + depths.y * first + depths.z * second
+    # Perspective makes each weight a quotient of two functions that are linear on the raster.
+    scale = 1.0 / (maximum(1.0 - first - second, 0.0) + first * q1 + second * q2)
+    first, second = first * q1 * scale, second * q2 * scale
+    across, down = one.x * (q1 - 1.0) + two.x * (q2 - 1.0), one.y * (q1 - 1.0) + two.y * (q2 - 1.0)
+    one = triple(first, (one.x * q1 - first * across) * scale, (one.y * q1 - first * down) * scale)
+    two = triple(second, (two.x * q2 - second * across) * scale, (two.y * q2 - second * down) * scale)
+    return Pixels(owners, one, two, x, y, depth, anchor_depth)
 
 
 @kernel
@@ -64,33 +96,85 @@ def _unproject(worker: Worker, run: Run, x: Lanes, y: Lanes, z: Lanes) -> Triple
 
 
 @kernel
+def _corner_values(items: Pointer[Float4], run: Run, pixels: Pixels) -> tuple[Triple, Lanes]:
+    return _interpolate(items, pixels) if run.mode & VARYING else _fetch(items, pixels.owners)
+
+
+@kernel
+def _light(worker: Worker, run: Run, pixels: Pixels, color: Triple) -> Lit:
+    normal, position = _interpolate(worker.normals, pixels)[0], triple(0.0, 0.0, 0.0)
+    if run.side.needs_position:
+        position = _unproject(worker, run, pixels.x, pixels.y, pixels.depth)
+    return illuminate(worker.frame, run, color, normal, position)
+
+
+@kernel
+def _cue(worker: Worker, run: Run, pixels: Pixels, color: Triple, alpha: Lanes) -> Shaded:
+    style = run.style
+    if style.cue.enabled:
+        depth = pixels.depth if style.cue.per_pixel else pixels.anchor_depth
+        color = depth_cue(worker.frame.device, style, color, depth)
+    return Shaded(color, alpha, pixels.depth)
+
+
+@kernel
+def _with_changes(a: Lanes, b: Lanes, c: Lanes, pixels: Pixels) -> Triple:
+    """One number of the three corners at the pixels, with its changes."""
+    first, second = pixels.first * (b - a), pixels.second * (c - a)
+    return triple(a + first.x + second.x, first.y + second.y, first.z + second.z)
+
+
+@kernel
+def _places(worker: Worker, pixels: Pixels) -> tuple[Footprint, Lanes]:
+    """The pixels' places in the pattern or textures, and in the color map."""
+    places, owners = worker.places, pixels.owners
+    a, b, c = _fetch(places, owners)[0], _fetch(places + 1, owners)[0], _fetch(places + 2, owners)[0]
+    footprint = Footprint(_with_changes(a.x, b.x, c.x, pixels), _with_changes(a.y, b.y, c.y, pixels))
+    return footprint, _with_changes(a.z, b.z, c.z, pixels).x
+
+
+@kernel
+def _look_up(run: Run, footprint: Footprint, place: Lanes) -> Rgba:
+    """What the color map and the texture multiply the color by."""
+    found = map_data(run.style.color_map, place) if run.mode & MAPPED else Rgba(triple(1.0, 1.0, 1.0), floats(1.0))
+    if run.mode & TEXTURED and run.style.texture.width:
+        texel = sample(run.style.texture, footprint)
+        return Rgba(found.color * texel.color, found.alpha * texel.alpha)
+    return found
+
+
+@kernel
+def _glow(run: Run, footprint: Footprint) -> Triple:
+    if run.mode & TEXTURED and run.style.emission_texture.width:
+        return run.style.emission * sample(run.style.emission_texture, footprint).color
+    return run.style.emission
+
+
+@subroutine
+def _shade_with_lookups(worker: Worker, run: Run, block: int, numbers: Lanes) -> Shaded:
+    """Lighting is linear in the color but for highlights, so a lookup can multiply what was lit at the corners."""
+    style, mode, pixels = run.style, run.mode, _locate(worker, run, block, numbers)
+    footprint, place = _places(worker, pixels)
+    found = _look_up(run, footprint, place)
+    (color, alpha), added = _corner_values(worker.colors, run, pixels), triple(0.0, 0.0, 0.0)
+    if mode & PATTERNED:
+        color = gather_triples(style.pattern.cells, cell_numbers(style.pattern, footprint.u.x, footprint.v.x) * 3)
+    if mode & LIT_AT_PIXELS:
+        color, added = _light(worker, run, pixels, color)
+    elif mode & LIT_AT_CORNERS and run.side.material.shiny:
+        added = _corner_values(worker.normals, run, pixels)[0]
+    if mode & GLOWING:
+        added += _glow(run, footprint)
+    return _cue(worker, run, pixels, total(style, Lit(color * found.color, added)), alpha * found.alpha)
+
+
+@kernel
 def shade(worker: Worker, run: Run, block: int, numbers: Lanes) -> Shaded:
     """Every lane must hold the number of a primitive in the run."""
-    style, mode = run.style, run.mode
-    owners = Owners(numbers * 3, bits_of(numbers != numbers[0]) == 0)
-    columns, rows = pixels_of(block)
-    x, y = floats(columns), floats(rows)
-    first = second = depth = anchor_depth = floats(0.0)
-    needs_depth = style.cue.enabled or worker.frame.detailed or mode & LIT_AT_PIXELS != 0
-    if needs_depth or mode & VARYING:
-        (one, q1), (two, q2) = _fetch(worker.planes, owners), _fetch(worker.planes + 1, owners)
-        first, second = clamp(one.x * x + one.y * y + one.z, 0.0, 1.0), clamp(two.x * x + two.y * y + two.z, 0.0, 1.0)
-        if needs_depth:
-            depths, anchor_depth = _fetch(worker.planes + 2, owners)
-            depth = depths.x + depths.y * first + depths.z * second
-        scale = 1.0 / (maximum(1.0 - first - second, 0.0) + first * q1 + second * q2)
-        first, second = first * q1 * scale, second * q2 * scale
-
-    if mode & VARYING:
-        color, alpha = _interpolate(worker.colors, owners, first, second)
-    else:
-        color, alpha = _fetch(worker.colors, owners)
-    if mode & PATTERNED:
-        color = gather_triples(style.pattern.cells, cell_numbers(style.pattern, color.x, color.y) * 3)
-    if mode & LIT_AT_PIXELS:
-        normal, _ = _interpolate(worker.normals, owners, first, second)
-        position = _unproject(worker, run, x, y, depth) if run.side.needs_position else triple(0.0, 0.0, 0.0)
-        color = illuminate(worker.frame, run, color, normal, position)
-    if style.cue.enabled:
-        color = depth_cue(worker.frame.device, style, color, depth if style.cue.per_pixel else anchor_depth)
-    return Shaded(color, alpha, depth)
+    if run.mode & LOOKED_UP:
+        return _shade_with_lookups(worker, run, block, numbers)
+    pixels = _locate(worker, run, block, numbers)
+    color, alpha = _corner_values(worker.colors, run, pixels)
+    if run.mode & LIT_AT_PIXELS:
+        color = total(run.style, _light(worker, run, pixels, color))
+    return _cue(worker, run, pixels, color, alpha)

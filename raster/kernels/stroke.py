@@ -48,8 +48,8 @@ from raster.records.frame import (
     Worker,
 )
 from raster.records.layout import Lanes, Mask
+from raster.records.options import Marker
 from raster.records.scene import StyleRecord
-from raster.style import Marker
 
 FRACTION_BITS = 20  # of a thin line's minor coordinate; enough for the longest line
 FAR_FROM_TILE = 512 << FRACTION_BITS
@@ -241,9 +241,8 @@ def stroke_wide(pen: Pen, primitive: Primitive) -> None:
 
 
 @kernel
-def _is_in_marker(style: StyleRecord, columns: Lanes, rows: Lanes, dx: Lanes, dy: Lanes) -> Mask:
+def _is_in_marker(marker: int, radius: float, columns: Lanes, rows: Lanes, dx: Lanes, dy: Lanes) -> Mask:
     """Strokes count `columns` and `rows` from the center's pixel; curves take the exact `dx` and `dy`."""
-    marker, radius = style.marker, 0.5 * style.width
     center, squared = (columns | rows) == 0, dx * dx + dy * dy
     if marker == Marker.SQUARE:
         return (dx >= -radius) & (dx < radius) & (dy >= -radius) & (dy < radius)
@@ -267,12 +266,12 @@ def _is_in_marker(style: StyleRecord, columns: Lanes, rows: Lanes, dx: Lanes, dy
 @subroutine
 def stroke_marker(pen: Pen, p: Primitive) -> None:
     worker = pen.worker
-    area, style = area_of(worker, p), instance_of(worker, p).style
+    area, marker = area_of(worker, p), instance_of(worker, p).style.marker
     column, row = (p.x0 >> SUBPIXEL_BITS) - worker.left, (p.y0 >> SUBPIXEL_BITS) - worker.top
     center_x, center_y = (p.x0 - worker.sample_x) / SUBPIXELS, (p.y0 - worker.sample_y) / SUBPIXELS
     for top in range(area.top & ~3, area.bottom + 1, 4):
         for left in range(area.left & ~3, area.right + 1, 4):
             x, y = lane_x() + left, lane_y() + top
             dx, dy = floats(x) - center_x, floats(y) - center_y
-            inside = _is_in_marker(style, x - column, y - row, dx, dy) & (area_margin(area, x, y) >= 0)
+            inside = _is_in_marker(marker, 0.5 * p.q1, x - column, y - row, dx, dy) & (area_margin(area, x, y) >= 0)
             claim_stroke(pen, block_at(left, top), inside, floats(p.z0), -dx, -dy)

@@ -7,7 +7,7 @@ from raster.kernels.blend import add_sample, average_samples, blend_fragments
 from raster.kernels.coverage import block_at, move_to_sample
 from raster.kernels.lighting import spread
 from raster.kernels.quantize import displayed, quantize
-from raster.kernels.scan import draw_queue, queue_primitives
+from raster.kernels.scan import draw_queue, is_overflowing, queue_primitives
 from raster.kernels.settle import set_color, set_identity
 from raster.kernels.setup import tile_count
 from raster.records.frame import BLOCKS, BLOCKS_ACROSS, SAMPLES, SUBPIXELS, TILE, Frame, Layers, Worker
@@ -83,6 +83,20 @@ def _sample_offset(sample: int) -> tuple[int, int]:
 
 
 @kernel
+def _draw_translucent(worker: Worker, start: int, end: int) -> None:
+    """Blend the rest of the queue over the layers, in as many parts of the tile as keep its fragments few."""
+    span = BLOCKS
+    while worker.first_block < BLOCKS and not worker.frame.fault:
+        worker.end_block, worker.fragments.count = worker.first_block + span, 0
+        draw_queue(worker, worker.frame.translucent, start, end)
+        if is_overflowing(worker):
+            span //= 4
+        else:
+            blend_fragments(worker)
+            worker.first_block = worker.end_block
+
+
+@kernel
 def draw_tile(frame: Frame, worker: Worker, tile: int) -> None:
     across = tile_count(frame.width)
     worker.left, worker.top, worker.queue.count = tile % across * TILE, tile // across * TILE, 0
@@ -103,11 +117,10 @@ def draw_tile(frame: Frame, worker: Worker, tile: int) -> None:
             _clear(worker)
         offset_x, offset_y = _sample_offset(sample) if frame.antialias else (0, 0)
         move_to_sample(worker, offset_x, offset_y)
+        worker.first_block, worker.end_block, worker.fragments.count = 0, BLOCKS, 0
         draw_queue(worker, frame.opaque, 0, opaque_end)
         if end > opaque_end:
-            worker.fragments.count = 0
-            draw_queue(worker, frame.translucent, opaque_end, end)
-            blend_fragments(worker)
+            _draw_translucent(worker, opaque_end, end)
         if samples > 1 and frame.last_wave:
             add_sample(worker, sample == 0)
     if frame.last_wave:

@@ -14,12 +14,13 @@ from raster.compiler.lanes import (
 )
 from raster.compiler.memory import gather_triples
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.algebra import rounded
-from raster.kernels.clip import add_detail, clip_polygon, load_polygon
+from raster.kernels.clip import add_detail, clip_polygon, load_polygon, polygon_area, snapped_area
+from raster.kernels.lines import set_up_cuts
 from raster.kernels.project import (
     Box,
     Projected,
     Snapped,
+    displace,
     emit,
     faces_beyond,
     has_pixels,
@@ -32,7 +33,7 @@ from raster.kernels.project import (
     repeat,
     snap,
 )
-from raster.records.frame import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, ClipVertex, Job
+from raster.records.frame import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, Job
 from raster.records.layout import LANES, Lanes, Mask, Triple
 
 TINY_SPAN = 1 << 12  # subpixels between corners, up to which edge functions fit in 32 bits
@@ -108,24 +109,14 @@ def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Project
         emit(job, mask, (a, b, c), weights, box, rows, flags)
 
 
-@kernel
-def _area(a: ClipVertex, b: ClipVertex, c: ClipVertex) -> float:
-    """Twice the signed area on the subpixel grid."""
-    origin = rounded(a.raster * (1.0 / a.raster.w))
-    u, v = rounded(b.raster * (1.0 / b.raster.w)) - origin, rounded(c.raster * (1.0 / c.raster.w)) - origin
-    return u.x * v.y - u.y * v.x
-
-
 @subroutine
 def _clip_triangle(job: Job, row: int) -> None:
     if not (load_polygon(job, row) and clip_polygon(job, job.view.guard)):
         return
-    vertices, total = job.polygon.items, 0.0
-    for index in range(2, job.polygon.count):
-        total += _area(vertices[0], vertices[index - 1], vertices[index])
+    vertices, total = job.polygon.items, polygon_area(job)
     for index in range(2, job.polygon.count):
         a, b, c = vertices[0], vertices[index - 1], vertices[index]
-        if _area(a, b, c) * total > 0.0:  # snapping can turn a sliver of the fan over
+        if snapped_area(a, b, c) * total > 0.0:  # snapping can turn a sliver of the fan over
             detail = add_detail(job, a, b, c)
             _emit_triangles(job, mask_of(1), repeat(a.raster), repeat(b.raster), repeat(c.raster), ints(row), detail)
 
@@ -152,12 +143,19 @@ def set_up_triangles(job: Job) -> None:
         rows = minimum(lane_numbers() + first, end - 1)
         corners = gather_triples(job.geometry.indices, rows * 3)
         a, b, c = project(job, corners.x), project(job, corners.y), project(job, corners.z)
-        whole, cut = _sort_out(job, lane_numbers() < end - first, a, b, c)
+        present = lane_numbers() < end - first
+        if job.geometry.offsets.width:
+            (a, first_seen), (b, second_seen) = displace(job, a, corners.x), displace(job, b, corners.y)
+            c, third_seen = displace(job, c, corners.z)
+            present &= first_seen & second_seen & third_seen
+        whole, cut = _sort_out(job, present, a, b, c)
         # Order decides ties in depth, so the pieces of a clipped triangle go in its place.
         while whole | cut:
             earlier = whole & ((cut & -cut) - 1)
-            if earlier:
+            if earlier and not job.style.cuts_only:
                 _emit_triangles(job, mask_of(earlier), a, b, c, rows, 0)
-            if cut:
+            if cut and job.style.cuts_only:
+                set_up_cuts(job, first + lowest_bit(cut))
+            elif cut:
                 _clip_triangle(job, first + lowest_bit(cut))
             whole, cut = whole & ~earlier, cut & (cut - 1)

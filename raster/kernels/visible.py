@@ -1,28 +1,50 @@
 """Number the primitives that turned out to be visible in a tile, and prepare them in runs that look alike."""
 
-from raster.compiler.lanes import bits_of, lane_numbers, longs
+from raster.compiler.lanes import bits_of, lane_numbers, longs, maximum
 from raster.compiler.memory import address_of, append_lanes, at, load_lanes, prefetch, scatter, store_lanes
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.corners import LIT_AT_CORNERS, LIT_AT_PIXELS, PATTERNED, VARYING, prepare_corners
+from raster.kernels.corners import (
+    GLOWING,
+    LIT_AT_CORNERS,
+    LIT_AT_PIXELS,
+    LOOKED_UP,
+    MAPPED,
+    PATTERNED,
+    TEXTURED,
+    VARYING,
+    prepare_corners,
+)
 from raster.kernels.coverage import detail_of, has_detail, instance_of, primitive_in
 from raster.records.frame import BACK, BLOCKS, CORNERS, DETAIL_SHIFT, Detail, Instance, Primitive, Run, Worker
 from raster.records.layout import LANES, Float4, Pointer
-from raster.records.scene import SideRecord
-from raster.style import ColorSource, Shading
+from raster.records.options import ColorSource, Shading
+from raster.records.scene import GeometryRecord, SideRecord, StyleRecord
+
+
+@kernel
+def _lookups(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> int:
+    mode = GLOWING if style.glows else 0
+    if style.pattern.rows and geometry.corners == 3:
+        return mode | PATTERNED
+    if geometry.coordinates.width and (style.texture.width or style.emission_texture.width):
+        mode |= TEXTURED
+    if style.color_map.steps and side.source != ColorSource.ATTRIBUTE:
+        mode |= MAPPED if maximum(geometry.data.width, geometry.facet_data.width) > style.color_map.column else 0
+    return mode
 
 
 @kernel
 def _mode(instance: Instance, side: SideRecord) -> int:
     geometry, smooth = instance.geometry, side.shading != Shading.FLAT
     lit = side.lit and (geometry.corners == 3 or geometry.normals.width > 0 or geometry.facet_normals.width > 0)
-    if instance.style.pattern.rows and geometry.corners == 3:
-        return PATTERNED | VARYING | (LIT_AT_PIXELS if lit else 0)
-    varying = VARYING if smooth and side.source == ColorSource.VERTEX and geometry.colors.width else 0
+    mode = _lookups(instance.style, side, geometry)
+    if smooth and side.source == ColorSource.VERTEX and geometry.colors.width:
+        mode |= VARYING
     if not lit:
-        return varying
-    if side.shading == Shading.NORMAL:
-        return LIT_AT_PIXELS | varying
-    return LIT_AT_CORNERS | (VARYING if smooth else 0)
+        return mode
+    if side.shading == Shading.NORMAL or mode & PATTERNED:
+        return mode | LIT_AT_PIXELS
+    return mode | LIT_AT_CORNERS | (VARYING if smooth else 0)
 
 
 @kernel
@@ -95,6 +117,16 @@ def _reweigh(values: Pointer[Float4], detail: Detail) -> None:
         values[corner] = base + first * detail.weights[corner].y + second * detail.weights[corner].z
 
 
+@kernel
+def _reweigh_corners(worker: Worker, mode: int, item: int, detail: Detail) -> None:
+    if mode & VARYING:
+        _reweigh(worker.colors + item, detail)
+    if mode & LIT_AT_PIXELS or (mode & LIT_AT_CORNERS and mode & VARYING and mode & LOOKED_UP):
+        _reweigh(worker.normals + item, detail)
+    if mode & LOOKED_UP:
+        _reweigh(worker.places + item, detail)
+
+
 @subroutine
 def prepare_visible(worker: Worker, slots: int) -> None:
     count, first = _list_visible(worker, slots), 0
@@ -106,9 +138,7 @@ def prepare_visible(worker: Worker, slots: int) -> None:
             prepare_corners(worker, run, number)
         for number in range(first, run.end if clipped else 0):
             primitive = at(Primitive, worker.addresses[number])
-            if has_detail(primitive) and run.mode & VARYING:
-                _reweigh(worker.colors + 3 * number, detail_of(worker, primitive))
-            if has_detail(primitive) and run.mode & LIT_AT_PIXELS:
-                _reweigh(worker.normals + 3 * number, detail_of(worker, primitive))
+            if has_detail(primitive):
+                _reweigh_corners(worker, run.mode, 3 * number, detail_of(worker, primitive))
         first = run.end
         worker.run_count += 1

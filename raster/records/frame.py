@@ -34,11 +34,12 @@ TILE_PIXELS = TILE * TILE
 SAMPLES = 4  # in each pixel, when anti-aliasing
 
 WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
+MAX_FRAGMENTS = 1 << 19  # translucent pixels that a thread holds; a tile with more is blended in parts
 MAX_SLOTS = 16384  # primitives in a tile that may wait to be shaded
 MAX_STAMPS = 1024
 MAX_VISIBLE = TILE_PIXELS + MAX_STAMPS + LANES
 
-OUT_OF_MEMORY, BAD_INDEX, BAD_VIEW, NO_STYLE = 1, 2, 3, 4
+OUT_OF_MEMORY, BAD_INDEX, BAD_VIEW, NO_STYLE, INTERRUPTED = 1, 2, 3, 4, 5
 
 # A primitive's flags. The bits above them number its `Detail`, from 1.
 CORNERS = 3  # two bits: how many it has
@@ -120,7 +121,7 @@ class Primitive(Record):
     z0: F32
     z1: F32
     z2: F32
-    q1: F32  # w0 / w1, for perspective-correct interpolation
+    q1: F32  # w0 / w1, for perspective-correct interpolation; or a marker's width
     q2: F32
     left: I16  # the pixels that it may cover, limits included
     top: I16
@@ -224,7 +225,7 @@ class Frame(Record):
     fault: int
     fault_value: int
     wave: Ref[Wave]
-    setup_only: bool  # this wave holds everything translucent, and is drawn with the last one
+    setup_only: bool  # this wave adds to all that is translucent, which is drawn with the last one
     waves: int  # how many have begun
     last_wave: bool
     tickets: Annotated[Pointer[int], 2]  # the next chunk, and the next tile
@@ -237,6 +238,7 @@ class ClipVertex(Record):
     raster: Vec4  # homogeneous
     model: Vec4
     weights: Vec4
+    starts_cut: bool  # the edge that leaves it lies in one of the style's clip planes
 
 
 class Job(Record):
@@ -253,6 +255,7 @@ class Job(Record):
     back_flags: int
     handedness: float  # the sign of a front face's area on the raster
     matrix: Matrix  # from modeling coordinates to the raster
+    effort: Floats  # their sum bounds the time that drawing this frame's primitives takes, in plain pixels
     polygon: Buffer[ClipVertex]
     tiles: Buffer[I32]  # the box of each primitive of the chunk: a byte for its left, top, right and bottom tile
 
@@ -362,6 +365,7 @@ class Worker(Record):
     planes: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     colors: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     normals: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
+    places: Annotated[Pointer[Float4], 3 * MAX_VISIBLE]
     # One item for each:
     visible: Annotated[Pointer[I32], MAX_VISIBLE]  # its slot
     addresses: Annotated[Pointer[int], MAX_VISIBLE]
@@ -382,6 +386,8 @@ class Worker(Record):
     sample_y: int
     floor: float  # no pixel is deeper
     settled: int  # how much of the queue is finished; the next primitive has slot 1
+    first_block: int  # stamps are kept for these blocks only
+    end_block: int
     stamp_count: int
     run_count: int
     deferred: bool  # some pixel has an owner

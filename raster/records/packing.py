@@ -1,7 +1,6 @@
-"""Pack a style into the record that the kernels read."""
+"""Pack the terms of a style into the records that the kernels read."""
 
 import ctypes
-import itertools
 import math
 from typing import Any
 
@@ -10,9 +9,8 @@ from numpy.typing import NDArray
 
 from raster.errors import InvalidValueError
 from raster.records import scene as records
-from raster.style import (
+from raster.terms import (
     BLACK,
-    MAX_WIDTH,
     RGB,
     Bitwise,
     Comparison,
@@ -24,62 +22,34 @@ from raster.style import (
     Nearest,
     Quantization,
     Side,
-    Style,
     gray_level,
 )
 
-_LARGEST = 1e30  # leaves room in single precision to add and scale
+LARGEST = 1e30  # leaves room in single precision to add and scale
 
 
-def pack_style(style: Style) -> tuple[records.StyleRecord, list[Any]]:
-    """The record, and the arrays that it points into, which must be kept as long as it is."""
-    kept: list[Any] = []
+class Kept(list[object]):
+    """The arrays that a record points into, which must be kept as long as it is."""
 
-    def keep(array: NDArray[Any]) -> int:
-        kept.append(array)
+    def address(self, array: NDArray[Any]) -> int:
+        self.append(array)
         return array.ctypes.data
 
-    def grid(cells: NDArray[Any] | None, cell_shape: tuple[int, ...]) -> records.Grid:
-        if cells is None:
-            return records.Grid()
-        cells = np.ascontiguousarray(cells, np.float32)
-        if cells.ndim < 2 or cells.shape[2:] != cell_shape or cells.size == 0:
-            raise InvalidValueError(f"a hatch or pattern cannot have the shape {cells.shape}")
-        return records.Grid(keep(cells), *cells.shape[:2])
 
-    gray = isinstance(style.quantization, Index)
-    lights = (records.LightRecord * len(style.lights))(*(_light(light, gray) for light in style.lights))
-    kept.append(lights)
-    dash = style.dash * (1 + len(style.dash) % 2) if sum(style.dash) > 0 else ()
-    palette = np.ascontiguousarray(() if style.palette is None else style.palette, np.float32).reshape(-1, 3)
-    masked = bool(style.protect_mask & 0xFFFFFF) or style.comparison is not None
-    record = records.StyleRecord(
-        view=max(-1, min(style.view, 2**31 - 1)),
-        marker=style.marker,
-        width=min(style.width, MAX_WIDTH) if style.width > 1 else 1.0,
-        protect_mask=style.protect_mask & 0xFFFFFF,
-        depth_test=style.depth_test,
-        blue_only=style.blue_only and not gray,
-        two_sided=style.front is not None and style.back is not None and style.front != style.back,
-        in_order=masked or style.hatch is not None,
-        unmixable=masked or gray or style.blue_only,
-        light_count=len(lights),
-        plane_count=len(style.clip_planes),
-        dash_count=len(dash),
-        lights=ctypes.addressof(lights),
-        planes=keep(np.array(style.clip_planes, np.float64).reshape(len(style.clip_planes), 4)),
-        dash_ends=keep(np.array([min(end, _LARGEST) for end in itertools.accumulate(dash)], np.float32)),
-        hatch=grid(style.hatch, ()),
-        pattern=grid(style.pattern, (3,)),
-        palette=records.Table(keep(palette), 3),
-        palette_size=len(palette),
-        quantizer=_quantizer(style.quantization),
-        cue=_cue(style.depth_cue),
-        comparison=_comparison(style.comparison),
-        front=_side(style.front, style.lights, gray),
-        back=_side(style.back, style.lights, gray),
-    )
-    return record, kept
+def pack_grid(kept: Kept, cells: NDArray[Any] | None, cell_shape: tuple[int, ...]) -> records.Grid:
+    if cells is None:
+        return records.Grid()
+    cells = np.ascontiguousarray(cells, np.float32)
+    if cells.ndim < 2 or cells.shape[2:] != cell_shape or cells.size == 0:
+        raise InvalidValueError(f"a hatch or pattern cannot have the shape {cells.shape}")
+    return records.Grid(kept.address(cells), *cells.shape[:2])
+
+
+def pack_lights(kept: Kept, lights: tuple[Light, ...], gray: bool) -> int:
+    """The address of their records."""
+    packed = (records.LightRecord * len(lights))(*(_light(light, gray) for light in lights))
+    kept.append(packed)
+    return ctypes.addressof(packed)
 
 
 def _color(color: RGB, gray: bool = False) -> tuple[float, ...]:
@@ -99,7 +69,7 @@ def _light(light: Light, gray: bool) -> records.LightRecord:
         spot_cosine=light.spot_cosine if light.spot_cosine > -1 else -math.inf,
         constant_attenuation=light.attenuation[0],
         linear_attenuation=light.attenuation[1],
-        max_weight=min(light.max_weight, _LARGEST),
+        max_weight=min(light.max_weight, LARGEST),
         shines=any(light.color),
         is_spot=light.spot_direction is not None,
         follows_view=light.follows_view,
@@ -114,7 +84,7 @@ def _material(material: Material, gray: bool) -> records.MaterialRecord:
         diffuse=_color(material.diffuse, gray),
         specular=_color(material.specular, gray),
         color_indexes=BLACK if material.color_indexes is None else tuple(material.color_indexes),
-        exponent=min(material.exponent, _LARGEST),
+        exponent=min(material.exponent, LARGEST),
         specular_index=material.specular_index,
         shiny=material.exponent > 0 if mapped else any(material.specular),
         tinted=material.tinted,
@@ -125,7 +95,7 @@ def _material(material: Material, gray: bool) -> records.MaterialRecord:
     )
 
 
-def _side(side: Side | None, lights: tuple[Light, ...], gray: bool) -> records.SideRecord:
+def pack_side(side: Side | None, lights: tuple[Light, ...], gray: bool) -> records.SideRecord:
     if side is None:
         return records.SideRecord()
     material = records.MaterialRecord() if side.material is None else _material(side.material, gray)
@@ -137,13 +107,14 @@ def _side(side: Side | None, lights: tuple[Light, ...], gray: bool) -> records.S
         shading=side.shading,
         source=side.source,
         alpha=side.alpha,
+        translucent=side.alpha < 1,
         normal_sign=-1.0 if side.reverse_normals else 1.0,
         color=(*(BLACK if side.color is None else side.color), 1.0),
         material=material,
     )
 
 
-def _cue(cue: DepthCue | None) -> records.CueRecord:
+def pack_cue(cue: DepthCue | None) -> records.CueRecord:
     if cue is None:
         return records.CueRecord()
     span = cue.zfront - cue.zback
@@ -154,12 +125,12 @@ def _cue(cue: DepthCue | None) -> records.CueRecord:
         zback=cue.zback,
         sfront=cue.sfront,
         sback=cue.sback,
-        slope=(cue.sfront - cue.sback) / span if span > 1 / _LARGEST else 0.0,
+        slope=(cue.sfront - cue.sback) / span if span > 1 / LARGEST else 0.0,
         color=_color(cue.color),
     )
 
 
-def _quantizer(quantization: Quantization) -> records.Quantizer:
+def pack_quantizer(quantization: Quantization) -> records.Quantizer:
     match quantization:
         case Bitwise(bits, padding, dither) if all(0 <= count <= 8 for count in bits):
             return records.Quantizer(records.BITWISE, dither, padding & 0xFF, *bits)
@@ -172,7 +143,7 @@ def _quantizer(quantization: Quantization) -> records.Quantizer:
     raise InvalidValueError(f"{quantization!r} is not a usable quantization")
 
 
-def _comparison(comparison: Comparison | None) -> records.ComparisonRecord:
+def pack_comparison(comparison: Comparison | None) -> records.ComparisonRecord:
     if comparison is None:
         return records.ComparisonRecord()
     return records.ComparisonRecord(
@@ -180,5 +151,5 @@ def _comparison(comparison: Comparison | None) -> records.ComparisonRecord:
         value=comparison.value & 0xFFFFFF,
         has_otherwise=comparison.otherwise is not None,
         otherwise=BLACK if comparison.otherwise is None else _color(comparison.otherwise),
-        quantizer=_quantizer(comparison.otherwise_quantization),
+        quantizer=pack_quantizer(comparison.otherwise_quantization),
     )

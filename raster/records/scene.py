@@ -3,6 +3,7 @@
 from raster.records.layout import F32, I32, Float4, Pointer, Record, Triple, Vec4
 
 NEAREST, INDEX, BITWISE, CUBE = range(4)
+MAX_WIDTH = 4096.0  # pixels; wider lines and markers are drawn this wide
 
 
 class Matrix(Record):
@@ -28,8 +29,11 @@ class GeometryRecord(Record):
     colors: Table
     facet_normals: Table
     facet_colors: Table
-    pattern_coordinates: Table
+    coordinates: Table  # in the pattern or the textures
     offsets: Table
+    data: Table
+    facet_data: Table
+    sizes: Table
     indices: Pointer[I32]
     facets: Pointer[I32]
     anchors: Pointer[I32]
@@ -79,6 +83,7 @@ class SideRecord(Record):
     shown: bool
     lit: bool
     has_color: bool
+    translucent: bool  # by its own alpha, or that of the style's texture or color map
     needs_position: bool  # its lighting depends on where the point is
     shading: I32
     source: I32
@@ -124,16 +129,51 @@ class Grid(Record):
     columns: I32
 
 
+class TextureRecord(Record):
+    texels: Pointer[I32]  # null if there is no texture; see `lookups` for their order
+    starts: Pointer[I32]  # the first texel of each level, which is the image halved so many times
+    width: I32
+    height: I32
+    last_level: I32
+    wrap_u: I32
+    wrap_v: I32
+    to_u: Triple  # the rows of its transform
+    to_v: Triple
+    bilinear: bool
+    translucent: bool
+    alpha_only: bool
+
+
+MISSING, BELOW, ABOVE, FIRST_COLOR = range(4)  # places in a color map's table
+
+
+class ColorMapRecord(Record):
+    """A value's place is `(value - low) * scale`, which runs from 0 to `steps` between the limits."""
+
+    colors: Pointer[Float4]  # null if there is no map
+    band_starts: Pointer[F32]  # the place of each, or null if they are the whole numbers
+    low: float
+    scale: float
+    steps: I32
+    column: I32
+    banded: bool
+    translucent: bool
+
+
 class StyleRecord(Record):
     view: I32
     marker: I32
     width: F32
+    unlimited_width: F32  # which the sizes of markers multiply
     protect_mask: I32
     depth_test: bool
     blue_only: bool
     two_sided: bool  # both sides are shown, and they differ
     in_order: bool  # its pixels are not simply those of the nearest primitive, so shading cannot wait
     unmixable: bool  # its stored values are not colors that can be averaged
+    cuts_only: bool
+    cuts_out: bool  # alpha is compared with `cutoff`, and not blended
+    glows: bool
     light_count: I32
     plane_count: I32
     dash_count: I32
@@ -149,3 +189,8 @@ class StyleRecord(Record):
     comparison: ComparisonRecord
     front: SideRecord
     back: SideRecord
+    cutoff: F32
+    emission: Triple
+    color_map: ColorMapRecord
+    texture: TextureRecord
+    emission_texture: TextureRecord
