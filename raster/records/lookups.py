@@ -98,7 +98,8 @@ def _means_of_pairs(rows: NDArray[np.float32], first: int, total: int) -> NDArra
     if total % 2 == 0:
         return (rows[::2] + rows[1::2]) * np.float32(0.5)
     number, half = np.arange(first, first + len(rows) // 2, dtype=np.float32)[:, None, None], np.float32(total // 2)
-    return (rows[:-1:2] * (half - number) + rows[1::2] * half + rows[2::2] * (number + 1)) / np.float32(total)
+    sums: NDArray[np.float32] = rows[:-1:2] * (half - number) + rows[1::2] * half + rows[2::2] * (number + 1)
+    return sums / np.float32(total)
 
 
 def pack_color_map(kept: Kept, color_map: ColorMap) -> ColorMapRecord:

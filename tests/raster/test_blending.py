@@ -77,7 +77,7 @@ def test_a_transparent_background_leaves_no_tint():
     image = draw(draws, size=(4, 1), background=BLUE, transparent=True, antialias=True)
     assert image.alpha.tolist() == [[255, 128, 128, 0]]
     assert image.rgb[0, :3].tolist() == [[255, 0, 0], [255, 0, 0], [0, 255, 0]]
-    assert image.draws.tolist() == [[0, 0, 1, -1]]
+    assert image.draws.tolist() == [[0, -1, 1, -1]]  # the second center is on a right edge, and so outside
     assert draw(draws).alpha is None
 
 
