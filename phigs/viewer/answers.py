@@ -3,7 +3,6 @@
 import io
 import math
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -166,19 +165,18 @@ def frame(scene: Revision, question: Json) -> Illustrated:
     cameras = {questions.slot_key(slot): wording.fields_of(camera) for slot, camera in shot.cameras.items()}
     data |= {"camera": cameras.pop(None, None), "cameras": cameras, "held": questions.slot_key(held)}
     data |= {"palette": _palette(drawn), "edition": scene.edition}
-    return Illustrated(data, layers | {"picture": images.picture(drawn)})
+    return Illustrated(data, layers | {"picture": images.picture(drawn, shot.draft)})
 
 
 def outline(scene: Revision, question: Json) -> Illustrated:
-    """The outline alone, for when it is too slow to come with every frame."""
+    """The outline alone, for a new selection in the same picture."""
     return _outline(scene, scene.stage.frame(questions.shot(scene.outline, question)), question.get("selection"))
 
 
 def _outline(scene: Revision, drawn: phigs.Frame, selection: object) -> Illustrated:
-    start, route = time.perf_counter(), questions.route(scene.outline, selection)
+    route = questions.route(scene.outline, selection)
     mask = images.covered(drawn, scene.outline.root(route), scene.outline.path(route))
-    layers = {"outline": images.outline(mask)}
-    return Illustrated({"covered": int(mask.sum()), "seconds": time.perf_counter() - start}, layers)
+    return Illustrated({"covered": int(np.count_nonzero(mask))}, {"outline": images.outline(mask)})
 
 
 def _palette(drawn: phigs.Frame) -> Json | None:

@@ -126,7 +126,7 @@ def _(answer: answers.Illustrated) -> Response:
     """As a form, which a browser takes apart natively."""
     boundary = secrets.token_hex(16)
     parts = {'name="data"': json.dumps(answer.data, allow_nan=False).encode()}
-    parts |= {f'name="{name}"; filename="{name}.png"': image for name, image in answer.images.items()}
+    parts |= {f'name="{name}"; filename="{name}"': image for name, image in answer.images.items()}
     body = b"".join(
         f"--{boundary}\r\nContent-Disposition: form-data; {names}\r\n\r\n".encode() + content + b"\r\n"
         for names, content in parts.items()

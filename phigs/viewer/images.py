@@ -9,20 +9,23 @@ from PIL import Image
 
 import phigs
 from phigs.viewer.outline import Name, Path
+from traversal.paths import InstanceStep
 
 # Clear, then a dark line on each side of a bright one, so that it shows on any color.
 _INKS = bytes((0, 0, 0, 10, 14, 20, 255, 196, 46))
 _OPACITIES = bytes((0, 170, 255))
 
 
-def picture(frame: phigs.Frame) -> bytes:
-    return _png(frame.image())
+def picture(frame: phigs.Frame, draft: bool = False) -> bytes:
+    """A draft is a JPEG, which takes a seventh of the time, unless it has a palette or is partly transparent."""
+    image = frame.image()
+    return _encoded(image, "JPEG", quality=92, subsampling=0) if draft and image.mode == "RGB" else _png(image)
 
 
 def covered(frame: phigs.Frame, root: Name, path: Path) -> NDArray[np.bool_]:
     """The pixels that show the element at a path, or anything that it executes. An empty path is all of `root`."""
-    inside = [shown.path[0][0] == root and shown.path[: len(path)] == path for shown in frame.primitives]
-    return np.array([*inside, False])[frame.primitive_map]
+    steps = tuple(step if len(step) == 2 else InstanceStep(*step) for step in path)
+    return frame._picture.covered(root, steps)
 
 
 def outline(mask: NDArray[np.bool_]) -> bytes:
@@ -47,6 +50,10 @@ def _grown(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
 
 
 def _png(image: Image.Image, **options: Any) -> bytes:
+    return _encoded(image, "PNG", compress_level=1, **options)
+
+
+def _encoded(image: Image.Image, kind: str, **options: Any) -> bytes:
     stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1, **options)
+    image.save(stream, kind, **options)
     return stream.getvalue()

@@ -99,6 +99,7 @@ def shot(outline: Outline, question: dict[str, Any]) -> Shot:
         frozenset(outline.by_key[each] for each in hidden if each in outline.by_key),
         None if isolated is None else outline.by_key.get(expect(str, isolated, "isolated")),
         None if until is None else outline.path(outline.route_at(index(outline, until))),
+        expect(bool, question.get("draft", False), "draft"),
     )
 
 

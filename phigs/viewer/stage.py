@@ -29,6 +29,7 @@ class Shot(NamedTuple):
     hidden: frozenset[Name] = frozenset()
     isolated: Name | None = None
     until: Path | None = None
+    draft: bool = False  # for a picture on the move: anti-aliasing would take three quarters of its time
 
 
 class Stage:
@@ -83,6 +84,7 @@ class Stage:
     def _arrange(self, shot: Shot) -> Path | None:
         """Leave on the working workstation what the shot shows, and return the path to draw it up to."""
         self._resize(self._size(shot.room))
+        self._working.antialias = self.original.antialias and not shot.draft
         in_elements = self._aim(self._working, shot.cameras)
         if self._masked is None and (in_elements or shot.hidden or shot.isolated is not None):
             self._masked = Masked(self.original.store)

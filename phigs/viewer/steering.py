@@ -64,7 +64,7 @@ class Steering:
             for measure in ("_box", "_is_cued"):
                 vars(self).pop(measure, None)
             try:
-                self._viewpoints = self._survey(Shot(shot.room))
+                self._viewpoints = self._survey(Shot(shot.room, draft=shot.draft))
             except phigs.LimitError:  # it may be drawable with a part hidden
                 self._viewpoints = self._survey(shot._replace(cameras={}))
             self._outdated = False

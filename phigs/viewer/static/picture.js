@@ -7,7 +7,7 @@ import { ask, Lane, latest, Refusal, scene } from "./server.js";
 import { choices, on, state, update } from "./state.js";
 
 const MOST_MOVES = 200;
-const QUICK_OUTLINE = 0.06; // seconds; a slower outline waits until the camera or the slider is at rest
+const QUICK_PICTURE = 25; // milliseconds; a slower one is drawn as a draft while it moves
 const AT_REST = 150; // milliseconds
 
 const sum = (a, b) => a.map((amount, k) => amount + b[k]);
@@ -16,8 +16,8 @@ const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], 
 let aim = { camera: null, cameras: {} }; // in place of all the scene's views, or of single ones
 let held = null; // the view that was last grabbed
 let moves = [];
-let resting = null; // a timer, which every frame starts again
-let outlineSeconds = 0;
+let pictureTime = 0; // that the last finished picture took
+let changedAt = -Infinity; // when the last frame came
 
 export function move(kind, ...amounts) {
   if (moves.at(-1)?.[0] === kind) {
@@ -28,6 +28,8 @@ export function move(kind, ...amounts) {
   if (kind !== "grab") redraw();
 }
 
+const isAtRest = () => performance.now() - changedAt >= AT_REST;
+
 function wantedShot() {
   const room = [$("room").clientWidth, $("room").clientHeight].map((side) => clamp(side, 1, scene.largest));
   return {
@@ -37,6 +39,7 @@ function wantedShot() {
     hidden: [...state.hidden],
     isolated: state.isolated?.key,
     until: state.step?.index,
+    draft: pictureTime > QUICK_PICTURE && !isAtRest(),
   };
 }
 
@@ -51,8 +54,9 @@ async function askForImages(name, question) {
 
 export const redraw = latest(async () => {
   if (scene.revision === null) return;
-  clearTimeout(resting);
-  const [shot, selection] = [wantedShot(), outlineSeconds < QUICK_OUTLINE ? outlined() : null];
+  const [shot, selection] = [wantedShot(), outlined()];
+  const start = performance.now();
+  changedAt = Infinity; // it is not at rest while a frame is on its way
   let answer = { ...aim, held, edition: state.drawn, palette: null };
   try {
     answer = await askForImages("frame", { ...shot, selection, held, moves: moves.splice(0) });
@@ -60,9 +64,12 @@ export const redraw = latest(async () => {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     tell("picture", "This scene cannot be drawn", error.message);
+  } finally {
+    changedAt = performance.now();
   }
   aim = { camera: answer.camera, cameras: answer.cameras };
   held = answer.held;
+  if (!shot.draft) pictureTime = changedAt - start;
   paint($("picture"), answer.picture);
   showOutline(answer);
   showPalette(answer.palette);
@@ -70,7 +77,14 @@ export const redraw = latest(async () => {
   $("reset").disabled = !aim.camera && !Object.keys(aim.cameras).length;
   $("save-picture").disabled = !answer.picture;
   update({ frame: answer.picture ? { ...shot, ...aim } : null, drawn: answer.edition });
-  if (selection !== outlined()) resting = setTimeout(reoutline, AT_REST);
+  if (selection !== outlined()) reoutline();
+  if (shot.draft) finish();
+});
+
+/** Once a draft has stood for a moment, the rasterizer's own pixels take its place. */
+const finish = latest(async () => {
+  while (state.frame?.draft && !isAtRest()) await new Promise((resolve) => setTimeout(resolve, AT_REST / 3));
+  if (state.frame?.draft) await redraw();
 });
 
 const reoutline = latest(async () => {
@@ -79,8 +93,7 @@ const reoutline = latest(async () => {
   if (frame === state.frame && selection === outlined()) showOutline(answer);
 });
 
-function showOutline({ outline, covered = null, seconds = outlineSeconds }) {
-  outlineSeconds = seconds;
+function showOutline({ outline, covered = null }) {
   paint($("outline"), outline);
   update({ covered });
 }
@@ -109,7 +122,7 @@ const downloads = new Lane();
 
 function save(kind, extension) {
   downloads.add(async () => {
-    const href = URL.createObjectURL(await ask(kind, state.frame ?? aim, "blob"));
+    const href = URL.createObjectURL(await ask(kind, { ...(state.frame ?? aim), draft: false }, "blob"));
     const download = (scene.file?.replace(/\.[^.]*$/, "") || "scene") + extension;
     Object.assign(document.createElement("a"), { href, download }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);

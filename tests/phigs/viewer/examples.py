@@ -59,7 +59,7 @@ def instances(structures):
 
 
 @st.composite
-def networks(draw, with_instances=True):
+def networks(draw):
     """A workstation on which some of up to five structures are posted. Every primitive is an object of its own."""
     names = [0, "0", "a", 2**63 - 1, ""][: draw(st.integers(1, 5))]
     shift = st.floats(0, 0.3).map(lambda x: el.SetLocalTransform(phigs.translate(x, x / 2), "pre"))
@@ -67,7 +67,7 @@ def networks(draw, with_instances=True):
     structures = {}
     for place, name in enumerate(names):
         calls = [st.sampled_from(names[place + 1 :]).map(el.ExecuteStructure)] * 2 if names[place + 1 :] else []
-        if calls and with_instances:
+        if calls:
             several = st.lists(st.sampled_from(names[place + 1 :]), max_size=2)
             calls[0] = several.map(instances) | several.map(lambda each: instances(each[:1] * 2))
         element = st.one_of(*calls, square, shift, st.integers(1, 7).map(el.SetInteriorColor))

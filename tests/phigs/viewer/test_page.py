@@ -2,6 +2,7 @@
 
 import math
 import re
+import time
 from urllib.parse import urljoin
 
 import numpy as np
@@ -63,14 +64,45 @@ def test_two_fingers_zoom_and_pan(page):
 def test_a_drag_never_queues_frames(page):
     page.open(tiles())
     page.settle()
-    held = []
-    page.route("**/api/frame", lambda route: held.append(route) if not held else held.append(route.continue_()))
+    held, moves = [], []
+    page.route("**/api/frame", lambda route: route.continue_() if held else held.append(route))
+    page.on("request", lambda request: request.url.endswith("/frame") and moves.append(request.post_data_json["moves"]))
     page.drag(page.at(-1), page.at(1), steps=30)
-    assert len(held) == 1
+    assert len(moves) == 1
     held[0].continue_()
     page.settle()
-    assert len(held) == 2
+    assert [len(each) for each in moves] in ([2, 1], [2, 1, 0])  # the last finishes a draft
     assert page.camera().eye == pytest.approx((-5, 0, 0), abs=0.05)
+
+
+def test_a_slow_picture_moves_as_a_draft_and_comes_to_rest_exact(page):
+    def slowly(route):
+        drafts.append(route.request.post_data_json["draft"])
+        time.sleep(0.03)
+        route.continue_()
+
+    workstation, drafts = tiles(antialias=True), []
+    page.route("**/api/frame", slowly)
+    page.open(workstation)
+    page.drag(page.at(0), page.at(1), steps=8)
+    pixels = page.pixels()
+    assert (drafts[0], True in drafts, drafts[-1]) == (False, True, False)
+    assert np.array_equal(pixels, workstation.copy(size=pixels.shape[1::-1], camera=page.camera()).render().rgb)
+
+
+def test_an_instance_is_picked_outlined_and_hidden(page):
+    row = el.ExecuteInstances(["a", "b", "a"], [phigs.translate(x, 0) for x in (-1, 0, 1)], ["red", "blue", "lime"])
+    page.open(posted({"root": [row], "a": [TILE], "b": [TILE]}, camera=tiles().camera))
+    page.mouse.click(*page.at(1))
+    page.expect_path("root:1", "instance 2", "a:1")
+    page.row("instance 0").click()
+    page.expect_path("root:1", "instance 0")
+    assert extent(page.pixels("outline")) == tuple(np.add(extent(where(page.pixels(), RED)), (-4, 4, -4, 4)))
+    page.keys("l")
+    assert page.colors() == [RED, BLACK, GREEN]
+    page.keys("i", "i")
+    page.expect_path("root:1", "instance 1", "b:1")
+    assert page.colors() == [RED, BLACK, BLACK]
 
 
 def test_picking_opens_the_path_and_selecting_outlines(page):

@@ -194,7 +194,7 @@ def replayed(workstation, visits):
     return posted({"all": [element for part in spelled for element in part]}, size=workstation.size).render().rgb
 
 
-@given(networks(with_instances=False), st.data())
+@given(networks(), st.data())
 def test_hiding_isolating_and_stepping_draw_just_the_visits_asked_for(workstation, data):
     before, stage, visits = workstation.store.copy(), Stage(workstation), all_visits(workstation)
     names = st.sampled_from(list(before))
