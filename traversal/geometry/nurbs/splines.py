@@ -68,7 +68,8 @@ class Spline(NamedTuple):
             for k, shares in enumerate(basis.values.T.copy()):
                 sums += net.take(basis.first + k, -1) * shares
             net = sums
-        return np.moveaxis(net[:-1] / net[-1], 0, -1)
+        points: Array = np.moveaxis(net[:-1] / net[-1], 0, -1)
+        return points
 
     def at(self, u: Basis, v: Basis) -> Array:
         """The points of a surface at pairs of parameter values."""
