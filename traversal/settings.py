@@ -9,7 +9,7 @@ from raster.style import BLACK, RGB, WHITE, gray_level
 from raster.target import MAX_SIZE
 from traversal.state import INITIAL_STATES, State, updated
 from traversal.tables import devices, lights, views
-from traversal.tables.bundles import BUNDLES
+from traversal.tables.bundles import ASPECT_FIELDS, BUNDLES, Attributes
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -42,12 +42,6 @@ def _size(value: object) -> tuple[int, ...]:
 def _window(value: Any) -> tuple[float, ...]:
     box = tuple_of(fields.number, 4, 6)(value)
     return fields.limits(len(box) // 2, 0, 1, errors=(151, 156))(box)
-
-
-def _initial_attribute(value: Any) -> Any:
-    if not getattr(value, "_only_attributes", False):
-        raise fields.refuse("attribute elements", value)
-    return value
 
 
 def _ramps(value: object) -> tuple[tuple[int, ...], ...]:
@@ -112,7 +106,7 @@ class Settings(Value):
     hidden_surface_mode: Annotated[str, fields.one_of("none", "z-buffer", "hidden-line")] = "z-buffer"
     color_model: ColorModelName = "rgb"
     initial_state: Annotated[str, fields.one_of(*INITIAL_STATES)] = "default"
-    initial_attributes: Annotated[tuple[Any, ...], tuple_of(_initial_attribute)] = ()
+    initial_attributes: Attributes = default(())
     invisibility_filter: OptionalFilter = None
     highlighting_filter: OptionalFilter = None
     pick_filter: OptionalFilter = None
@@ -135,6 +129,8 @@ class Settings(Value):
     data_mappings: Annotated[Entries, table_of(*TABLES["data_mappings"])] = default(())
     line_scale: Annotated[float, fields.positive] = 1.0
     postings: Annotated[tuple[tuple[StructureId, float], ...], _postings] = ()
+    reflectance_bundles: Annotated[Entries, table_of(*TABLES["reflectance_bundles"])] = default(())
+    surface_bundles: Annotated[Entries, table_of(*TABLES["surface_bundles"])] = default(())
     newer: Annotated[tuple[Any, ...], tuple] = ()  # the settings of a later release, kept for the next save
 
     def _check(self) -> None:
@@ -174,12 +170,22 @@ class Settings(Value):
         """The state with each bundled aspect replaced by its bundle's value."""
         if not state.bundled_aspects:
             return state
-        values: dict[str, Any] = {}
+        values = self._bundles_applied(state)._asdict()
+        back = {kind: index for kind in ("interior", "reflectance") if (index := values[f"back_{kind}_index"])}
+        if back:  # what these bundles give a front is what the back has
+            behind = self._bundles_applied(state, **back)
+            values |= {name: getattr(behind, name.removeprefix("back_")) for name in values if name.startswith("back_")}
+        return updated(state, {name: values[name] for each in state.bundled_aspects for name in ASPECT_FIELDS[each]})
+
+    def _bundles_applied(self, state: State, **indexes: int) -> State:
+        cursor = Cursor("", state)
         for kind, bundle_type in BUNDLES.items():
             table = getattr(self, f"{kind}_bundles")
-            bundle = table.get(getattr(state, f"{kind}_index")) or table.get(1) or bundle_type()
-            values.update(zip(bundle._aspects, bundle._values(), strict=True))
-        return updated(state, {aspect: values[aspect] for aspect in state.bundled_aspects})
+            bundle = table.get(indexes.get(kind) or getattr(state, f"{kind}_index")) or table.get(1) or bundle_type()
+            cursor.set(**dict(zip(bundle._aspects, bundle._values(), strict=False)))
+            for element in getattr(bundle, "attributes", ()):
+                element._apply(cursor)
+        return cursor.state
 
     def has_light_background(self) -> bool:
         background = color.resolve(self.background or 0)

@@ -143,6 +143,13 @@ class State(NamedTuple):
     surface_approximation: tuple[str | int, tuple[float, float]] = ("default", (0.0, 0.0))
     isoparametric_lines: tuple[tuple[int, int], str] = ((0, 0), "uniform")
 
+    back_interior_style: str | None = None
+    back_interior_style_index: int | None = None
+    back_interior_index: int | None = None
+    reflectance_index: int = 1
+    back_reflectance_index: int | None = None
+    surface_index: int = 1
+
 
 _POSITIONS = {name: position for position, name in enumerate(State._fields)}
 

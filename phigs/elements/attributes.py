@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from phigs.elements.base import Attribute, ColorAttribute
 from traversal.state import State
 from traversal.tables.aspects import InteriorStyle, LineType, MarkerType
-from traversal.tables.bundles import ASPECTS
+from traversal.tables.bundles import ASPECT_FIELDS, ASPECTS
 from traversal.tables.indexes import BundleIndex
 from traversal.values import fields
 from traversal.values.fields import Integer, Number, Pair, Point, Switch
@@ -94,6 +94,34 @@ class SetInteriorIndex(Attribute, sets="interior_index"):
     index: BundleIndex
 
 
+class SetBackInteriorStyle(SetInteriorStyle, sets="back_interior_style"):
+    """The interior style of back faces, while face distinguishing is on. Until it is set, they follow the front."""
+
+
+class SetBackInteriorStyleIndex(SetInteriorStyleIndex, sets="back_interior_style_index"):
+    """The pattern or hatch of back faces."""
+
+
+class SetBackInteriorIndex(SetInteriorIndex, sets="back_interior_index"):
+    """Choose the interior bundle that gives back faces their bundled aspects."""
+
+
+class SetReflectanceIndex(Attribute, sets="reflectance_index"):
+    """Choose the reflectance bundle, which gives the reflectance model and the surface properties."""
+
+    index: BundleIndex
+
+
+class SetBackReflectanceIndex(SetReflectanceIndex, sets="back_reflectance_index"):
+    """Choose the reflectance bundle of back faces."""
+
+
+class SetSurfaceIndex(Attribute, sets="surface_index"):
+    """Choose the surface bundle, which gives the approximation and the isoparametric lines of a `NurbsSurface`."""
+
+    index: BundleIndex
+
+
 class SetPatternSize(Attribute, sets="pattern_size"):
     """The width and height of one repeat of the pattern, in modeling coordinates."""
 
@@ -147,10 +175,11 @@ class SetEdgeIndex(Attribute, sets="edge_index"):
 class SetAspectSource(Attribute, sets="bundled_aspects"):
     """Take an aspect from its bundle ("bundled") or from its own element ("individual", at the start).
 
-    `aspect` is the name of its state field, such as "line_width", or "all".
+    `aspect` is the name of its state field, such as "line_width" or "back_shading"; or "reflectance_model" or
+    "back_reflectance_model"; or "all", for those that are fields of the bundles.
     """
 
-    aspect: Annotated[str, fields.one_of(*ASPECTS, "all")]
+    aspect: Annotated[str, fields.one_of(*ASPECT_FIELDS, "all")]
     source: Annotated[str, fields.one_of("bundled", "individual")]
 
     def _setting(self, state: State) -> frozenset[str]:

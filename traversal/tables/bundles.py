@@ -1,16 +1,31 @@
 """The entries of the bundle tables, which set several aspects of a primitive by one index."""
 
-from typing import ClassVar
+from collections.abc import Iterable
+from typing import Annotated, Any, ClassVar
 
 from raster.style import WHITE
 from traversal.tables.aspects import Font, InteriorStyle, LineType, MarkerType, TextPrecision
+from traversal.values import fields
 from traversal.values.color import Color
 from traversal.values.fields import Integer, Number, Switch
-from traversal.values.value import Value, default
+from traversal.values.value import Converted, Value, default
+
+
+def _attribute(value: Any) -> Any:
+    if not getattr(value, "_only_attributes", False):
+        raise fields.refuse("attribute elements", value)
+    return value
+
+
+Attributes = Annotated[Converted[tuple[Any, ...], Iterable[Any]], fields.tuple_of(_attribute)]
 
 
 class Bundle(Value, abstract=True):
-    """A table entry that supplies the aspects whose source is "bundled"."""
+    """A table entry that supplies the aspects whose source is "bundled".
+
+    The further aspects of PHIGS PLUS, such as the shading, are given in `attributes`, as the elements that would set
+    them. One that no bundle gives keeps its individual value.
+    """
 
     _aspects: ClassVar[tuple[str, ...]]  # the state field that each field stands in for
 
@@ -22,6 +37,7 @@ class LineBundle(Bundle):
     type: LineType = "solid"
     width: Number = 1.0
     color: Color = default(WHITE)
+    attributes: Attributes = default(())
 
 
 class MarkerBundle(Bundle):
@@ -51,6 +67,7 @@ class InteriorBundle(Bundle):
     style: InteriorStyle = "solid"
     style_index: Integer = 1
     color: Color = default(WHITE)
+    attributes: Attributes = default(())
 
 
 class EdgeBundle(Bundle):
@@ -63,11 +80,36 @@ class EdgeBundle(Bundle):
     color: Color = default(WHITE)
 
 
+class AttributeBundle(Bundle):
+    """An entry of a workstation's `reflectance_bundles` or `surface_bundles`, which have only PHIGS PLUS aspects.
+
+    >>> from phigs import elements as el
+    >>> glossy = AttributeBundle([el.SetReflectanceModel("specular"), el.SetSurfaceProperties(specular=1)])
+    """
+
+    _aspects = ()
+    attributes: Attributes = default(())
+
+
 BUNDLES: dict[str, type[Bundle]] = {
     "line": LineBundle,
     "marker": MarkerBundle,
     "text": TextBundle,
     "interior": InteriorBundle,
     "edge": EdgeBundle,
+    "reflectance": AttributeBundle,
+    "surface": AttributeBundle,
 }
 ASPECTS = tuple(aspect for bundle in BUNDLES.values() for aspect in bundle._aspects)
+
+# The further aspects of PHIGS PLUS, with the state fields that each stands for. A back face has the second lot too.
+_ONE_SIDED = ("line_shading", "curve_approximation", "surface_approximation", "isoparametric_lines")
+_TWO_SIDED = {
+    **{aspect: (aspect,) for aspect in (*InteriorBundle._aspects, "shading", "surface_properties")},
+    "reflectance_model": ("illuminated", "reflection_components"),
+}
+ASPECT_FIELDS: dict[str, tuple[str, ...]] = {
+    **{aspect: (aspect,) for aspect in (*ASPECTS, *_ONE_SIDED)},
+    **_TWO_SIDED,
+    **{f"back_{aspect}": tuple(f"back_{name}" for name in names) for aspect, names in _TWO_SIDED.items()},
+}
