@@ -21,20 +21,26 @@ T = TypeVar("T")
 LOCK_SUFFIX = ".phigs-lock"
 
 if sys.platform == "win32":
+    import ctypes
     import msvcrt
 
+    _system = ctypes.WinDLL("kernel32", use_last_error=True)
+    _LOCK_VIOLATION = 33
+
+    def _first_byte(file: BinaryIO) -> tuple[Any, ...]:
+        return ctypes.c_void_p(msvcrt.get_osfhandle(file.fileno())), 0, 0, 1, 0
+
     def _acquire(file: BinaryIO, wait: bool) -> bool:
-        while True:  # the system's own way to wait sleeps a second at a time, and cannot be interrupted
-            with suppress(PermissionError):
-                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-                return True
+        while not _system.LockFile(*_first_byte(file)):
+            if ctypes.get_last_error() != _LOCK_VIOLATION:
+                raise ctypes.WinError(ctypes.get_last_error())
             if not wait:
                 return False
-            time.sleep(0.005)
+            time.sleep(0.005)  # Ctrl-C could not end a wait inside the system
+        return True
 
     def _release(file: BinaryIO, lock: Path) -> None:
-        with suppress(OSError):
-            msvcrt.locking(file.fileno(), msvcrt.LK_UNLCK, 1)
+        _system.UnlockFile(*_first_byte(file))
         file.close()
         with suppress(OSError):  # fails, as it should, while another writer has it open
             lock.unlink()
