@@ -17,7 +17,7 @@ from llvmlite import ir
 
 from raster.compiler.platforms import Platform, link
 from raster.compiler.translation import BYTE, INT, translate_entries
-from raster.kernels import entries
+from raster.kernels.entries import ENTRIES, EXCLUSIVE
 
 
 def _interface(target: Platform, listings: dict[str, Any]) -> Any:
@@ -53,10 +53,9 @@ def build(folder: Path, target: Platform, levels: list[str]) -> None:
     """Write a library for each level into `folder`, under the level's name."""
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
-    exclusive = getattr(entries, "EXCLUSIVE", (entries.begin_frame,))
-    concurrent = [entry for entry in entries.ENTRIES if entry not in exclusive]
-    program = translate_entries(entries.ENTRIES)
-    program.link_in(_interface(target, {"concurrent_entries": concurrent, "exclusive_entries": exclusive}))
+    concurrent = [entry for entry in ENTRIES if entry not in EXCLUSIVE]
+    program = translate_entries(ENTRIES)
+    program.link_in(_interface(target, {"concurrent_entries": concurrent, "exclusive_entries": EXCLUSIVE}))
     with tempfile.TemporaryDirectory() as scratch:
         for level in levels:
             code = Path(scratch, f"{level}.o")
