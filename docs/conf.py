@@ -23,14 +23,13 @@ root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "docs/reference/*.rst"]
 html_theme = "furo"
 html_show_copyright = html_copy_source = False
+smartquotes = False  # quotes hold values that a program passes
 myst_heading_anchors = 4
 copybutton_exclude = ".linenos, .gp, .go"
 
 default_role = "py:obj"  # so that a name in backquotes links to its page
-add_module_names = True
 autosummary_generate = False
 autodoc_member_order = "bysource"
-autodoc_preserve_defaults = False
 python_use_unqualified_type_names = True
 maximum_signature_line_length = 110
 toc_object_entries_show_parents = "hide"
@@ -103,6 +102,12 @@ def section_of(module: str, thing: Any) -> str:
     return "Functions" if callable(thing) else "Constants"
 
 
+def introduction(module: str, things: dict[str, Any]) -> str:
+    """What a file of elements says of them all."""
+    source = next(iter(things.values())).__module__ if module == "phigs.elements" else None
+    return f".. automodule:: {source}\n   :no-index:\n\n.. currentmodule:: {module}\n\n" if source else ""
+
+
 def write_reference(_: Sphinx) -> None:
     shutil.rmtree(REFERENCE, ignore_errors=True)
     REFERENCE.mkdir()
@@ -114,9 +119,8 @@ def write_reference(_: Sphinx) -> None:
                 sections.setdefault(section_of(module, thing), {})[name] = thing
                 documented.append(thing)
         text = f"{heading(module)}.. automodule:: {module}\n\n"
-        text += "".join(
-            heading(title, "-") + listing(things, f"{module}.") for title, things in sorted(sections.items())
-        )
+        for title, things in sorted(sections.items()):
+            text += heading(title, "-") + introduction(module, things) + listing(things, f"{module}.")
         (REFERENCE / f"{module}.rst").write_text(text, encoding="utf-8")
     results = {}
     for thing in documented:
@@ -145,6 +149,8 @@ def adapt_page(_: Sphinx, name: str, source: list[str]) -> None:
 
 def adapt_docstring(_: Sphinx, kind: str, name: str, thing: Any, options: Any, lines: list[str]) -> None:
     """Docstrings are plain text with `names`, lists and examples. Keep reStructuredText from seeing more."""
+    if lines and lines[0].startswith("Alias for field number"):  # Python's filler for a named tuple
+        lines.clear()
     paragraphs = "\n".join(lines).split("\n\n")
     if kind == "module":  # the rest guides a reader of the source
         paragraphs = [paragraph for paragraph in paragraphs if not re.search(r"^- `|reading order", paragraph)]
@@ -163,7 +169,24 @@ def _escape(found: re.Match[str]) -> str:
     return code + "\\ " * bool(re.match(r"[\w(\[=]", found.string[found.end() :]))
 
 
+def link_to_package(app: Sphinx, environment: Any, node: Any, text: Any) -> Any:
+    """A docstring says `Store` or `Mesh` wherever it is, so look for such a name where it is exported."""
+    if node.get("refdomain") != "py" or not node["reftarget"][:1].isupper():
+        return None
+    domain, short = environment.domains["py"], node["reftarget"]
+    names = (name for name in (f"phigs.{short}", f"phigs.elements.{short}") if name in domain.objects)
+    if name := next(names, None):
+        return domain.resolve_xref(environment, node.get("refdoc"), app.builder, "obj", name, node, text)
+    return None
+
+
+def write_index(app: Sphinx, _: object) -> None:
+    Path(app.outdir, "index.html").write_text(f'<meta http-equiv="refresh" content="0; url={root_doc}.html">\n')
+
+
 def setup(app: Sphinx) -> None:
     app.connect("builder-inited", write_reference)
     app.connect("source-read", adapt_page)
     app.connect("autodoc-process-docstring", adapt_docstring)
+    app.connect("missing-reference", link_to_package)
+    app.connect("build-finished", write_index)
