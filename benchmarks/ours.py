@@ -2,6 +2,8 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +24,7 @@ def _posted(store: phigs.Store, scene: Scene, contents: Iterable[el.Element]) ->
             root.add(el.DoDepthCue(*scenes.CUE), el.DoDepthCueSwitch(True))
         else:
             root.add(el.SetLightSourceState(range(len(scenes.LIGHTS))), el.SetShading(scene.shading))
-            root.add(el.SetSurfaceProperties(0, scenes.DIFFUSE, scenes.SPECULAR, "white", scenes.EXPONENT))
+            root.add(el.SetSurfaceProperties(0, scenes.DIFFUSE, scene.specular, "white", scenes.EXPONENT))
             root.add(el.SetFaceCulling("back" if scene.cull else "none"))
         root.add(*contents)
     lights = {number: phigs.DirectionalLight(*light) for number, light in enumerate(scenes.LIGHTS)}
@@ -75,6 +77,77 @@ def _grouped(store: phigs.Store, members: Sequence[Sequence[el.Element]]) -> lis
             s.add(*itertools.chain.from_iterable(members[first : first + PARTS_IN_A_GROUP]))
         calls.append(el.ExecuteStructure(f"group {first}"))
     return calls
+
+
+def instanced(scene: Scene) -> tuple[phigs.Workstation, NDArray[np.float64]]:
+    """One `ExecuteInstances` after the label "boxes", and its matrices."""
+    assert scene.offsets is not None
+    matrices = np.tile(np.eye(4), (len(scene.offsets), 1, 1))
+    matrices[:, :3, 3] = scene.offsets
+    store = phigs.Store.from_structures({"shape": [el.Mesh(scene.vertices, scene.indices, scene.normals)]})
+    return _posted(store, scene, [el.Label("boxes"), el.ExecuteInstances("shape", matrices, scene.colors)]), matrices
+
+
+def classic(scene: Scene, colors: NDArray[np.float64], lines: bool) -> Iterable[phigs.Workstation]:
+    """Each triangle as a color and then a polygon or polyline; and the same picture as one element."""
+    assert scene.normals is not None
+    corners, normals = scene.vertices[scene.indices], scene.normals[scene.indices]
+    if lines:
+        pairs = zip(map(el.SetLineColor, colors.tolist()), map(el.Polyline, corners), strict=True)
+        whole = el.PolylineSet(corners, colors)
+    else:
+        pairs = zip(map(el.SetInteriorColor, colors.tolist()), map(el.Polygon, corners, normals), strict=True)
+        whole = el.Mesh(scene.vertices, scene.indices, scene.normals, facet_colors=colors)
+    return [_posted(phigs.Store(), scene, elements) for elements in (itertools.chain.from_iterable(pairs), [whole])]
+
+
+class Assembly:
+    """A structure for each instance, with a label, a transform, a color and a primitive, under one root."""
+
+    def __init__(self, workstation: phigs.Workstation) -> None:
+        self.workstation, self.draw = workstation, drawing(workstation)
+
+    @classmethod
+    def build(cls, scene: Scene, shared: bool, named: bool = False) -> Self:
+        store, box = phigs.Store(), el.Mesh(scene.vertices, scene.indices, scene.normals)
+        for part, (vertices, offset, color) in enumerate(scenes.each_part(scene)):
+            with store.open(part) as s:
+                if named:
+                    s.add(el.AddNamesToSet([part]))
+                s.add(
+                    el.Label("place"),
+                    el.SetLocalTransform(phigs.translate(*offset)),
+                    el.SetInteriorColor(color),
+                    box if shared else el.Mesh(vertices, scene.indices, scene.normals),
+                )
+        return cls(_posted(store, scene, map(el.ExecuteStructure, range(len(store)))))
+
+    @classmethod
+    def labels(cls, scene: Scene, annotation: bool) -> Self:
+        """Text in place of each box."""
+        store, kind = phigs.Store(), el.AnnotationText if annotation else el.Text
+        for part, (_, offset, color) in enumerate(scenes.each_part(scene)):
+            with store.open(part) as s:
+                s.add(
+                    el.SetLocalTransform(phigs.translate(*offset)), el.SetTextColor(color), kind((0, 0), f"part {part}")
+                )
+        heights = el.SetCharacterHeight(0.02), el.SetAnnotationHeight(0.01)
+        return cls(_posted(store, scene, [*heights, *map(el.ExecuteStructure, range(len(store)))]))
+
+    def save(self, path: Path) -> None:
+        phigs.save(path, self.workstation.store, self.workstation)
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        return cls(phigs.load(path).workstation)
+
+    def move(self, offsets: list[list[float]]) -> None:
+        store = self.workstation.store
+        for part, (x, y, z) in enumerate(offsets):
+            store.replace_after(part, "place", el.SetLocalTransform(phigs.translate(x, y, z)))
+
+    def relight(self, level: float) -> None:
+        self.workstation.lights[0] = phigs.DirectionalLight(level, scenes.LIGHTS[0][1])
 
 
 def drawing(target: phigs.Workstation, threads: int | None = None) -> Draw:

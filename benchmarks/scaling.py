@@ -1,4 +1,4 @@
-"""How time and memory grow to ten times each size, and what the first compile costs.
+"""How time and memory grow to ten times each size.
 
     python -m benchmarks.scaling
 
@@ -10,9 +10,6 @@ import multiprocessing
 import os
 import re
 import statistics
-import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -40,7 +37,8 @@ CASES = {
     "large triangles": Case(300, scenes.large_triangles),
     "line segments": Case(1_000_000, scenes.tracks),
     "cubes": Case(10_000, scenes.cubes),
-    "parts, a structure each": Case(100_000, scenes.cubes, ours.parts),
+    "parts, a structure each": Case(100_000, scenes.cubes, lambda scene: ours.Assembly.build(scene, True).workstation),
+    "instances": Case(100_000, scenes.cubes, lambda scene: ours.instanced(scene)[0]),
     "Polygon elements": Case(100_000, scenes.torus, ours.polygons),
 }
 
@@ -66,14 +64,6 @@ def measure(name: str, count: int) -> tuple[float, float, float, float]:
     return times[0], statistics.median(times[1:]), resident("VmHWM") - before, arrays
 
 
-def first_compile() -> float:
-    program = "import phigs; phigs.Workstation(phigs.Store()).render()"
-    with tempfile.TemporaryDirectory() as empty:
-        start = time.perf_counter()
-        subprocess.run([sys.executable, "-c", program], env=os.environ | {"NUMBA_CACHE_DIR": empty}, check=True)
-        return time.perf_counter() - start
-
-
 def main() -> None:
     # Freed arrays go back to the system, or the scene's temporaries would hide what drawing needs.
     os.environ["MALLOC_MMAP_THRESHOLD_"] = "1048576"
@@ -86,7 +76,6 @@ def main() -> None:
                 for a, b, unit, digits in zip(small[:3], large, (1, 1e3, 1), (2, 1, 0), strict=False)
             ]
             print(f"| {name} | {case.count:,} | {' | '.join(cells)} | {small[3]:.1f} |", flush=True)
-    print(f"The first compile takes {first_compile():.1f} s.")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The benchmark scenes as plain arrays, so that every renderer is given the same thing."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,6 +29,14 @@ class Scene(NamedTuple):
     offsets: NDArray[np.float32] | None = None  # where each instance stands
     shading: str = "color"
     cull: bool = False
+    specular: float = SPECULAR
+
+
+def each_part(scene: Scene) -> Iterator[tuple[NDArray[np.float32], list[float], list[float]]]:
+    """For each instance: vertices of its own, which differ a little in size, and its offset and color."""
+    assert scene.offsets is not None and scene.colors is not None
+    sizes = np.linspace(0.999, 1, len(scene.offsets), dtype=np.float32)
+    return zip(sizes[:, None, None] * scene.vertices, scene.offsets.tolist(), scene.colors.tolist(), strict=True)
 
 
 def camera(step: int) -> phigs.Camera:

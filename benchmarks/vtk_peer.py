@@ -11,7 +11,6 @@ import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (registers the renderer)
 from vtkmodules.vtkRenderingCore import vtkActor, vtkLight, vtkPolyDataMapper, vtkRenderer, vtkRenderWindow
 
 if TYPE_CHECKING:  # as a program it must import nothing that it does not need
-    from benchmarks.ours import Draw
     from benchmarks.scenes import Scene
 
 
@@ -21,50 +20,73 @@ def _window(renderer: Any, size: tuple[int, int]) -> Any:
     return window
 
 
-def drawing(scene: "Scene") -> "Draw":
-    """An actor for each instance, all sharing one mapper."""
-    from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
-    from vtkmodules.vtkCommonCore import vtkPoints, vtkUnsignedCharArray
+def _mapper(vertices: Any, scene: "Scene") -> Any:
+    from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
+    from vtkmodules.vtkCommonCore import vtkPoints
     from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
-    from benchmarks import scenes
-
-    assert scene.offsets is not None and scene.colors is not None
     points, faces, mesh = vtkPoints(), vtkCellArray(), vtkPolyData()
-    points.SetData(numpy_to_vtk(scene.vertices, deep=True))
+    points.SetData(numpy_to_vtk(vertices, deep=True))
     faces.SetData(3, numpy_to_vtkIdTypeArray(scene.indices.astype("i8").ravel(), deep=True))
     mesh.SetPoints(points)
     mesh.SetPolys(faces)
     mesh.GetPointData().SetNormals(numpy_to_vtk(scene.normals, deep=True))
     mapper = vtkPolyDataMapper(static=True)
     mapper.SetInputData(mesh)
+    return mapper
 
-    renderer = vtkRenderer(two_sided_lighting=False)
-    for level, direction in scenes.LIGHTS:
-        renderer.AddLight(vtkLight(position=(0, 0, 0), focal_point=direction, intensity=level))
-    for offset, color in zip(scene.offsets.tolist(), scene.colors.tolist(), strict=True):
-        actor = vtkActor()
-        actor.SetMapper(mapper)
-        actor.SetPosition(offset)
-        surface = actor.GetProperty()
-        surface.SetDiffuseColor(color)
-        surface.SetDiffuse(scenes.DIFFUSE)
-        surface.SetSpecular(scenes.SPECULAR)
-        surface.SetSpecularPower(scenes.EXPONENT)
-        surface.SetBackfaceCulling(scene.cull)
-        renderer.AddActor(actor)
-    window, camera, pixels = _window(renderer, scenes.SIZE), renderer.GetActiveCamera(), vtkUnsignedCharArray()
-    camera.SetViewAngle(math.degrees(scenes.FIELD_OF_VIEW))
-    camera.SetClippingRange(scenes.NEAR, scenes.FAR)
-    width, height = scenes.SIZE
 
-    def draw(step: int) -> Any:
-        camera.SetPosition(scenes.camera(step).eye)
-        window.Render()
-        window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
-        return vtk_to_numpy(pixels).reshape(height, width, 4)[::-1, :, :3]
+class Assembly:
+    """An actor for each instance. With `shared`, they have one mapper."""
 
-    return draw
+    def __init__(self, scene: "Scene", shared: bool) -> None:
+        from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+
+        from benchmarks import scenes
+
+        renderer, mapper = vtkRenderer(two_sided_lighting=False), _mapper(scene.vertices, scene)
+        self.lights = [vtkLight(position=(0, 0, 0), focal_point=way, intensity=level) for level, way in scenes.LIGHTS]
+        for light in self.lights:
+            renderer.AddLight(light)
+        self.actors = []
+        for vertices, offset, color in scenes.each_part(scene):
+            actor = vtkActor()
+            actor.SetMapper(mapper if shared else _mapper(vertices, scene))
+            actor.SetPosition(offset)
+            surface = actor.GetProperty()
+            surface.SetDiffuseColor(color)
+            surface.SetDiffuse(scenes.DIFFUSE)
+            surface.SetSpecular(scene.specular)
+            surface.SetSpecularPower(scenes.EXPONENT)
+            surface.SetBackfaceCulling(scene.cull)
+            renderer.AddActor(actor)
+            self.actors.append(actor)
+        self.window, self.pixels = _window(renderer, scenes.SIZE), vtkUnsignedCharArray()
+        self.camera = renderer.GetActiveCamera()
+        self.camera.SetViewAngle(math.degrees(scenes.FIELD_OF_VIEW))
+        self.camera.SetClippingRange(scenes.NEAR, scenes.FAR)
+
+    @classmethod
+    def build(cls, scene: "Scene", shared: bool = True) -> "Assembly":
+        return cls(scene, shared)
+
+    def move(self, offsets: list[list[float]]) -> None:
+        for actor, offset in zip(self.actors, offsets, strict=True):
+            actor.SetPosition(offset)
+
+    def relight(self, level: float) -> None:
+        self.lights[0].SetIntensity(level)
+
+    def draw(self, step: int) -> Any:
+        from vtkmodules.util.numpy_support import vtk_to_numpy
+
+        from benchmarks import scenes
+
+        width, height = scenes.SIZE
+        self.camera.SetPosition(scenes.camera(step).eye)
+        self.window.Render()
+        self.window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, self.pixels, 0)
+        return vtk_to_numpy(self.pixels).reshape(height, width, 4)[::-1, :, :3]
 
 
 def model_to_png(model: str, png: str) -> None:
