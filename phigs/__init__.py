@@ -48,7 +48,7 @@ from traversal.drawing.picture import Pick
 from traversal.geometry.transforms import rotate, scale, translate
 from traversal.sinks.trace import Visit
 from traversal.state import State
-from traversal.tables.bundles import EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
+from traversal.tables.bundles import AttributeBundle, EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -63,6 +63,7 @@ __all__ = [
     "Archive",
     "ArchiveError",
     "ArchiveReport",
+    "AttributeBundle",
     "Camera",
     "ColorProcessing",
     "ConflictError",

@@ -2,6 +2,10 @@
 
 from phigs.elements.attributes import (
     SetAspectSource,
+    SetBackInteriorIndex,
+    SetBackInteriorStyle,
+    SetBackInteriorStyleIndex,
+    SetBackReflectanceIndex,
     SetEdgeColor,
     SetEdgeFlag,
     SetEdgeIndex,
@@ -22,6 +26,8 @@ from phigs.elements.attributes import (
     SetMarkerType,
     SetPatternReferencePoint,
     SetPatternSize,
+    SetReflectanceIndex,
+    SetSurfaceIndex,
 )
 from phigs.elements.base import Attribute, Element, Primitive
 from phigs.elements.color import (
@@ -166,6 +172,10 @@ __all__ = [
     "SetBackColorSelector",
     "SetBackIllumination",
     "SetBackInteriorColor",
+    "SetBackInteriorIndex",
+    "SetBackInteriorStyle",
+    "SetBackInteriorStyleIndex",
+    "SetBackReflectanceIndex",
     "SetBackReflectanceModel",
     "SetBackReflectionComponents",
     "SetBackShading",
@@ -226,10 +236,12 @@ __all__ = [
     "SetPatternReferencePoint",
     "SetPatternSize",
     "SetPickIdentifier",
+    "SetReflectanceIndex",
     "SetReflectanceModel",
     "SetReflectionComponents",
     "SetShading",
     "SetSurfaceApproximation",
+    "SetSurfaceIndex",
     "SetSurfaceProperties",
     "SetTextAlignment",
     "SetTextColor",

@@ -80,7 +80,7 @@ class _Box:
         if key not in self._placements:
             shape = primitive._shape(state)
             points = shape.vertices if shape.outline is None else shape.outline
-            if shape.corners is not None:
+            if shape.corners is not None and shape.outline is None:
                 used = np.zeros(len(points), bool)
                 used[shape.corners] = True
                 points = points if used.all() else points[used]
