@@ -1,4 +1,15 @@
-"""Archive files, in the binary form and the JSON form that docs/format.md specifies."""
+"""Archive files, in the binary form and the JSON form that docs/format.md specifies.
+
+In reading order:
+
+- `scenes` and `archive`: `save` and `load`, and the `Archive` that takes structures in and out
+- `forms`: opening a file of either form; `contents`: what both hold; `values`: the types that they can hold
+- `binary`: the binary form, made of `records` of values in MessagePack (`packing`, `unpacking`) and an `index`
+- `json_form` and `json_values`: the JSON form
+- `sharing`: which values are stored once, however often they are used
+- `recovery` and `differences`: `check`, `salvage` and `diff`
+- `locking` and `limits`: one writer at a time, and the largest sizes
+"""
 
 from phigs.archive.archive import Archive
 from phigs.archive.differences import Difference, diff

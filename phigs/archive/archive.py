@@ -9,14 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
 
 from phigs.archive import binary, json_form, records
-from phigs.archive.contents import Contents, Structures, calls_of, listed, refuse_cycles, warn, warn_of_unknown
+from phigs.archive.contents import Contents, Structures, listed, refuse_cycles, warn, warn_of_unknown
 from phigs.archive.forms import Source, check_name, names_json, open_source, reading
 from phigs.archive.index import Index, in_order, sort_key
 from phigs.archive.locking import locked
+from phigs.archive.packing import Packed, Pool
 from phigs.errors import ConflictError, StructureNotFoundError
 from phigs.files import FilePath, as_path, atomic_write
 from phigs.store import Store, paths
 from phigs.store.network import structure_id
+from phigs.store.structure import callees, references
 from phigs.workstation import Workstation
 from raster.collector import collector_paused
 from traversal import protocols
@@ -62,7 +64,7 @@ class Archive(Collection[StructureId]):
 
     def __init__(self, path: FilePath, *, create: bool = False) -> None:
         self._path = as_path(path).absolute()  # the same file, wherever the process goes next
-        self._known: tuple[object, Index] | None = None
+        self._known: tuple[object, Index, bytes] | None = None  # a version of the file, its index, and JSON as binary
         if checked("create", switch, create) and not self._size():
             with locked(self._path):
                 if not self._size():  # another process may have got there first
@@ -101,33 +103,32 @@ class Archive(Collection[StructureId]):
         """
         import networkx as nx
 
-        topology = self._topology()
         graph: nx.DiGraph[StructureId] = nx.DiGraph()
-        for parent, calls in topology.items():
-            graph.add_node(parent, archived=True)
-            for child, count in Counter(child for _, child in calls).items():
-                graph.add_node(child, archived=child in topology)
-                graph.add_edge(parent, child, count=count)
+        with self._open() as (_, reader, _), reading(self._path):
+            topology, _ = reader.topology()
+            for parent, links in topology.items():
+                graph.add_node(parent, archived=True)
+                counts: Mapping[StructureId, int] = Counter(child for _, child in links)
+                if parent in reader.index.with_instances:
+                    counts = callees(parent, reader.structure(parent))
+                for child, count in counts.items():
+                    graph.add_node(child, archived=child in topology)
+                    graph.add_edge(parent, child, count=count)
         return graph
 
     def paths_to_descendants(
         self, structure: StructureId, order: str = "top-first", depth: int = 0
     ) -> Iterator[protocols.Path]:
         """As `Store.paths_to_descendants`. A structure that is executed but not archived counts as empty."""
-        topology = self._topology()
-        return paths.paths(
-            lambda part: topology.get(part, ()), self._member(structure, topology), order, depth, downward=True
-        )
+        down, _ = self._topology()
+        return paths.paths(lambda part: down.get(part, ()), self._member(structure, down), order, depth, downward=True)
 
     def paths_to_ancestors(
         self, structure: StructureId, order: str = "top-first", depth: int = 0
     ) -> Iterator[protocols.Path]:
         """As `Store.paths_to_ancestors`."""
-        topology = self._topology()
-        callers = paths.reverse(topology)
-        return paths.paths(
-            lambda part: callers.get(part, ()), self._member(structure, topology), order, depth, downward=False
-        )
+        down, up = self._topology()
+        return paths.paths(lambda part: up.get(part, ()), self._member(structure, down), order, depth, downward=False)
 
     def conflicts(
         self, store: Store, network: StructureId | None = None, source: str = "store"
@@ -139,14 +140,15 @@ class Archive(Collection[StructureId]):
         """
         checked("store", _store, store)
         source = checked("source", one_of("store", "archive"), source)
-        index = self._index()
-        among: Iterable[StructureId] = index.structures
-        if network is not None and source == "archive":
-            among = reachable(_callees(index), [self._member(network, index.rows)])
-        elif network is not None:
-            store[network]  # raises if it is missing
-            among = reachable(store.graph.successors, [structure_id(network)])
-        return tuple(in_order(structure for structure in among if structure in index.rows and structure in store))
+        with self._open() as (_, reader, _), reading(self._path):
+            rows = reader.index.rows
+            among: Iterable[StructureId] = min(rows, store, key=len)
+            if network is not None and source == "archive":
+                among = reachable(_archived_children(reader), [self._member(network, rows)])
+            elif network is not None:
+                store[network]  # raises if it is missing
+                among = reachable(store._children, [structure_id(network)])
+        return tuple(in_order(structure for structure in among if structure in rows and structure in store))
 
     def add(
         self,
@@ -168,7 +170,7 @@ class Archive(Collection[StructureId]):
         checked("workstation", optional(instance_of(Workstation)), workstation)
         settings = None if workstation is None else workstation._snapshot()
         conflict = checked("conflict", _conflict, conflict)
-        asked = _select(structures, store, networks, lambda part: store.graph.succ.get(part, ()))
+        asked = _select(structures, store, networks, lambda part: store._children(part) if part in store else ())
         with locked(self._path), self._open(missing_ok=True) as opened:
             chosen = _resolve([part for part in asked if part in store], opened.reader.index.rows, conflict, "archive")
             _warn_missing(asked, store, "the store lacks {}, so that is not archived", 200)
@@ -187,12 +189,10 @@ class Archive(Collection[StructureId]):
         """
         checked("store", _store, store)
         conflict = checked("conflict", _conflict, conflict)
-        with self._open() as (_, reader, _):
-            rows, callees = reader.index.rows, _callees(reader.index)
-            asked = _select(structures, rows, networks, lambda part: filter(rows.__contains__, callees(part)))
-            chosen = _resolve(asked, store, conflict, "store")
-            with reading(self._path), collector_paused():
-                found = {structure: reader.structure(structure) if structure in rows else () for structure in chosen}
+        with self._open() as (_, reader, _), reading(self._path), collector_paused():
+            rows = reader.index.rows
+            chosen = _resolve(_select(structures, rows, networks, _archived_children(reader)), store, conflict, "store")
+            found = {structure: reader.structure(structure) if structure in rows else () for structure in chosen}
         if reader.met_unknown:
             warn_of_unknown(self._path, Contents(found))
         _warn_missing(chosen, rows, "the archive lacks {}, so that is retrieved empty", 408)
@@ -206,8 +206,9 @@ class Archive(Collection[StructureId]):
         """
         named = checked("structures", set_of(identifier), structures)
         with locked(self._path), self._open() as opened:
-            rows, callees = opened.reader.index.rows, _callees(opened.reader.index)
-            asked = _select(named, rows, networks, lambda part: filter(rows.__contains__, callees(part)))
+            rows = opened.reader.index.rows
+            with reading(self._path):
+                asked = _select(named, rows, networks, _archived_children(opened.reader))
             _warn_missing(asked, rows, "the archive lacks {}, so that is not deleted", 407)
             chosen = tuple(structure for structure in asked if structure in rows)
             if chosen:
@@ -233,7 +234,7 @@ class Archive(Collection[StructureId]):
         with self._open() as opened:
             return opened.reader.index
 
-    def _topology(self) -> paths.Topology:
+    def _topology(self) -> tuple[paths.Topology, paths.Topology]:
         with self._open() as opened, reading(self._path):
             return opened.reader.topology()
 
@@ -254,15 +255,20 @@ class Archive(Collection[StructureId]):
             yield opened
 
     def _reader(self, source: Source) -> binary.Reader:
-        if source.is_json:
-            return _in_memory(json_form.read(source.text()), is_json=True).reader
         file, size, _ = source
+        known = self._known
+        if source.is_json:
+            text = source.text()
+            if known is None or known[0] != text:
+                buffer, reader, _ = _in_memory(json_form.read(text), is_json=True)
+                buffer.seek(0)
+                known = self._known = text, reader.index, buffer.read()
+            return binary.Reader(io.BytesIO(known[2]), known[1])
         records.check_header(file)
         offset, checksum = records.read_trailer(file, size)
         version = (size, offset, checksum, self._path.stat().st_mtime_ns)
-        known = self._known
         if known is None or known[0] != version:
-            known = self._known = version, binary.read_index(file, offset, size)
+            known = self._known = version, binary.read_index(file, offset, size), b""
         return binary.Reader(file, known[1])
 
     def _rewrite(
@@ -273,25 +279,30 @@ class Archive(Collection[StructureId]):
             check_name(self._path)
         reader = opened.reader
         kept = in_order(part for part in reader.index.structures if part not in added and part not in deleted)
-        topology = {structure: reader.index.calls(structure) for structure in kept}
-        refuse_cycles({structure: calls_of(elements) for structure, elements in added.items()} | topology)
+        with reading(self._path):
+            topology = {structure: reader.links(structure) for structure in kept}
+            workstation = reader.packed_workstation() if settings is None else None
+        refuse_cycles({structure: references(elements) for structure, elements in added.items()} | topology)
 
         def copies() -> Iterator[binary.Record]:
             with reading(self._path):
                 yield from map(reader.packed, kept)
 
-        with reading(self._path):
-            workstation = reader.packed_workstation() if settings is None else None
+        def shared(name: str) -> Packed | None:
+            with reading(self._path):
+                return pool.record(name) or reader.packed_shared(name)
+
+        pool = Pool()
         if settings is not None:
-            workstation = binary.workstation_record(settings)
-        structures = heapq.merge(copies(), binary.structure_records(added.items()), key=lambda r: sort_key(r[0]))
+            workstation = binary.workstation_record(settings, pool)
+        structures = heapq.merge(copies(), binary.structure_records(added.items(), pool), key=lambda r: sort_key(r[0]))
         with atomic_write(self._path) as file, opened.file:  # Windows cannot replace a file that is open
             if opened.is_json:
                 buffer = io.BytesIO()
-                binary.write_records(buffer, structures, workstation)
+                binary.write_records(buffer, structures, workstation, shared)
                 json_form.write(file, Source(buffer, buffer.tell(), is_json=False).reader().contents())
             else:
-                binary.write_records(file, structures, workstation)
+                binary.write_records(file, structures, workstation, shared)
 
 
 def _in_memory(contents: Contents, *, is_json: bool) -> _Opened:
@@ -300,8 +311,8 @@ def _in_memory(contents: Contents, *, is_json: bool) -> _Opened:
     return _Opened(buffer, Source(buffer, buffer.tell(), is_json=False).reader(), is_json)
 
 
-def _callees(index: Index) -> Callable[[StructureId], Iterable[StructureId]]:
-    return lambda structure: [callee for _, callee in index.calls(structure)]
+def _archived_children(reader: binary.Reader) -> Callable[[StructureId], Iterable[StructureId]]:
+    return lambda structure: [child for _, child in reader.links(structure) if child in reader.index.rows]
 
 
 def _select(

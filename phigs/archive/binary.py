@@ -1,10 +1,11 @@
 """Reading and writing the binary form."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO, TypeAlias
 
-from phigs.archive import limits, records
+from phigs.archive import limits, records, sharing
 from phigs.archive.contents import (
     Contents,
     calls_of,
@@ -15,18 +16,26 @@ from phigs.archive.contents import (
     stored_settings,
 )
 from phigs.archive.index import Calls, Entry, Index, in_order, index_content
-from phigs.archive.packing import Packed, Unpacker, packer
+from phigs.archive.packing import Packed, Pool, packer
+from phigs.archive.unpacking import Unpacker
 from phigs.elements import Element
 from phigs.errors import ArchiveError, InvalidValueError, LimitError, PhigsError
+from phigs.store import paths
+from phigs.store.network import structure_id
+from phigs.store.structure import references
+from traversal.reachable import reachable
 from traversal.settings import Settings
-from traversal.values.fields import StructureId, checked, identifier
+from traversal.values.fields import StructureId
 
 Record: TypeAlias = tuple[StructureId, Packed, Calls]
 
+_INSTANCES = b"\x81\xb0ExecuteInstances"  # how each starts
 
-def structure_records(structures: Iterable[tuple[StructureId, Sequence[Element]]]) -> Iterator[Record]:
-    pack = packer()
+
+def structure_records(structures: Iterable[tuple[StructureId, Sequence[Element]]], pool: Pool) -> Iterator[Record]:
+    pack = packer(pool.share)
     for structure, held in structures:
+        sharing.refuse_name(structure)
         elements = list(held)
         try:
             packed = pack(("structure", structure, elements))
@@ -38,9 +47,9 @@ def structure_records(structures: Iterable[tuple[StructureId, Sequence[Element]]
         yield structure, packed, calls_of(elements)
 
 
-def workstation_record(settings: Settings) -> Packed:
+def workstation_record(settings: Settings, pool: Pool) -> Packed:
     with at("the workstation"):
-        return packer()(("workstation", tuple(stored_settings(settings).items())))
+        return packer(pool.share)(("workstation", tuple(stored_settings(settings).items())))
 
 
 @contextmanager
@@ -53,13 +62,26 @@ def at(where: object) -> Iterator[None]:
         raise
 
 
-def write_records(file: BinaryIO, structures: Iterable[Record], workstation: Packed | None) -> None:
-    """Write a whole archive, in one pass. The structures must come in order."""
+def write_records(
+    file: BinaryIO, structures: Iterable[Record], workstation: Packed | None, shared: Callable[[str], Packed | None]
+) -> None:
+    """Write a whole archive, in one pass. The structures must come in order. `shared` finds the values they use."""
+    used = set(sharing.names_in(workstation.content) if workstation else ())
+
+    def with_shared_values() -> Iterator[Record]:
+        for record in structures:
+            used.update(sharing.names_in(record[1].content))
+            yield record
+        found = functools.cache(shared)
+        for name in sorted(reachable(lambda name: sharing.names_in(p.content) if (p := found(name)) else (), used)):
+            if packed := found(name):
+                yield name, packed, []
+
     file.write(records.header())
     size, entries = records.HEADER_BYTES, []
-    for structure, packed, calls in structures:
+    for structure, packed, calls in with_shared_values():
         extent = records.write_record(file, packed)
-        entries.append(Entry(structure, extent, calls))
+        entries.append(Entry(structure, extent, calls, _INSTANCES in packed.content))
         size += extent.size
         limits.check_size("the archive", size, limits.FILE_BYTES)
     last = None if workstation is None else records.write_record(file, workstation)
@@ -70,18 +92,18 @@ def write_records(file: BinaryIO, structures: Iterable[Record], workstation: Pac
 
 
 def write(file: BinaryIO, contents: Contents) -> None:
-    structures, settings = contents
-    workstation = None if settings is None else workstation_record(settings)
-    write_records(file, structure_records((name, structures[name]) for name in in_order(structures)), workstation)
+    (structures, settings), pool = contents, Pool()
+    workstation = None if settings is None else workstation_record(settings, pool)
+    in_turn = ((name, structures[name]) for name in in_order(structures))
+    write_records(file, structure_records(in_turn, pool), workstation, pool.record)
 
 
 def parse_structure(content: Any) -> tuple[StructureId, tuple[Element, ...]]:
-    match content:
-        case (str("structure"), name, tuple(elements)):
-            structure = checked("a structure's identifier", identifier, name)
-            check_storable(structure, elements)
-            return structure, elements
-    raise InvalidValueError("the record does not hold a structure")
+    if kind_of(content) != "structure" or len(content) != 3 or type(content[2]) is not tuple:
+        raise InvalidValueError("the record does not hold a structure")
+    structure = structure_id(content[1])
+    check_storable(structure, content[2])
+    return structure, content[2]
 
 
 def parse_workstation(content: Any) -> Settings:
@@ -116,37 +138,42 @@ def read_index(file: BinaryIO, offset: int, size: int) -> Index:
     return index
 
 
+def _record(file: BinaryIO, index: Index, row: int) -> Packed:
+    return records.read_listed(file, *index.place(row))
+
+
+def _shared_record(file: BinaryIO, index: Index, name: str) -> Packed | None:
+    with at(f"the value {name}"):
+        return _record(file, index, index.shared[name]) if name in index.shared else None
+
+
 class Reader:
     """Reads the records that an index lists, and no others. Raises `ArchiveError` for any that is not as listed."""
 
     def __init__(self, file: BinaryIO, index: Index) -> None:
         self.index = index
         self._file = file
-        self._unpacker = Unpacker()
+        self._unpacker = Unpacker(functools.partial(_shared_record, file, index))
 
     @property
     def met_unknown(self) -> bool:
         return self._unpacker.met_unknown
 
-    def _record(self, row: int) -> Packed:
-        start, listed = self.index.place(row)
-        packed, found = records.read_record(self._file, start, start + listed.size)
-        if found != listed:
-            raise ArchiveError("the record is not the one that the index lists")
-        return packed
-
     def packed(self, structure: StructureId) -> Record:
         """A structure's record, checked but not unpacked."""
         try:
-            return structure, self._record(self.index.rows[structure]), self.index.calls(structure)
+            return structure, _record(self._file, self.index, self.index.rows[structure]), self.index.calls(structure)
         except PhigsError as error:
             raise damage(place(structure), error) from None
 
     def packed_workstation(self) -> Packed | None:
         try:
-            return self._record(len(self.index.structures)) if self.index.has_workstation else None
+            return None if self.index.workstation is None else _record(self._file, self.index, self.index.workstation)
         except PhigsError as error:
             raise damage("the workstation", error) from None
+
+    def packed_shared(self, name: str) -> Packed | None:
+        return _shared_record(self._file, self.index, name)
 
     def structure(self, structure: StructureId) -> tuple[Element, ...]:
         _, packed, calls = self.packed(structure)
@@ -169,13 +196,22 @@ class Reader:
         except PhigsError as error:
             raise damage("the workstation", error) from None
 
-    def topology(self) -> dict[StructureId, Calls]:
-        topology = {structure: self.index.calls(structure) for structure in self.index.structures}
-        try:
-            refuse_cycles(topology)
-        except PhigsError as error:
-            raise damage("the index", error) from None
-        return topology
+    def links(self, structure: StructureId) -> Calls:
+        """What a structure executes, and where. Its record is read only if it has `ExecuteInstances`."""
+        if structure in self.index.with_instances:
+            return references(self.structure(structure))
+        return self.index.calls(structure)
+
+    def topology(self) -> tuple[paths.Topology, paths.Topology]:
+        """Every structure's links downward, and upward."""
+        if self.index.topology is None:
+            topology = {structure: self.links(structure) for structure in self.index.structures}
+            try:
+                refuse_cycles(topology)
+            except PhigsError as error:
+                raise damage("the index", error) from None
+            self.index.topology = topology, paths.reverse(topology)
+        return self.index.topology
 
     def contents(self) -> Contents:
         """Cycles are left for the caller to find, since a store looks for them anyway."""

@@ -20,8 +20,9 @@ from phigs.archive.values import (
 )
 from phigs.elements import Element, ExecuteStructure
 from phigs.elements.unknown import Unknown, stored_value
-from phigs.errors import InvalidValueError, PhigsWarning
+from phigs.errors import ArchiveError, CycleError, InvalidValueError, PhigsWarning
 from phigs.store import cycles
+from phigs.store.structure import references
 from traversal.settings import Settings
 from traversal.values.fields import StructureId, checked, text
 from traversal.values.frozen_table import Table
@@ -40,15 +41,23 @@ class Contents(NamedTuple):
     structures: Structures
     settings: Settings | None = None
 
+    def refuse_cycles(self) -> None:
+        """Raises `ArchiveError`, since no sound file has one."""
+        try:
+            refuse_cycles({structure: references(elements) for structure, elements in self.structures.items()})
+        except CycleError as error:
+            raise ArchiveError(str(error)) from None
+
     def absent_posted(self) -> set[StructureId]:
         return {root for root, _ in (self.settings.postings if self.settings else ()) if root not in self.structures}
 
     def absent_executed(self) -> set[StructureId]:
-        executed = {callee for elements in self.structures.values() for _, callee in calls_of(elements)}
+        executed = {callee for elements in self.structures.values() for _, callee in references(elements)}
         return executed - self.structures.keys()
 
 
 def calls_of(elements: Iterable[Element]) -> Calls:
+    """The executes that an index lists. `references` also has those of `ExecuteInstances`."""
     return [(at, element.structure) for at, element in enumerate(elements, 1) if type(element) is ExecuteStructure]
 
 

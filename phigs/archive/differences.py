@@ -13,7 +13,7 @@ import numpy as np
 from phigs.archive.contents import Contents, place, stored_settings
 from phigs.archive.forms import read_contents
 from phigs.archive.index import in_order
-from phigs.archive.packing import packer
+from phigs.archive.packing import Pool, packer
 from phigs.archive.scenes import contents_of
 from phigs.archive.values import defaults, identical
 from phigs.elements import Element
@@ -116,7 +116,7 @@ def _in_structure(structure: StructureId, old: Sequence[Element], new: Sequence[
 def _fingerprints(elements: Sequence[Element]) -> list[Hashable]:
     return [
         (content, *[hashlib.sha256(blob).digest() for blob in blobs]) if blobs else content
-        for content, blobs in map(packer(), elements)
+        for content, blobs in map(packer(Pool().share), elements)
     ]
 
 

@@ -104,9 +104,9 @@ def read_contents(path: Path, *, find_cycles: bool = True) -> Contents:
                 contents, unknown = json_form.read(source.text()), True
             else:
                 reader = source.reader()
-                if find_cycles:
-                    reader.topology()
                 contents, unknown = reader.contents(), reader.met_unknown
+                if find_cycles:
+                    contents.refuse_cycles()
     warn_of_unknown(path, contents if unknown else contents._replace(structures={}))
     return contents
 

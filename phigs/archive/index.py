@@ -1,6 +1,6 @@
 """The index: where each record lies and what each structure executes.
 
-It is stored as columns, so opening an archive does no work in Python for each structure.
+It is stored as columns, so an archive opens quickly however many structures it has.
 """
 
 import itertools
@@ -9,8 +9,10 @@ from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
+from phigs.archive import sharing
 from phigs.archive.records import HEADER_BYTES, Extent
 from phigs.errors import ArchiveError
+from phigs.store.paths import Topology
 from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
 
@@ -32,6 +34,7 @@ class Entry(NamedTuple):
     structure: StructureId
     extent: Extent
     calls: Calls
+    has_instances: bool = False
 
 
 def index_content(entries: Sequence[Entry], workstation: Extent | None) -> tuple[Any, ...]:
@@ -44,7 +47,7 @@ def index_content(entries: Sequence[Entry], workstation: Extent | None) -> tuple
     return (
         "index",
         structures,
-        absent,
+        [*absent, *(entry.structure for entry in entries if entry.has_instances)],
         np.array([extent.size for extent in extents], np.uint64),
         np.array([extent.checksum for extent in extents], np.uint32),
         np.array([len(entry.calls) for entry in entries], np.uint32),
@@ -54,16 +57,20 @@ def index_content(entries: Sequence[Entry], workstation: Extent | None) -> tuple
 
 
 class Index:
-    """The rows are the structures in the order of their records, and then the workstation if there is one."""
+    """The rows are the structures and shared values in the order of their records, and then any workstation."""
 
     def __init__(self, names: tuple[StructureId, ...], count: int, *columns: Array) -> None:
-        self.structures = names[:count]
-        self.rows = dict(zip(self.structures, range(count), strict=True))
+        self.rows = dict(zip(names[:count], range(count), strict=True))
+        shared = [name for name in self.rows if type(name) is str and name.startswith(sharing.PREFIX)]
+        self.shared = {name: self.rows.pop(name) for name in filter(sharing.is_name, shared)}
+        self.structures = tuple(self.rows)
+        self.with_instances = self.rows.keys() & names[count:]  # the columns do not say what their instances execute
+        self.workstation = count if len(columns[0]) > count else None
+        self.topology: tuple[Topology, Topology] | None = None  # downward and upward, once a reader has worked it out
         self._names = names
         self._sizes, self._checksums, call_counts, self._positions, self._callees = columns
         self._ends = np.cumsum(self._sizes) + np.uint64(HEADER_BYTES)
         self._last_calls = np.cumsum(call_counts, dtype=np.int64)
-        self.has_workstation = len(self._sizes) > count
         self.end = int(self._ends[-1]) if len(self._ends) else HEADER_BYTES
 
     @classmethod
@@ -87,17 +94,17 @@ class Index:
             and (callees < len(structures) + len(absent)).all()
         )
         index = cls(structures + absent, len(structures), *columns) if sound else None
-        if index is None or len(index.rows) != len(structures):
+        if index is None or len(index.rows) + len(index.shared) != len(structures):
             raise ArchiveError("its columns disagree")
         return index
 
-    def place(self, row: int) -> tuple[int, Extent]:
-        """Where a record starts, and what should be found there."""
+    def place(self, row: int) -> tuple[int, int, int]:
+        """Where a record starts, and the size and checksum that should be found there."""
         size = self._sizes.item(row)
-        return self._ends.item(row) - size, Extent(size, self._checksums.item(row))
+        return self._ends.item(row) - size, size, self._checksums.item(row)
 
     def calls(self, structure: StructureId) -> Calls:
-        """What a structure executes. One that is not in the archive counts as empty."""
+        """A structure's `ExecuteStructure` elements. One that is not in the archive counts as empty."""
         row = self.rows.get(structure)
         if row is None:
             return []

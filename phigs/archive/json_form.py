@@ -6,19 +6,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from phigs.archive import limits, records
+import numpy as np
+
+from phigs.archive import limits, records, sharing
 from phigs.archive.binary import at, damage
 from phigs.archive.contents import (
     Contents,
-    calls_of,
+    Structures,
     check_storable,
     place,
-    refuse_cycles,
     settings_from,
     stored_settings,
 )
 from phigs.archive.index import in_order
-from phigs.archive.json_values import Members, from_json, to_json
+from phigs.archive.json_values import Members, Resolve, array_as_bytes, from_json, to_json
+from phigs.archive.packing import Pool
+from phigs.archive.values import DEFINITION
 from phigs.elements import Element
 from phigs.errors import ArchiveError, InvalidValueError, PhigsError
 from traversal.settings import Settings
@@ -43,24 +46,33 @@ def write(file: BinaryIO, contents: Contents) -> None:
 
 
 def _pieces(contents: Contents) -> Iterator[str]:
-    structures, settings = contents
+    (structures, settings), pool = contents, Pool()
     yield f'{{\n  "format": "{FORMAT}",\n  "version": {records.VERSION},\n'
     if settings is not None:
         with at("the workstation"):
-            stored = {name: to_json(value) for name, value in stored_settings(settings).items()}
+            stored = {name: to_json(value, pool.share) for name, value in stored_settings(settings).items()}
         lines = [f"{_dumps(name)}: {_layout(node, 2, _LONGEST_SETTING)}" for name, node in stored.items()]
         yield f'  "workstation": {_block("{", lines, "}", 1)},\n'
     yield '  "structures": ['
-    for count, structure in enumerate(in_order(structures)):
-        elements = _block("[", _element_lines(structure, structures[structure]), "]", 2)
-        yield f'{"," if count else ""}\n    {{"id": {_dumps(structure)}, "elements": {elements}}}'
+    for count, (structure, lines) in enumerate(_records(structures, pool)):
+        yield f'{"," if count else ""}\n    {{"id": {_dumps(structure)}, "elements": {_block("[", lines, "]", 2)}}}'
     yield "\n  ]\n}\n"
 
 
-def _element_lines(structure: StructureId, elements: Sequence[Element]) -> list[str]:
+def _records(structures: Structures, pool: Pool) -> Iterator[tuple[StructureId, list[str]]]:
+    """The structures, and then the shared values, each with a line for each element."""
+    for structure in in_order(structures):
+        yield structure, _element_lines(structure, structures[structure], pool)
+    for name, value in sorted(pool.values.items()):
+        node = array_as_bytes(value) if type(value) is np.ndarray else to_json(value, pool.share_array)
+        yield name, [_layout({DEFINITION: [node]}, 3, _LONGEST_ELEMENT)]
+
+
+def _element_lines(structure: StructureId, elements: Sequence[Element], pool: Pool) -> list[str]:
+    sharing.refuse_name(structure)
     lines: list[str] = []
     try:
-        lines.extend(_layout(to_json(element), 3, _LONGEST_ELEMENT) for element in elements)
+        lines.extend(_layout(to_json(element, pool.share), 3, _LONGEST_ELEMENT) for element in elements)
     except PhigsError:
         with at(place(structure, len(lines) + 1)):
             raise
@@ -176,7 +188,20 @@ def structure_name(node: Any, number: int) -> StructureId:
         raise damage(f'item {number} of "structures"', error) from None
 
 
-def read_structure(structure: StructureId, node: Any) -> list[Element]:
+def resolver(nodes: list[Any]) -> Resolve:
+    """Finds the shared values among the parsed items of "structures"."""
+    shared = {name: node for node in nodes if type(node) is Members and sharing.is_name(name := dict(node).get("id"))}
+    values = sharing.Resolver()
+
+    def resolve(fields: Any) -> Any:
+        return values.resolve(
+            fields, lambda name: read_structure(name, shared[name], resolve) if name in shared else None
+        )
+
+    return resolve
+
+
+def read_structure(structure: StructureId, node: Any, resolve: Resolve) -> list[Element]:
     elements: list[Element] = []
     position = None
     try:
@@ -184,7 +209,7 @@ def read_structure(structure: StructureId, node: Any) -> list[Element]:
         if type(nodes) is not list:
             raise InvalidValueError('"elements" must be a list')
         for position, element in enumerate(nodes, 1):  # noqa: B007
-            elements.append(_read_value(element))
+            elements.append(_read_value(element, resolve))
         position = None
         check_storable(structure, elements)
     except PhigsError as error:
@@ -192,22 +217,22 @@ def read_structure(structure: StructureId, node: Any) -> list[Element]:
     return elements
 
 
-def read_settings(node: Any) -> Settings | None:
+def read_settings(node: Any, resolve: Resolve) -> Settings | None:
     try:
         if node is not None and type(node) is not Members:
             raise fields.refuse("an object", node)
         stored = {}
         for name, part in ({} if node is None else node.as_dict()).items():
             with at(ascii(name).strip("'")):
-                stored[name] = _read_value(part)
+                stored[name] = _read_value(part, resolve)
         return None if node is None else settings_from(stored)
     except PhigsError as error:
         raise damage("the workstation", error) from None
 
 
-def _read_value(node: Any) -> Any:
+def _read_value(node: Any, resolve: Resolve) -> Any:
     try:
-        return from_json(node)
+        return from_json(node, resolve)
     except RecursionError:
         raise InvalidValueError("its brackets are nested too deeply") from None
 
@@ -215,15 +240,13 @@ def _read_value(node: Any) -> Any:
 def read(text: str) -> Contents:
     workstation, nodes = parse(text)
     structures: dict[StructureId, list[Element]] = {}
+    resolve = resolver(nodes)
     for number, node in enumerate(nodes, 1):
         structure = structure_name(node, number)
         if structure in structures:
             raise ArchiveError(f"{place(structure)} is given twice")
-        structures[structure] = read_structure(structure, node)
-    try:
-        refuse_cycles({structure: calls_of(elements) for structure, elements in structures.items()})
-    except PhigsError as error:
-        raise ArchiveError(str(error)) from None
-    return Contents(
-        {structure: structures[structure] for structure in in_order(structures)}, read_settings(workstation)
-    )
+        if not sharing.is_name(structure):
+            structures[structure] = read_structure(structure, node, resolve)
+    contents = Contents({name: structures[name] for name in in_order(structures)}, read_settings(workstation, resolve))
+    contents.refuse_cycles()
+    return contents

@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from phigs.archive import limits
 from phigs.archive.values import (
     DTYPES,
     TYPES,
+    USE,
     build,
     build_array,
     build_table,
@@ -25,6 +26,9 @@ from traversal.values import fields
 from traversal.values.arrays import Array, frozen
 from traversal.values.frozen_table import Table
 from traversal.values.value import Value
+
+Share: TypeAlias = Callable[[Any], str | None]  # the name of a value, if it is stored apart
+Resolve: TypeAlias = Callable[[Any], Any]  # the value that the fields of a reference stand for
 
 _SCALARS = (type(None), bool, int, float, str)
 
@@ -43,46 +47,66 @@ class Members(tuple[tuple[str, Any], ...]):
         return f"{{{', '.join(f'{name!r}: ...' for name, _ in self)}}}"
 
 
-def to_json(value: Any) -> Any:
+def to_json(value: Any, share: Share = lambda value: None) -> Any:
     """A value as what `json.dumps` takes."""
-    writer: Callable[[Any], Any] = _WRITERS.get(type(value), _write_value)
-    return value if type(value) in _SCALARS else writer(value)
+    kind = type(value)
+    if kind in _SCALARS:
+        return value
+    if kind is tuple:
+        return [to_json(item, share) for item in value]
+    if name := share(value):
+        return {USE: [name]}
+    if kind is bytes:
+        return {"bytes": base64.b64encode(value).decode()}
+    if kind is Table:
+        return {"table": to_json(tuple(value.items()), share)}
+    if kind is np.ndarray:
+        return _write_array(value)
+    return (_write_unknown if kind is Unknown else _write_value)(value, share)
 
 
-def _write_value(value: Value) -> Any:
+def _write_value(value: Value, share: Share) -> Any:
     kind = type(value)
     if TYPES.get(kind.__name__) is not kind:
         raise not_storable(value)
     checks = {field.name: field.check for field in kind._fields}
-    return {kind.__name__: {name: _write_field(part, checks[name]) for name, part in given_fields(value).items()}}
+    return {
+        kind.__name__: {name: _write_field(part, checks[name], share) for name, part in given_fields(value).items()}
+    }
 
 
-def _write_field(value: Any, check: Callable[[Any], Any]) -> Any:
+def _write_field(value: Any, check: Callable[[Any], Any], share: Share) -> Any:
     """Arrays are plain lists wherever the field would make the very same arrays of them."""
     parts = value if type(value) is tuple else (value,)
     if parts and all(
-        type(part) is np.ndarray and part.dtype != np.float32 and np.isfinite(part).all() for part in parts
+        type(part) is np.ndarray and part.dtype != np.float32 and not share(part) and np.isfinite(part).all()
+        for part in parts
     ):
         plain = [part.tolist() for part in value] if type(value) is tuple else value.tolist()
         with suppress(InvalidValueError):
             if identical(check(plain), value):
                 return plain
-    return to_json(value)
+    return to_json(value, share)
 
 
-def _write_unknown(value: Unknown) -> Any:
-    named = named_fields(value.values)
-    return {value.type: to_json(value.values) if named is None else {k: to_json(part) for k, part in named.items()}}
+def _write_unknown(value: Unknown, share: Share) -> Any:
+    if (named := named_fields(value.values)) is None:
+        return {value.type: to_json(value.values, share)}
+    return {value.type: {name: to_json(part, share) for name, part in named.items()}}
 
 
 def _write_array(array: Array) -> Any:
     limits.check_size("an array", array.nbytes, limits.ARRAY_BYTES)
-    dtype = array.dtype.name
     if array.size and np.isfinite(array).all():
         values = _shortest(array).tolist()
         with suppress(InvalidValueError):
-            if identical(_typed(dtype, values), array):
-                return {"array": {"dtype": dtype, "values": values}}
+            if identical(_typed(array.dtype.name, values), array):
+                return {"array": {"dtype": array.dtype.name, "values": values}}
+    return array_as_bytes(array)
+
+
+def array_as_bytes(array: Array) -> Any:
+    dtype = array.dtype.name
     data = array.astype(DTYPES[dtype]).tobytes()
     return {"array": {"dtype": dtype, "shape": list(array.shape), "bytes": base64.b64encode(data).decode()}}
 
@@ -95,31 +119,26 @@ def _shortest(array: Array) -> Array:
     return np.where(short.astype(np.float32) == array, short, array)  # rounding twice can miss
 
 
-_WRITERS: dict[type, Callable[[Any], Any]] = {
-    tuple: lambda items: [to_json(item) for item in items],
-    bytes: lambda data: {"bytes": base64.b64encode(data).decode()},
-    Table: lambda table: {"table": to_json(tuple(table.items()))},
-    np.ndarray: _write_array,
-    Unknown: _write_unknown,
-}
-
-
-def from_json(node: Any) -> Any:
+def from_json(node: Any, resolve: Resolve) -> Any:
     """The value that parsed JSON stands for. Raises a `PhigsError` if there is none."""
     if type(node) is list:
-        return [item if type(item) in _SCALARS else from_json(item) for item in node]
+        return [item if type(item) in _SCALARS else from_json(item, resolve) for item in node]
     if type(node) is not Members:
         return node
     if len(node) != 1:
         raise InvalidValueError(f'{node!r:.60} must have one member, as in {{"Label": {{"label": 1}}}}')
     ((name, body),) = node
-    if name in _READERS:
-        return _READERS[name](body)
+    if name == "bytes":
+        return _read_bytes(body)
+    if name == "array":
+        return _read_array(body)
+    if name == "table":
+        return build_table(*fields.items(from_json(body, resolve)))
     if type(body) is Members:
-        return build(name, {field: from_json(part) for field, part in body.as_dict().items()})
+        return build(name, {field: from_json(part, resolve) for field, part in body.as_dict().items()})
     if type(body) is not list:
         raise fields.refuse(f"an object or a list of the fields of {name!r}", body)
-    return build(name, from_json(body))
+    return resolve(body) if name == USE else build(name, from_json(body, resolve))
 
 
 def _read_bytes(body: Any) -> bytes:
@@ -148,10 +167,3 @@ def _typed(dtype: str, values: Any) -> Array:
             if np.isfinite(array).all() if array.dtype.kind == "f" else (array == given).all():
                 return frozen(array)
     raise fields.refuse(f"a rectangular array of finite numbers that {dtype} can hold", values)
-
-
-_READERS: dict[str, Callable[[Any], Any]] = {
-    "bytes": _read_bytes,
-    "array": _read_array,
-    "table": lambda body: build_table(*fields.items(from_json(body))),
-}

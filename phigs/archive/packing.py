@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 import msgpack
 import numpy as np
 
-from phigs.archive import limits
-from phigs.archive.values import DTYPES, TYPES, build, build_array, build_table, defaults, identical, not_storable
+from phigs.archive import limits, sharing
+from phigs.archive.values import DEFINITION, DTYPES, TYPES, USE, defaults, identical, not_storable
 from phigs.elements.unknown import Unknown
-from phigs.errors import InvalidValueError
 from traversal.values.arrays import Array
 from traversal.values.frozen_table import Table
 from traversal.values.value import REQUIRED, Value
@@ -19,9 +18,6 @@ from traversal.values.value import REQUIRED, Value
 BLOB_BYTES = 4096  # an array this large lies apart from the rest, so that it is read and written without a copy
 
 _DTYPE_NAMES = {dtype: name for name, dtype in DTYPES.items()}
-_TRUSTED_BYTES = 16384
-_EXACT = (int, str)  # if two of these are equal they are stored alike, which is not so of floats
-_MOST_SHARED = 16384
 
 
 class Packed(NamedTuple):
@@ -61,8 +57,11 @@ def _taggers() -> dict[type, Callable[[Any], Any]]:
     }
 
 
-def packer() -> Callable[[Any], Packed]:
-    """A function that packs a value, or raises a `PhigsError` if an archive cannot hold it."""
+def packer(share: Callable[[Any], str | None] | None = None) -> Callable[[Any], Packed]:
+    """A function that packs a value, or raises a `PhigsError` if an archive cannot hold it.
+
+    Each large array, and each value that may be shared, is first offered to `share`, which may name it instead.
+    """
     blobs: list[memoryview] = []
 
     def tag_array(array: Array) -> Any:
@@ -72,10 +71,16 @@ def packer() -> Callable[[Any], Packed]:
         if array.nbytes < BLOB_BYTES:
             return {"array": (name, array.shape, array.tobytes())}
         limits.check_size("an array", array.nbytes, limits.ARRAY_BYTES)
+        if share and (shared := share(array)):
+            return {USE: (shared,)}
         blobs.append(np.ascontiguousarray(array).data.cast("B"))
         return {"array": (name, array.shape, len(blobs) - 1)}
 
+    def offering(tagger: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        return lambda value: {USE: (name,)} if share and (name := share(value)) else tagger(value)
+
     taggers = {**_taggers(), np.ndarray: tag_array}
+    taggers |= {kind: offering(taggers[kind]) for kind in (Unknown, *sharing.SHARED_TYPES)}
 
     def tag(value: Any) -> Any:
         try:
@@ -93,79 +98,39 @@ def packer() -> Callable[[Any], Packed]:
     return pack
 
 
-class Unpacker:
-    """Unpacks values. Only the known types are constructed, and each checks its own fields."""
+class Pool:
+    """The shared values that a writer has met, by name. Both forms use one, so they give the same names."""
 
     def __init__(self) -> None:
-        self.met_unknown = False
-        self._blobs: Sequence[bytes | memoryview] = ()
-        self._blobs_used = 0
-        self._sharing = True
-        self._shared: dict[tuple[str, Any], Value] = {}
-        self._makers: dict[str, Callable[..., Any]] = {**TYPES, "table": build_table}
-        self._options = {"use_list": False, "max_map_len": 1, "max_ext_len": 0, "ext_hook": _refuse_extension}
+        self.values: dict[str, Any] = {}
+        self._packed: dict[str, Packed] = {}
+        self._names: dict[int, tuple[object, str | None]] = {}  # by identity, which holding the value keeps its own
+        self._pack_value, self._pack_array = packer(self.share_array), packer()
 
-    def unpack(self, packed: Packed) -> Any:
-        """Raises a `PhigsError` if this is not what a packer makes."""
-        self._blobs, self._blobs_used = packed.blobs, 0
-        try:
-            if len(packed.content) > _TRUSTED_BYTES:  # a list is allocated at the length it claims
-                self._stream(packed).skip()
-            value = msgpack.unpackb(packed.content, object_pairs_hook=self._value, **self._options)
-        except InvalidValueError:
-            raise
-        except (ValueError, msgpack.UnpackException) as error:
-            raise InvalidValueError(f"the MessagePack is malformed ({str(error) or type(error).__name__})") from None
-        if self._blobs_used != len(packed.blobs):
-            raise InvalidValueError("it has arrays that nothing uses")
-        return value
+    def share(self, value: Any) -> str | None:
+        """The name of a value that is stored apart, as part of an element or a setting; None for any other."""
+        if type(value) is Unknown:
+            return self._name(value.values[0], self._pack_value) if sharing.is_wrapping(value) else None
+        return self._name(value, self._pack_value) if type(value) in sharing.SHARED_TYPES else None
 
-    def position_of_fault(self, packed: Packed) -> int | None:
-        """Which element of a structure's record cannot be unpacked, counting from 1."""
-        self._blobs, self._blobs_used = packed.blobs, 0
-        stream, position = self._stream(packed), None
-        try:
-            for _ in range(stream.read_array_header() - 1):
-                stream.skip()
-            for position in range(1, stream.read_array_header() + 1):  # noqa: B007
-                stream.unpack()
-        except (ValueError, msgpack.UnpackException):
-            return position
-        return None
+    def share_array(self, value: Any) -> str | None:
+        """As `share`, for part of a shared value. Its large arrays lie apart too, so two textures can have one image."""
+        large = type(value) is np.ndarray and value.nbytes >= BLOB_BYTES
+        return self._name(value, self._pack_array) if large else None
 
-    def _stream(self, packed: Packed) -> Any:
-        stream = msgpack.Unpacker(max_buffer_size=len(packed.content), object_pairs_hook=self._value, **self._options)
-        stream.feed(packed.content)
-        return stream
+    def record(self, name: str) -> Packed | None:
+        if (packed := self._packed.get(name)) is None:
+            return None
+        # The value was packed by itself, to be named. It comes last in its record, where this has a nil.
+        start = msgpack.packb(("structure", name, [{DEFINITION: [None]}]))[:-1]
+        return Packed(start + packed.content, packed.blobs)
 
-    def _value(self, pairs: list[tuple[str, Any]]) -> Any:
-        (key,) = pairs
-        name, values = key
-        if type(values) is not tuple:
-            raise InvalidValueError(f"the fields of {name!r} are not a list")
-        try:
-            if name == "array":
-                dtype, shape, data = values
-                return build_array(dtype, shape, data if type(data) is bytes else self._blob(data))
-            if not self._sharing or len(values) != 1 or type(values[0]) not in _EXACT:
-                return self._makers[name](*values)
-            # Labels, executes, indexes and options recur all through a scene, and can be one object each.
-            if (value := self._shared.get(key)) is None:
-                value = self._shared[key] = self._makers[name](*values)
-                self._sharing = len(self._shared) < _MOST_SHARED  # with so many distinct, looking does not pay
-            return value
-        except (KeyError, TypeError, ValueError) as error:
-            if name in ("array", "table", "bytes"):
-                raise InvalidValueError(f"bad {name}: {error}") from None
-        self.met_unknown = True
-        return build(name, values)  # slower, but it can tell what is new from what is wrong
-
-    def _blob(self, number: Any) -> Any:
-        if type(number) is not int or not number == self._blobs_used < len(self._blobs):
-            raise InvalidValueError("its data is neither bytes nor the number of the next blob")
-        self._blobs_used += 1
-        return self._blobs[number]
-
-
-def _refuse_extension(code: int, data: bytes) -> None:
-    raise InvalidValueError(f"extension type {code} is no part of the format")
+    def _name(self, value: Any, pack: Callable[[Any], Packed]) -> str | None:
+        if id(value) not in self._names:
+            content, blobs = packed = pack(value)
+            name = None
+            if blobs or len(content) >= BLOB_BYTES or sharing.names_in(content):
+                name = sharing.name_for([content, *blobs])
+                self.values[name], self._packed[name] = value, packed
+            self._names[id(value)] = value, name
+        return self._names[id(value)][1]

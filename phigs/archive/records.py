@@ -21,6 +21,9 @@ TRAILER_MARK = b"\x93\xa9PHIGS end\xcf"
 _UINT32, _ARRAY32, _BIN32 = 0xCE, 0xDD, 0xC6
 _WORD = struct.Struct(">BI")  # a type byte, and a number or a length
 _RECORD_START = struct.Struct(f">{len(RECORD_MARK)}sI")
+_RECORD_END = struct.Struct(">BIBI")  # of one that has no blobs
+_FRAME_BYTES = _RECORD_START.size + _RECORD_END.size
+_SHORT_BYTES = 4096
 _SEARCHED_BYTES = 2**16
 
 
@@ -94,6 +97,23 @@ def read_record(file: BinaryIO, start: int, end: int) -> tuple[Packed, Extent]:
     if word(_UINT32) != computed:
         raise ArchiveError("the record fails its checksum")
     return Packed(content, blobs), Extent(end - start - room, computed)
+
+
+def read_listed(file: BinaryIO, start: int, size: int, checksum: int) -> Packed:
+    """The record that an index lists. Raises `ArchiveError` unless it is intact, and is that one."""
+    if _FRAME_BYTES <= size < _SHORT_BYTES:  # most are short and have no blobs, and are quicker to check in one piece
+        file.seek(start)
+        data = file.read(size)
+        if (
+            data.startswith(_RECORD_START.pack(RECORD_MARK, size - _FRAME_BYTES))
+            and data.endswith(_RECORD_END.pack(_ARRAY32, 0, _UINT32, checksum), size - _RECORD_END.size)
+            and crc32(data[: -_WORD.size]) == checksum
+        ):
+            return Packed(data[_RECORD_START.size : -_RECORD_END.size], ())
+    packed, found = read_record(file, start, start + size)
+    if found != (size, checksum):
+        raise ArchiveError("the record is not the one that the index lists")
+    return packed
 
 
 def peek_content(file: BinaryIO, start: int, size: int) -> bytes:

@@ -10,14 +10,16 @@ from typing import Any, BinaryIO, NamedTuple
 
 import msgpack
 
-from phigs.archive import binary, json_form, records
-from phigs.archive.contents import Contents, calls_of, place, refuse_cycles, warn_of_unknown
+from phigs.archive import binary, json_form, records, sharing
+from phigs.archive.contents import Contents, place, refuse_cycles, warn_of_unknown
 from phigs.archive.forms import Source, check_name, open_source, reading, write_contents
 from phigs.archive.index import Index, in_order
-from phigs.archive.packing import Packed, Unpacker
+from phigs.archive.packing import Packed
+from phigs.archive.unpacking import Unpacker
 from phigs.elements import Element
 from phigs.errors import ArchiveError, CycleError, InvalidValueError, PhigsError
 from phigs.files import FilePath, as_path
+from phigs.store.structure import references
 from traversal.settings import Settings
 from traversal.values.fields import StructureId, identifier
 
@@ -111,7 +113,7 @@ class _Findings:
             self.structures[structure] = elements
 
     def break_cycles(self) -> None:
-        topology = {structure: calls_of(elements) for structure, elements in self.structures.items()}
+        topology = {structure: references(elements) for structure, elements in self.structures.items()}
         while True:
             try:
                 return refuse_cycles(topology)
@@ -122,7 +124,7 @@ class _Findings:
     def without_a_list(self) -> None:
         """With nothing to say what the file held, what it executes or posts is the best guide."""
         self.problems.append("there is no list of the structures, so others may be lost that cannot be named")
-        self.named.update(callee for elements in self.structures.values() for _, callee in calls_of(elements))
+        self.named.update(callee for elements in self.structures.values() for _, callee in references(elements))
         self.named.update(structure for structure, _ in (self.settings.postings if self.settings else ()))
 
 
@@ -150,6 +152,8 @@ def _survey_binary(source: Source, found: _Findings) -> None:
     for structure in index.structures:
         found.keep(structure, found.attempt(reader.structure, structure))
     found.settings = found.attempt(reader.settings)
+    for name in index.shared:
+        found.attempt(reader.packed_shared, name)
     return None
 
 
@@ -201,11 +205,16 @@ def _own_pieces(file: BinaryIO, size: int) -> Iterator[_Piece]:
 
 
 def _scan(file: BinaryIO, size: int, found: _Findings) -> None:
-    unpacker, index, guessed = Unpacker(), None, set()
+    pieces, shared = [], {}
     for piece in _own_pieces(file, size):
+        names = _make_out(piece.packed.content[:_NAME_BYTES])[1] if piece.packed else []
+        if names and sharing.is_name(names[0]):
+            shared[names[0]] = piece.packed
+        elif piece.kind == "record":
+            pieces.append(piece)
+    unpacker, index, guessed = Unpacker(shared.get), None, set()
+    for piece in pieces:
         try:
-            if piece.kind != "record":
-                continue
             if piece.packed is None:
                 raise ArchiveError(piece.fault)
             content = unpacker.unpack(piece.packed)
@@ -218,13 +227,13 @@ def _scan(file: BinaryIO, size: int, found: _Findings) -> None:
         except PhigsError as error:
             what, structure = _make_out(records.peek_content(file, piece.start, _NAME_BYTES))
             found.problems.append(f"{what}, at byte {piece.start:,}: {error}")
-            guessed.update(structure)
+            guessed.update(name for name in structure if not sharing.is_name(name))
     if index is None:
         found.named |= guessed
         found.without_a_list()
     else:
         found.named.update(index.structures)
-    if found.settings is None and (index is None or index.has_workstation):
+    if found.settings is None and (index is None or index.workstation is not None):
         found.problems.append("the workstation is lost" if index else "no workstation is left, if there was one")
 
 
@@ -249,11 +258,12 @@ def _survey_json(source: Source, found: _Findings) -> None:
         return
     parsed = found.attempt(json_form.parse, text)
     workstation, nodes = parsed or _json_parts(text, found)
+    resolve = json_form.resolver(nodes)
     for number, node in enumerate(nodes, 1):
         structure = found.attempt(json_form.structure_name, node, number)
-        if structure is not None:
-            found.keep(structure, found.attempt(json_form.read_structure, structure, node))
-    found.settings = found.attempt(json_form.read_settings, workstation)
+        if structure is not None and not sharing.is_name(structure):
+            found.keep(structure, found.attempt(json_form.read_structure, structure, node, resolve))
+    found.settings = found.attempt(json_form.read_settings, workstation, resolve)
     if parsed is None:
         found.without_a_list()
 
@@ -274,5 +284,6 @@ def _json_parts(text: str, found: _Findings) -> tuple[Any, list[Any]]:
         except (ValueError, RecursionError):
             position = match.end()
             with suppress(ValueError):
-                found.named.add(identifier(json.loads(match["id"] or "")))
+                if not sharing.is_name(name := identifier(json.loads(match["id"] or ""))):
+                    found.named.add(name)
     return workstation, nodes

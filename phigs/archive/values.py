@@ -40,6 +40,7 @@ DTYPES = {
 # Fields that JSON gave by name cannot be put in order unless their type is known. They travel as the
 # (name, value) pairs of one value of this type, which a release that knows the names can take apart.
 NAMED = "named"
+USE, DEFINITION = "shared", "shared value"  # a reference to a shared value, and the one element of its record
 
 
 @functools.cache
@@ -147,6 +148,10 @@ def build_array(dtype: Any, shape: Any, data: bytes) -> Array:
 def explain(value: Unknown) -> str:
     """What about a value is unknown. In a file edited by hand it is likely a slip, so a near miss is named."""
     kind, named = TYPES.get(value.type), named_fields(value.values)
+    if value.type == USE:
+        return "a shared value that the file lacks"
+    if value.type == DEFINITION:
+        return next(map(explain, unknowns(value.values)), value.type)
     if kind is None:
         return f"the type {suggesting(value.type, list(TYPES))}"
     if named is None and len(value.values) > len(kind._fields):

@@ -170,9 +170,11 @@ def test_looking_at_an_editors_exit_method_disturbs_nothing():
 @pytest.mark.parametrize("again", [0, 2e-4], ids=["once", "again during the rollback"])
 def test_real_signals(again):
     def interrupt(_, frame):
-        if frame.f_globals["__name__"].startswith("phigs.store"):
+        if store._network.journal.reverting if delivered else frame.f_globals["__name__"].startswith("phigs.store"):
+            delivered.append(frame)
             raise KeyboardInterrupt
-        signal.setitimer(signal.ITIMER_REAL, 2e-5, again)
+        if not delivered:
+            signal.setitimer(signal.ITIMER_REAL, 2e-5, again)
 
     def build(store):
         with store.transaction(), store.open("root") as root:
@@ -186,11 +188,10 @@ def test_real_signals(again):
     previous = signal.signal(signal.SIGALRM, interrupt)
     try:
         for _ in range(100):
-            store = phigs.Store.from_structures({"root": [PAINT]})
+            store, delivered = phigs.Store.from_structures({"root": [PAINT]}), []
             with pytest.raises(KeyboardInterrupt):
                 build(store)
-            while signal.setitimer(signal.ITIMER_REAL, 0) != (0, 0):
-                pass
+            signal.setitimer(signal.ITIMER_REAL, 0)
             assert (store, store._children("root"), store._at_rest) == ({"root": [PAINT]}, {}, True)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
