@@ -4,7 +4,7 @@ In reading order:
 
 - `scenes` and `archive`: `save` and `load`, and the `Archive` that takes structures in and out
 - `forms`: opening a file of either form; `contents`: what both hold; `values`: the types that they can hold
-- `binary`: the binary form, made of `records` of values in MessagePack (`packing`, `unpacking`) and an `index`
+- `binary`: the binary form, made of `records` of values in MessagePack (`packing`, `unpacking`, `bulk`) and an `index`
 - `json_form` and `json_values`: the JSON form
 - `sharing`: which values are stored once, however often they are used
 - `recovery` and `differences`: `check`, `salvage` and `diff`

@@ -142,7 +142,7 @@ class Archive(Collection[StructureId]):
         source = checked("source", one_of("store", "archive"), source)
         with self._open() as (_, reader, _), reading(self._path):
             rows = reader.index.rows
-            among: Iterable[StructureId] = min(rows, store, key=len)
+            among: Iterable[StructureId] = rows if len(rows) < len(store) else store
             if network is not None and source == "archive":
                 among = reachable(_archived_children(reader), [self._member(network, rows)])
             elif network is not None:
@@ -192,7 +192,7 @@ class Archive(Collection[StructureId]):
         with self._open() as (_, reader, _), reading(self._path), collector_paused():
             rows = reader.index.rows
             chosen = _resolve(_select(structures, rows, networks, _archived_children(reader)), store, conflict, "store")
-            found = {structure: reader.structure(structure) if structure in rows else () for structure in chosen}
+            found = dict.fromkeys(chosen, ()) | reader.structures([part for part in chosen if part in rows])
         if reader.met_unknown:
             warn_of_unknown(self._path, Contents(found))
         _warn_missing(chosen, rows, "the archive lacks {}, so that is retrieved empty", 408)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO, TypeAlias
 
-from phigs.archive import limits, records, sharing
+from phigs.archive import bulk, limits, records, sharing
 from phigs.archive.contents import (
     Contents,
     calls_of,
@@ -18,7 +18,7 @@ from phigs.archive.contents import (
 from phigs.archive.index import Calls, Entry, Index, in_order, index_content
 from phigs.archive.packing import Packed, Pool, packer
 from phigs.archive.unpacking import Unpacker
-from phigs.elements import Element
+from phigs.elements import Element, ExecuteStructure
 from phigs.errors import ArchiveError, InvalidValueError, LimitError, PhigsError
 from phigs.store import paths
 from phigs.store.network import structure_id
@@ -138,13 +138,9 @@ def read_index(file: BinaryIO, offset: int, size: int) -> Index:
     return index
 
 
-def _record(file: BinaryIO, index: Index, row: int) -> Packed:
-    return records.read_listed(file, *index.place(row))
-
-
 def _shared_record(file: BinaryIO, index: Index, name: str) -> Packed | None:
     with at(f"the value {name}"):
-        return _record(file, index, index.shared[name]) if name in index.shared else None
+        return records.read_listed(file, *index.place(index.shared[name])) if name in index.shared else None
 
 
 class Reader:
@@ -162,13 +158,15 @@ class Reader:
     def packed(self, structure: StructureId) -> Record:
         """A structure's record, checked but not unpacked."""
         try:
-            return structure, _record(self._file, self.index, self.index.rows[structure]), self.index.calls(structure)
+            packed = records.read_listed(self._file, *self.index.place(self.index.rows[structure]))
+            return structure, packed, self.index.calls(structure)
         except PhigsError as error:
             raise damage(place(structure), error) from None
 
     def packed_workstation(self) -> Packed | None:
         try:
-            return None if self.index.workstation is None else _record(self._file, self.index, self.index.workstation)
+            row = self.index.workstation
+            return None if row is None else records.read_listed(self._file, *self.index.place(row))
         except PhigsError as error:
             raise damage("the workstation", error) from None
 
@@ -183,11 +181,22 @@ class Reader:
             raise damage(place(structure, self._unpacker.position_of_fault(packed)), error) from None
         try:
             found, elements = parse_structure(content)
-            if found != structure or calls_of(elements) != calls:
+            if found != structure or (calls_of(elements) if ExecuteStructure in map(type, elements) else []) != calls:
                 raise ArchiveError("the record disagrees with the index")
         except PhigsError as error:
             raise damage(place(structure), error) from None
         return elements
+
+    def structures(self, names: Sequence[StructureId]) -> dict[StructureId, tuple[Element, ...]]:
+        """As `structure` for each, but quicker."""
+        self._unpacker.unchecked = unchecked = bulk.Unchecked()
+        found = dict(zip(names, map(self.structure, names), strict=True))
+        self._unpacker.unchecked = None
+        try:
+            unchecked.check()
+        except InvalidValueError:  # reading them one by one says where the fault is
+            return dict(zip(names, map(Reader(self._file, self.index).structure, names), strict=True))
+        return found
 
     def settings(self) -> Settings | None:
         packed = self.packed_workstation()
@@ -215,4 +224,4 @@ class Reader:
 
     def contents(self) -> Contents:
         """Cycles are left for the caller to find, since a store looks for them anyway."""
-        return Contents({structure: self.structure(structure) for structure in self.index.structures}, self.settings())
+        return Contents(self.structures(self.index.structures), self.settings())

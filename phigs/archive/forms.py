@@ -14,6 +14,7 @@ from phigs.errors import ArchiveError, FileError, InvalidValueError, LimitError
 from phigs.files import GRAPH_SUFFIXES, MODEL_SUFFIXES, atomic_write, decode_text, file_errors
 
 _VERDICTS = {"damaged": "is damaged", "foreign": "is not a PHIGS archive", "newer": "is from a newer release"}
+_BUFFER_BYTES = 2**16
 _BLANKS = b"\0\t\n\r \xef\xbb\xbf\xfe\xff"  # with byte-order marks and the padding of UTF-16
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".bmp", ".tif", ".tiff", ".tga", ".ppm")
 _OTHER_FILES = {
@@ -75,7 +76,7 @@ def reading(path: Path) -> Iterator[None]:
 
 def open_source(path: Path) -> Source:
     """The caller closes the file. Its content tells the form, so a file that was renamed still opens."""
-    file: BinaryIO = path.open("rb")
+    file: BinaryIO = path.open("rb", buffering=_BUFFER_BYTES)
     try:
         if not file.seekable():
             with file:

@@ -80,7 +80,8 @@ def packer(share: Callable[[Any], str | None] | None = None) -> Callable[[Any], 
         return lambda value: {USE: (name,)} if share and (name := share(value)) else tagger(value)
 
     taggers = {**_taggers(), np.ndarray: tag_array}
-    taggers |= {kind: offering(taggers[kind]) for kind in (Unknown, *sharing.SHARED_TYPES)}
+    for kind in (Unknown, *sharing.SHARED_TYPES):
+        taggers[kind] = offering(taggers[kind])
 
     def tag(value: Any) -> Any:
         try:
@@ -114,7 +115,7 @@ class Pool:
         return self._name(value, self._pack_value) if type(value) in sharing.SHARED_TYPES else None
 
     def share_array(self, value: Any) -> str | None:
-        """As `share`, for part of a shared value. Its large arrays lie apart too, so two textures can have one image."""
+        """As `share`, for part of a shared value. Its large arrays lie apart too, so textures can share an image."""
         large = type(value) is np.ndarray and value.nbytes >= BLOB_BYTES
         return self._name(value, self._pack_array) if large else None
 

@@ -212,7 +212,7 @@ def _scan(file: BinaryIO, size: int, found: _Findings) -> None:
             shared[names[0]] = piece.packed
         elif piece.kind == "record":
             pieces.append(piece)
-    unpacker, index, guessed = Unpacker(shared.get), None, set()
+    unpacker, index, guessed = Unpacker(shared.get), None, set[StructureId]()
     for piece in pieces:
         try:
             if piece.packed is None:

@@ -33,7 +33,9 @@ _INLINE = {
         "EdgeBundle",
     ),
 }
-SHARED_TYPES = {kind for name, kind in TYPES.items() if name not in _INLINE and not issubclass(kind, Element)}
+SHARED_TYPES: set[type] = {
+    kind for name, kind in TYPES.items() if name not in _INLINE and not issubclass(kind, Element)
+}
 
 _NAME = re.compile(f"{PREFIX}[0-9a-f]{{32}}")
 _PACKED_USE = re.compile(re.escape(b"\x81\xa6shared\x91\xd9\x2d") + b"(%s)" % _NAME.pattern.encode())

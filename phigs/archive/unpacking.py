@@ -6,9 +6,10 @@ from typing import Any
 import msgpack
 import numpy as np
 
-from phigs.archive import sharing
+from phigs.archive import bulk, sharing
 from phigs.archive.packing import Packed
 from phigs.archive.values import DEFINITION, DTYPES, TYPES, USE, build, build_array, build_table
+from phigs.elements import SetLocalTransform
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError, PhigsError
 from traversal.values.arrays import Array
@@ -16,18 +17,19 @@ from traversal.values.arrays import Array
 _TRUSTED_BYTES = 16384
 _MOST_REMEMBERED = 16384  # values of one field; with so many distinct, remembering more does not pay
 _SAMPLED_BYTES = 256  # of a blob, to find one that may be the same
-_MATRIX = ("float64", (4, 4))  # they seldom recur
 _FLOAT64 = DTYPES["float64"]
 
 
 class Unpacker:
     """Unpacks the records of one archive. Only the known types are constructed, and each checks its own fields.
 
-    `fetch` gives the record of a shared value, or None if there is none of that name.
+    `fetch` gives the record of a shared value, or None if there is none of that name. While `unchecked` is set, it
+    makes the elements that it can.
     """
 
     def __init__(self, fetch: Callable[[str], Packed | None] = lambda name: None) -> None:
         self.met_unknown = False
+        self.unchecked: bulk.Unchecked | None = None
         self._fetch = fetch
         self._resolver = sharing.Resolver()
         self._blobs: Sequence[bytes | memoryview] = ()
@@ -44,7 +46,9 @@ class Unpacker:
         try:
             if len(content) > _TRUSTED_BYTES:  # a list is allocated at the length it claims
                 self._stream(packed).skip()
-            value = msgpack.unpackb(content, object_pairs_hook=self._value, **_OPTIONS)
+            value = msgpack.unpackb(  # a dictionary of options would take as long as a small element
+                content, object_pairs_hook=self._value, use_list=False, max_map_len=1, max_ext_len=0, ext_hook=_refuse
+            )
         except InvalidValueError:
             raise
         except (ValueError, msgpack.UnpackException) as error:
@@ -67,7 +71,14 @@ class Unpacker:
         return None
 
     def _stream(self, packed: Packed) -> Any:
-        stream = msgpack.Unpacker(max_buffer_size=len(packed.content), object_pairs_hook=self._value, **_OPTIONS)
+        stream = msgpack.Unpacker(
+            max_buffer_size=len(packed.content),
+            object_pairs_hook=self._value,
+            use_list=False,
+            max_map_len=1,
+            max_ext_len=0,
+            ext_hook=_refuse,
+        )
         stream.feed(packed.content)
         return stream
 
@@ -81,16 +92,18 @@ class Unpacker:
                 dtype, shape, data = values
                 if type(data) is not bytes:
                     return self._blob(dtype, shape, data)
-                if len(data) == 128 and (dtype, shape) == _MATRIX:
+                if shape == (4, 4) and dtype == "float64" and len(data) == 128:  # a matrix, which seldom recurs
                     return np.ndarray((4, 4), _FLOAT64, data)
                 if (array := self._arrays.get(values)) is None:
                     array = self._arrays[values] = build_array(dtype, shape, data)
                 return array
             make, first = self._makers[name], type(values[0]) if values else None
-            if first is np.ndarray and (len(values) > 1 or values[0].shape != (4, 4)):
+            if first is np.ndarray:
+                if make is SetLocalTransform:
+                    return self._make(make, values)
                 # Equal arrays are one object by now. The fields are kept, so that no other can take their identities.
                 if (known := self._with_arrays.get(key := (make, *map(id, values)))) is None:
-                    known = self._with_arrays[key] = make(*values), values
+                    known = self._with_arrays[key] = self._make(make, values), values
                 return known[0]
             if len(values) != 1 or (first is not int and first is not str):  # equal floats may not be stored alike
                 return make(*values)
@@ -109,6 +122,9 @@ class Unpacker:
             return value
         self.met_unknown |= name != DEFINITION
         return build(name, values)  # slower, but it can tell what is new from what is wrong
+
+    def _make(self, kind: Any, values: tuple[Any, ...]) -> Any:
+        return self.unchecked.make(kind, values) if self.unchecked and kind in bulk.KINDS else kind(*values)
 
     def _blob(self, dtype: Any, shape: Any, number: Any) -> Array:
         if type(number) is not int or not number == self._blobs_used < len(self._blobs):
@@ -131,8 +147,5 @@ class Unpacker:
         return content[2] if type(content) is tuple and len(content) == 3 else ()
 
 
-def _refuse_extension(code: int, data: bytes) -> None:
+def _refuse(code: int, data: bytes) -> None:
     raise InvalidValueError(f"extension type {code} is no part of the format")
-
-
-_OPTIONS: dict[str, Any] = {"use_list": False, "max_map_len": 1, "max_ext_len": 0, "ext_hook": _refuse_extension}

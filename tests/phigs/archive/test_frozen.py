@@ -13,6 +13,7 @@ import pytest
 import phigs
 from phigs import elements as el
 from phigs.archive.json_values import to_json
+from phigs.archive.sharing import SHARED_TYPES
 from phigs.archive.values import TYPES, defaults, given_fields, identical
 from tests.phigs.archive.tools import unpacked
 from traversal.settings import Settings
@@ -282,21 +283,20 @@ def types_within(value):
             yield from types_within(part)
 
 
-def test_the_frozen_files_cover_every_type_and_setting():
+def test_the_frozen_files_cover_every_released_type_and_setting():
     store, workstation = unpacked(frozen_scene())
     found = set(types_within((*(elements[:] for elements in store.values()), workstation._snapshot())))
-    assert found == {*TYPES, "Settings"} == set(json.loads((DATA / "version1-fields.json").read_text()))
+    released = json.loads((DATA / "version1-fields.json").read_text())
+    assert found == set(released)
     given = {*given_fields(workstation._snapshot()), *given_fields(frozen_planes().workstation._snapshot())}
-    assert given == {field.name for field in Settings._fields} - {"newer"}
+    assert given == {name for name, *_ in released["Settings"]} - {"newer"}
+
+
+def test_no_type_that_was_released_is_stored_as_a_shared_value():
+    released = json.loads((DATA / "version1-fields.json").read_text())
+    assert {kind.__name__ for kind in SHARED_TYPES}.isdisjoint(released)
 
 
 def test_every_public_element_can_be_archived():
     classes = {name for name in el.__all__ if isinstance(getattr(el, name), type)}
     assert classes - set(TYPES) <= {"Element", "Attribute", "Primitive", "Unknown"}
-
-
-if __name__ == "__main__":
-    for file, scene in FILES.items():
-        phigs.save(DATA / file, *unpacked(scene()))
-    rows = ",\n".join(f"  {json.dumps(name)}: {json.dumps(fields)}" for name, fields in layouts().items())
-    (DATA / "version1-fields.json").write_text(f"{{\n{rows}\n}}\n")
