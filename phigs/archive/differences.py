@@ -63,7 +63,7 @@ class Difference:
             where = place(self.structure, position) + f" (was {self.old_position})" * moved
         else:
             return f"{sign} {place(self.structure)}: {counted(len(only), 'element')}"
-        return f"{sign} {where}: {_change(self.old, self.new) if self.kind == 'changed' else _shown(only)}"
+        return f"{sign} {where}: {describe_change(self.old, self.new) if self.kind == 'changed' else _shown(only)}"
 
 
 def diff(old: FilePath | Scene | Store | Workstation, new: FilePath | Scene | Store | Workstation) -> list[Difference]:
@@ -179,11 +179,11 @@ def _in_setting(setting: str, key: Any, old: Any, new: Any) -> Iterator[Differen
         yield Difference(kind, setting=setting, old=old.get(key), new=new.get(key))
 
 
-def _change(old: Any, new: Any) -> str:
+def describe_change(old: Any, new: Any) -> str:
     """As little as says what changed: only the fields, and of an array only the first number."""
     if isinstance(old, Value) and type(old) is type(new):
         parts = zip(old._fields, old._values(), new._values(), strict=True)
-        changed = [f"{field.name}: {_change(a, b)}" for field, a, b in parts if not identical(a, b)]
+        changed = [f"{field.name}: {describe_change(a, b)}" for field, a, b in parts if not identical(a, b)]
         return f"{type(old).__name__} {'; '.join(changed)}"
     if type(old) is type(new) is np.ndarray and (old.dtype, old.shape) == (new.dtype, new.shape):
         bits = f"u{old.itemsize}"
@@ -194,7 +194,7 @@ def _change(old: Any, new: Any) -> str:
         )
     if type(old) is type(new) is tuple and len(old) == len(new) and max(len(repr(old)), len(repr(new))) > 80:
         at = next(at for at in range(len(old)) if not identical(old[at], new[at]))
-        return f"item {at}: {_change(old[at], new[at])}"
+        return f"item {at}: {describe_change(old[at], new[at])}"
     if type(old) is type(new) and type(old) in (str, bytes):
         skipped = sum(itertools.takewhile(bool, map(operator.eq, old, new))) - _CONTEXT
         if skipped > _CONTEXT:

@@ -5,9 +5,9 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from graphlib import TopologicalSorter
 from typing import Annotated, Any
 
-import networkx as nx
 import numpy as np
 import typer
 
@@ -61,7 +61,7 @@ def info(
 
 
 def _summary(store: phigs.Store, roots: list[int | str], workstation: phigs.Workstation | None) -> dict[str, Any]:
-    graph, kinds = store.graph, Counter[type]()
+    kinds = Counter[type]()
     structures: dict[int | str, dict[str, Any]] = {}
     for name, elements in store.items():
         kinds.update(map(type, elements))
@@ -69,9 +69,9 @@ def _summary(store: phigs.Store, roots: list[int | str], workstation: phigs.Work
             "id": name,
             "elements": len(elements),
             "triangles": sum(_TRIANGLES[type(element)](element) for element in elements if type(element) in _TRIANGLES),
-            "executes": [{"id": child, "count": edge["count"]} for child, edge in graph[name].items()],
+            "executes": [{"id": child, "count": count} for child, count in store._children(name).items()],
         }
-    upward = list(nx.topological_sort(graph))[::-1]
+    upward = list(TopologicalSorter({name: store._children(name) for name in store}).static_order())
 
     def expanded(count: str) -> int | None:
         totals: dict[int | str, int] = {}
@@ -170,14 +170,22 @@ def trace(
     emit(_json_array(itertools.starmap(_visit_json, shown)) if as_json else itertools.starmap(_visit_line, shown))
 
 
+def _own_instance(visit: phigs.Visit) -> int | None:
+    """Which instance the visit's structure is, if `ExecuteInstances` executed it."""
+    return visit._link[0][2]  # the public `instance` would walk the whole path
+
+
 def _visit_line(visit: phigs.Visit, state: dict[str, Any]) -> str:
     indent = "  " * min(visit.depth, _DEEPEST_INDENT) + f"[depth {visit.depth}] " * (visit.depth > _DEEPEST_INDENT)
     values = "".join(f"  {name}={json.dumps(_jsonable(value), ensure_ascii=False)}" for name, value in state.items())
-    return f"{indent}{visit.structure}:{visit.position}  {visit.element!r}{values}"
+    instance = "" if (taken := _own_instance(visit)) is None else f"[{taken}]"
+    return f"{indent}{visit.structure}{instance}:{visit.position}  {visit.element!r}{values}"
 
 
 def _visit_json(visit: phigs.Visit, state: dict[str, Any]) -> str:
     entry = {"depth": visit.depth, "structure": visit.structure, "position": visit.position, "element": visit.element}
+    if (instance := _own_instance(visit)) is not None:
+        entry["instance"] = instance
     return json.dumps(_jsonable(entry | {"state": state} if state else entry))
 
 

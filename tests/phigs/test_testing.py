@@ -1,8 +1,11 @@
 """The assertions that users test their scenes with: each passes when it should, and fails readably."""
 
+import fnmatch
+
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
 import phigs
@@ -43,6 +46,8 @@ def failure(assertion, *arguments, **options):
         [el.SetInteriorColor("red"), el.ExecuteStructure, [["car", 2], ["wheel", 1]], TIRE, ...],
         [..., TIRE, el.SetLocalTransform, ..., SECOND_TIRE],
         [..., SECOND_TIRE, ...],
+        [..., TIRE],
+        [..., el.ExecuteStructure, "wheel", SECOND_TIRE, ..., ...],
     ],
 )
 def test_orders_that_match(store, expected):
@@ -57,15 +62,65 @@ def test_orders_that_match(store, expected):
         ([], 1, "the end of the traversal", "'car':2 > 'wheel':2"),
         ([TIRE, TIRE, el.Mesh], 3, "any Mesh", "the end of the traversal"),
         ([..., el.Label(1)], 3, "Label(1)", "the end of the traversal"),
-        ([..., TIRE], 2, "the end of the traversal", "'car':4 > 'wheel':2"),
+        ([..., [("car", 2), ("wheel", 2)]], 2, "the end of the traversal", "'car':4 > 'wheel':2"),
     ],
 )
 def test_a_wrong_order_shows_the_first_divergence(store, expected, number, wanted, found):
     lines = failure(assert_order, phigs.trace(store, "car"), expected, only=el.Primitive).splitlines()
+    lines = [line for line in lines if not line.startswith("  note")]
     assert lines[0] == f"the order differs at visit {number}"
     assert lines[-2] == f"  expected  {wanted}"
     assert lines[-1].startswith(f"  found     {found}")
     assert len(lines) == number + 2
+
+
+@given(st.text("ab", max_size=7), st.text("ab*", max_size=6))
+def test_an_ellipsis_matches_as_a_star_does_in_a_file_name(labels, pattern):
+    store = phigs.Store.from_structures({1: map(el.Label, labels)})
+    expected = [... if letter == "*" else el.Label(letter) for letter in pattern]
+    if fnmatch.fnmatchcase(labels, pattern):
+        assert_order(phigs.trace(store, 1), expected)
+    else:
+        failure(assert_order, phigs.trace(store, 1), expected)
+
+
+@pytest.mark.parametrize(
+    ("expected", "only", "note"),
+    [
+        (["car", "whel"], el.Element, "the traversal meets no structure 'whel'; did you mean 'wheel'?"),
+        ([..., [("Car", 2), ("wheel", 1)]], el.Element, "the traversal meets no structure 'Car'; did you mean 'car'?"),
+        (["car", "wheel"], el.Element, "what was expected comes later, at visit 3"),
+        ([..., TIRE, el.SetInteriorColor], el.Element, "what was expected comes earlier, at visit 1"),
+        (["car"], el.Primitive, "structure 'car' is traversed, but holds no Primitive"),
+        ([el.SetInteriorColor("tan")], el.Element, "expected -> found: SetInteriorColor color: 'tan' -> 'red'"),
+        ([..., el.SetInteriorColor(1), ...], el.Element, "expected -> visit 1: SetInteriorColor color: 1 -> 'red'"),
+    ],
+)
+def test_a_failure_says_what_kind_of_mistake_it_is(store, expected, only, note):
+    assert failure(assert_order, phigs.trace(store, "car"), expected, only=only).endswith(f"  note      {note}")
+
+
+def test_a_failure_tells_two_boxes_apart_and_stays_short_however_deep_and_long():
+    store = phigs.Store.from_structures({n: [el.ExecuteStructure(n + 1)] for n in range(500)})
+    store.open(500).add(el.ApplicationData("x" * 10_000), phigs.shapes.box((1, 1, 4)))
+    report = failure(assert_order, phigs.trace(store, 0), [..., el.ApplicationData, phigs.shapes.box((1, 1, 2))])
+    assert "Mesh vertices: 1.0 -> 2.0 at [0, 2] and 23 more" in report
+    assert len(report) < 1000
+
+
+def test_a_workstations_trace_and_its_instances(store):
+    moves = [phigs.translate(x, 0, 0) for x in range(3)]
+    store.open("fleet").add(el.ExecuteInstances("wheel", moves, colors=[5, 6, 7]), el.Label("end"))
+    workstation = phigs.Workstation(store)
+    workstation.post("fleet", 1)
+    workstation.post("wheel", 0)
+    third = [("fleet", 1, 2), ("wheel", 2)]
+    assert_order(phigs.trace(workstation), [[("wheel", 2)], [("fleet", 1), ("wheel", 2)], TIRE, third], only=el.Polygon)
+    report = failure(assert_order, phigs.trace(workstation), [TIRE, third, ...], only=el.Polygon)
+    assert "expected  'fleet':1[2] > 'wheel':2\n  found     'fleet':1[0] > 'wheel':2" in report
+    assert_state(store, third, interior_color=7, transform=moves[2])
+    assert_state(store, [("fleet", 2)], transform=np.eye(4))
+    assert visit_at(store, [("fleet", 1, 1), ("wheel", 1)]).instance == 1
 
 
 @given(networks())
@@ -82,6 +137,7 @@ def test_a_vast_network_can_be_tested_in_part():
         {n: [el.SetLineWidth(n), el.ExecuteStructure(n + 1), el.ExecuteStructure(n + 1)] for n in range(1, 41)}
     )
     assert_order(phigs.trace(store, 1), [1, 1, 2, 2, ...])
+    assert "no structure 'x' in its first" in failure(assert_order, phigs.trace(store, 1), [1, "x"])
     assert_state(store, [(n, 3) for n in range(1, 41)], line_width=40)
 
 

@@ -1,7 +1,6 @@
 """Files of format version 1 must open for ever, and mean the same.
 
-`python tests/phigs/test_archive_frozen.py` writes the files in tests/data. Once a release is out they stay
-as they are, and what later releases add goes in further files.
+The files in tests/data stay as they are. What later releases add goes in further files.
 """
 
 import json

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from phigs import elements as el
 
 
@@ -16,12 +18,26 @@ class Cell:
     element: object
 
     @property
-    def child(self):
-        return self.element.structure if isinstance(self.element, el.ExecuteStructure) else None
+    def children(self):
+        return children([self.element])
+
+
+def instances(names, colors=None):
+    """Each instance has its own color, to tell which are left after a deletion."""
+    return el.ExecuteInstances(names, [np.eye(4)] * len(names), list(range(len(names))) if colors is None else colors)
+
+
+def renamed(element, names):
+    if isinstance(element, el.ExecuteInstances):
+        return instances([names.get(name, name) for name in element.structure], element.colors)
+    if isinstance(element, el.ExecuteStructure):
+        return el.ExecuteStructure(names.get(element.structure, element.structure))
+    return element
 
 
 def children(elements):
-    return [element.structure for element in elements if isinstance(element, el.ExecuteStructure)]
+    executes = [element for element in elements if isinstance(element, el.ExecuteStructure | el.ExecuteInstances)]
+    return [name for e in executes for name in (e.structure if type(e.structure) is tuple else [e.structure])]
 
 
 def network(structures, root):
@@ -39,8 +55,8 @@ def descendant_paths(structures, top):
     paths = [
         ((top, position), *rest)
         for position, element in enumerate(structures.get(top, []), 1)
-        if isinstance(element, el.ExecuteStructure)
-        for rest in descendant_paths(structures, element.structure)
+        for child in children([element])
+        for rest in descendant_paths(structures, child)
     ]
     return paths or [((top, 0),)]
 
@@ -51,7 +67,7 @@ def ancestor_paths(structures, bottom):
             (*rest, (parent, position))
             for parent, elements in structures.items()
             for position, element in enumerate(elements, 1)
-            if element == el.ExecuteStructure(structure)
+            if structure in children([element])
             for rest in above(parent)
         ]
         return paths or [()]
@@ -151,9 +167,16 @@ class Model:
             return
         if self.open is not None:
             before = self.cells[self.open][: self.pointer]
-            self.current = next((cell for cell in reversed(before) if cell.child != name), None)
+            self.current = next((cell for cell in reversed(before) if set(cell.children) != {name}), None)
+        kept_by = None if self.current is None else [c for c in self.cells[self.open] if set(c.children) != {name}]
+        place = kept_by and kept_by.index(self.current)
         for cells in self.cells.values():
-            cells[:] = [cell for cell in cells if cell.child != name]
+            cells[:] = [cell for cell in cells if set(cell.children) != {name}]
+            for at, cell in enumerate(cells):
+                if name in cell.children:
+                    left = [pair for pair in zip(cell.children, cell.element.colors, strict=True) if pair[0] != name]
+                    cells[at] = Cell(instances(*map(list, zip(*left, strict=True))))
+        self.current = None if place is None else self.cells[self.open][place]
         for posted in self.postings:
             posted.pop(name, None)
         if name == self.open:
@@ -189,7 +212,7 @@ class Model:
             return
         pointer = self.pointer
         for cells in self.cells.values():
-            cells[:] = [Cell(el.ExecuteStructure(new)) if cell.child == old else cell for cell in cells]
+            cells[:] = [Cell(renamed(cell.element, {old: new})) if old in cell.children else cell for cell in cells]
         if self.open is not None:
             self.point(pointer)
         for number, posted in enumerate(self.postings):
@@ -215,8 +238,7 @@ class Model:
             self.create(name)
         for name, elements in other.items():
             if conflict == "update" or names[name] not in existing:
-                renamed = {el.ExecuteStructure(old): el.ExecuteStructure(new) for old, new in names.items()}
-                self.assign(names[name], [renamed.get(element, element) for element in elements])
+                self.assign(names[name], [renamed(element, names) for element in elements])
                 for child in children(self.structures[names[name]]):
                     self.create(child)
 

@@ -191,3 +191,51 @@ def test_the_change_log_is_exact_for_simple_edits():
         assert log.take() == {"s": (2, 3)}
     store.change_identifier("t", "u")
     assert log.take() == {"t": (0, 0), "u": (0, 0)}
+
+
+def test_moving_instances_is_an_overwrite(store):
+    def fleet(x):
+        return el.ExecuteInstances("car", [phigs.translate(x, 0, 0)] * 1000)
+
+    with store.transaction():
+        store.open("road").add(PAINT, fleet(0))
+    with store.transaction():
+        for x in range(50):
+            store.replace_after("road", "paint", fleet(x))
+        assert len(store._network.journal.log) == 1
+    store.replace_after("road", "paint", fleet(99))
+    store.undo()
+    assert (store["road"], store.graph["road"]["car"]["count"]) == ([PAINT, fleet(0)], 1000)
+
+
+def test_a_transaction_can_decorate_a_function(store):
+    @store.transaction()
+    def build(name):
+        store.empty(name)
+        return 1 / name
+
+    assert build(2) == 0.5
+    with pytest.raises(ZeroDivisionError):
+        build(0)
+    assert (2 in store, 0 in store, store.can_undo) == (True, False, True)
+
+
+def test_a_listener_hears_only_of_whole_edits(store):
+    heard = []
+    log = store._watch(lambda: heard.append((sorted(log.take()), store._at_rest)))
+    store.replace_after("door", "paint", GREEN)
+    store.delete("door")
+    with store.transaction(), store.open("new") as s:
+        s.add(el.ExecuteStructure("newer"))
+        assert len(heard) == 2
+    store.undo()
+    assert heard == [(["door"], True), (["car", "door"], True), (["new", "newer"], False), (["new", "newer"], True)]
+
+
+def test_changes_stay_pending_until_they_are_cleared(store):
+    log = store._watch()
+    store.replace_after("door", "paint", GREEN)
+    pending = log.pending
+    assert log.pending == {"door": (1, 0)}
+    log.clear()
+    assert (pending, log.pending) == ({"door": (1, 0)}, {})

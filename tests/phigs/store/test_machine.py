@@ -10,20 +10,27 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 import phigs
 from phigs import elements as el
-from phigs.store import Postings
-from tests.phigs.store.model import Model, Refused, ancestor_paths, children, descendant_paths, truncated
+from phigs.store import Postings, structure
+from tests.phigs.store.model import Model, Refused, ancestor_paths, children, descendant_paths, instances, truncated
 
 NAMES = ["a", "b", 0, 1, "1", "e"]
 UNDO_LIMIT = 3
+LONGEST_SCANNED = structure._LONGEST_SCANNED
 
 names = st.sampled_from(NAMES)
 labels = st.sampled_from([1, "x"])
 positions = st.integers(-2, 8)
 workstations = st.integers(0, 1)
 plain = st.builds(el.Label, labels) | st.builds(el.SetInteriorColor, st.integers(0, 9))
-elements = plain | st.builds(el.ExecuteStructure, names)
 orders = st.sampled_from(["top-first", "bottom-first"])
 conflicts = st.sampled_from(["abandon", "maintain", "update"])
+
+
+def elements_executing(names):
+    return plain | st.builds(el.ExecuteStructure, names) | st.builds(instances, st.lists(names, min_size=1, max_size=3))
+
+
+elements = elements_executing(names)
 
 
 @st.composite
@@ -31,7 +38,7 @@ def networks(draw):
     """Structures that execute only later ones, and so have no cycle."""
     order = draw(st.permutations(NAMES))
     return {
-        name: draw(st.lists(plain | st.builds(el.ExecuteStructure, st.sampled_from(order[at + 1 :])), max_size=6))
+        name: draw(st.lists(elements_executing(st.sampled_from(order[at + 1 :])), max_size=6))
         for at, name in enumerate(order[:4])
     }
 
@@ -41,8 +48,9 @@ def editing(machine):
 
 
 class StoreMachine(RuleBasedStateMachine):
-    @initialize(structures=networks(), opened=names)
-    def start(self, structures, opened):
+    @initialize(structures=networks(), opened=names, indexed=st.booleans())
+    def start(self, structures, opened, indexed=False):
+        structure._LONGEST_SCANNED = 0 if indexed else LONGEST_SCANNED
         self.store = phigs.Store.from_structures(structures, undo_limit=UNDO_LIMIT)
         self.postings = [Postings(self.store), Postings(self.store)]
         self.model = Model(workstations=2)
@@ -53,6 +61,9 @@ class StoreMachine(RuleBasedStateMachine):
         self.blocks = []
         self.undos, self.redos = [], []
         self.open(opened, "insert")
+
+    def teardown(self):
+        structure._LONGEST_SCANNED = LONGEST_SCANNED
 
     def both(self, real, modeled):
         """Run an operation on both. They must agree on whether it fails, and a failure must change nothing."""
@@ -80,7 +91,7 @@ class StoreMachine(RuleBasedStateMachine):
         pointer = self.model.pointer
         for name, cells in before.items():
             for old, new in zip(cells, self.model.cells[name], strict=True):
-                assert old is new or old.child is new.child is None
+                assert old is new or old.children == new.children
                 old.element = new.element
         self.model.cells = before
         if self.editor:
