@@ -2,6 +2,8 @@
 
 import heapq
 import io
+import os
+import time
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -9,12 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
 
 from phigs.archive import binary, json_form, records
-from phigs.archive.contents import Contents, Structures, listed, refuse_cycles, warn, warn_of_unknown
+from phigs.archive.contents import Contents, Structures, listed, refuse_cycles, warn_of_unknown
 from phigs.archive.forms import Source, check_name, names_json, open_source, reading
 from phigs.archive.index import Index, in_order, sort_key
 from phigs.archive.locking import locked
 from phigs.archive.packing import Packed, Pool
-from phigs.errors import ConflictError, StructureNotFoundError
+from phigs.errors import ConflictError, StructureNotFoundError, warn
 from phigs.files import FilePath, as_path, atomic_write
 from phigs.store import Store, paths
 from phigs.store.network import structure_id
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 Identifiers: TypeAlias = StructureId | Iterable[StructureId]
 
+_COARSEST_TICK = 2  # seconds, on FAT
 _conflict = one_of("maintain", "abandon", "update")
 _store = instance_of(Store)
 
@@ -39,6 +42,15 @@ class _Opened(NamedTuple):
     file: BinaryIO
     reader: binary.Reader
     is_json: bool
+
+
+class _Known(NamedTuple):
+    """What an `Archive` remembers of one version of its file, so that a question need not read it all again."""
+
+    version: object
+    listing: Index
+    text: str = ""  # of the JSON form, and the binary form of that
+    binary: bytes = b""
 
 
 class Archive(Collection[StructureId]):
@@ -64,7 +76,7 @@ class Archive(Collection[StructureId]):
 
     def __init__(self, path: FilePath, *, create: bool = False) -> None:
         self._path = as_path(path).absolute()  # the same file, wherever the process goes next
-        self._known: tuple[object, Index, bytes] | None = None  # a version of the file, its index, and JSON as binary
+        self._known: _Known | None = None
         if checked("create", switch, create) and not self._size():
             with locked(self._path):
                 if not self._size():  # another process may have got there first
@@ -258,18 +270,14 @@ class Archive(Collection[StructureId]):
         file, size, _ = source
         known = self._known
         if source.is_json:
-            text = source.text()
-            if known is None or known[0] != text:
-                buffer, reader, _ = _in_memory(json_form.read(text), is_json=True)
-                buffer.seek(0)
-                known = self._known = text, reader.index, buffer.read()
-            return binary.Reader(io.BytesIO(known[2]), known[1])
+            known = self._known = _known_json(source, known)
+            return binary.Reader(io.BytesIO(known.binary), known.listing)
         records.check_header(file)
         offset, checksum = records.read_trailer(file, size)
         version = (size, offset, checksum, self._path.stat().st_mtime_ns)
-        if known is None or known[0] != version:
-            known = self._known = version, binary.read_index(file, offset, size), b""
-        return binary.Reader(file, known[1])
+        if known is None or known.version != version:
+            known = self._known = _Known(version, binary.read_index(file, offset, size))
+        return binary.Reader(file, known.listing)
 
     def _rewrite(
         self, opened: _Opened, added: Structures, deleted: Collection[StructureId], settings: Settings | None = None
@@ -309,6 +317,23 @@ def _in_memory(contents: Contents, *, is_json: bool) -> _Opened:
     buffer = io.BytesIO()
     binary.write(buffer, contents)
     return _Opened(buffer, Source(buffer, buffer.tell(), is_json=False).reader(), is_json)
+
+
+def _known_json(source: Source, known: _Known | None) -> _Known:
+    """JSON has no checksum to tell versions apart. The file's times do, once it is older than a tick of their clock."""
+    version = None
+    with suppress(OSError):
+        status = os.fstat(source.file.fileno())
+        if time.time() - status.st_mtime > _COARSEST_TICK:
+            version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    if known is not None and version is not None and known.version == version:
+        return known
+    text = source.text()
+    if known is not None and known.text == text != "":
+        return known._replace(version=version)
+    buffer, reader, _ = _in_memory(json_form.read(text), is_json=True)
+    buffer.seek(0)
+    return _Known(version, reader.index, text, buffer.read())
 
 
 def _archived_children(reader: binary.Reader) -> Callable[[StructureId], Iterable[StructureId]]:

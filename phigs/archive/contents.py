@@ -1,8 +1,5 @@
 """What an archive holds, whichever form it is stored in."""
 
-import inspect
-import traceback
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
@@ -20,7 +17,7 @@ from phigs.archive.values import (
 )
 from phigs.elements import Element, ExecuteStructure
 from phigs.elements.unknown import Unknown, stored_value
-from phigs.errors import ArchiveError, CycleError, InvalidValueError, PhigsWarning
+from phigs.errors import ArchiveError, CycleError, InvalidValueError, warn
 from phigs.store import cycles
 from phigs.store.structure import references
 from traversal.settings import Settings
@@ -150,10 +147,3 @@ def warn_of_unknown(name: object, contents: Contents) -> None:
 
 def _warn_newer(name: object, found: Iterable[str], outcome: str) -> None:
     warn(f"{name}: phigs does not know {listed(found)}, which may be from a newer release; {outcome}")
-
-
-def warn(message: str, number: int | None = None) -> None:
-    """Warn at the line of the application that called us, since Python shows one warning for each line."""
-    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe()))
-    level = next((level for level, module in enumerate(modules, 1) if not module.startswith("phigs.")), 1)
-    warnings.warn(PhigsWarning(message, number), stacklevel=level)

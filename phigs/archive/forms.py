@@ -76,7 +76,7 @@ def reading(path: Path) -> Iterator[None]:
 
 def open_source(path: Path) -> Source:
     """The caller closes the file. Its content tells the form, so a file that was renamed still opens."""
-    file: BinaryIO = path.open("rb", buffering=_BUFFER_BYTES)
+    file: BinaryIO = path.open("rb", _BUFFER_BYTES)
     try:
         if not file.seekable():
             with file:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from phigs.archive.contents import Contents, listed, warn
+from phigs.archive.contents import Contents, listed
 from phigs.archive.forms import read_contents, reading, write_contents
 from phigs.archive.index import in_order
-from phigs.errors import ArchiveError, CycleError, InvalidValueError
+from phigs.errors import ArchiveError, CycleError, InvalidValueError, warn
 from phigs.files import FilePath, as_path
 from phigs.scene import Scene
 from phigs.store import Store

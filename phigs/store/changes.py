@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from traversal.protocols import Change
 from traversal.values.fields import StructureId
 
 
@@ -24,10 +23,9 @@ class ChangeLog:
         """Start afresh. The dictionary that was `pending` is left as it is."""
         self.pending = {}
 
-    def take(self) -> dict[StructureId, Change]:
+    def take(self) -> dict[StructureId, tuple[int, int]]:
         """The pending changes, which are then cleared."""
-        changes = {structure: Change(*ends) for structure, ends in self.pending.items()}
-        self.pending = {}
+        changes, self.pending = self.pending, {}
         return changes
 
     def note(self, structure: StructureId, head: int, tail: int) -> None:

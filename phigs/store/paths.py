@@ -76,6 +76,8 @@ def _chains(
         stack = [iter(steps(end) if downward else [((end, 0), end)])]
         while stack:
             for entry, onward in stack[-1]:
+                if len(stack) == depth and chain[depth - 1 :] == [entry]:
+                    continue  # one element's instances lead to several structures, but beyond the depth
                 chain[len(stack) - 1 :] = [entry]
                 if len(chain) != depth and (following := steps(onward)):
                     stack.append(iter(following))

@@ -2,7 +2,7 @@
 
 import difflib
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path as File
 from typing import Any
@@ -21,6 +21,7 @@ CONTEXT = 3  # how many visits are shown before a divergence
 
 _ATTRIBUTES = (*State._fields, "transform")
 _LONGEST_SHOWN = 160
+_MOST_STEPS = 6
 _END = "the end of the traversal"
 
 
@@ -60,22 +61,22 @@ def divergence(
 
 
 def clipped(text: str) -> str:
-    """Short enough to read. The end of a line says as much as its start, so the middle goes."""
-    half = _LONGEST_SHOWN // 2
-    return text if len(text) <= _LONGEST_SHOWN else f"{text[:half]} … {text[-half:]}"
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
 
-def route(path: Iterable[Any]) -> str:
-    """A path, such as `'car':2 > 'wheel':1[7] > 'bolt':1`, where 7 is the instance taken."""
-    return " > ".join(
-        f"{step[0]!r}:{step[1]}"
-        + "".join(f"[{taken}]" for taken in (*step[2:], instance_of(step)) if taken is not None)
+def route(path: Sequence[Any], *, whole: bool = False) -> str:
+    """A path, such as `'car':2 > 'wheel':1[7] > 'bolt':1`, where 7 is the instance taken. A long one has a gap."""
+    steps = [
+        f"{step[0]!r}:{step[1]}" + "".join(f"[{n}]" for n in (*step[2:], instance_of(step)) if n is not None)
         for step in path
-    )
+    ]
+    if len(steps) > _MOST_STEPS and not whole:
+        steps[2:-3] = [f"({len(steps) - 5:,} more)"]
+    return " > ".join(steps)
 
 
-def line(visit: Visit) -> str:
-    return f"{route(visit.path)}  {visit.element!r}"
+def line(visit: Visit, *, whole: bool = False) -> str:
+    return f"{route(visit.path, whole=whole)}  {visit.element!r}"
 
 
 def show(value: object) -> str:

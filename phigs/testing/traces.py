@@ -77,8 +77,8 @@ def _notes(wanted: str | None, found: str | None) -> list[str]:
 def _stored_line(visit: Visit) -> str:
     """With a digest of the element, if its `repr` leaves something out."""
     if not _ABRIDGED.search(repr(visit.element)):
-        return line(visit)
-    return f"{line(visit)}  #{hashlib.sha256(b','.join(_content(visit.element))).hexdigest()[:12]}"
+        return line(visit, whole=True)
+    return f"{line(visit, whole=True)}  #{hashlib.sha256(b','.join(_content(visit.element))).hexdigest()[:12]}"
 
 
 def _content(value: object) -> Iterator[bytes]:

@@ -104,7 +104,8 @@ def test_a_failure_tells_two_boxes_apart_and_stays_short_however_deep_and_long()
     store = phigs.Store.from_structures({n: [el.ExecuteStructure(n + 1)] for n in range(500)})
     store.open(500).add(el.ApplicationData("x" * 10_000), phigs.shapes.box((1, 1, 4)))
     report = failure(assert_order, phigs.trace(store, 0), [..., el.ApplicationData, phigs.shapes.box((1, 1, 2))])
-    assert "Mesh vertices: 1.0 -> 2.0 at [0, 2] and 23 more" in report
+    assert "Mesh vertices: -1.0 -> -2.0 at [0, 2] and 23 more" in report
+    assert "found     0:1 > 1:1 > (496 more) > 498:1 > 499:1 > 500:2  Mesh(" in report
     assert len(report) < 1000
 
 

@@ -1,5 +1,7 @@
 """`Archive`: the ISO operations on a file."""
 
+import os
+import time
 import warnings
 
 import pytest
@@ -244,3 +246,15 @@ def test_bad_arguments(archive):
     ]:
         with pytest.raises(phigs.InvalidValueError, match=message):
             call()
+
+
+@pytest.mark.parametrize("age", [0, 100])
+def test_json_is_parsed_once_until_it_changes(tmp_path, monkeypatch, age):
+    phigs.save(path := tmp_path / "a.json", phigs.Store.from_structures({"a": []}))
+    os.utime(path, (time.time() - age,) * 2)
+    archive = phigs.Archive(path)
+    with monkeypatch.context() as patch:
+        patch.delattr("phigs.archive.json_form.read")
+        assert list(archive) == ["a"]
+    path.write_text(path.read_text().replace('"a"', '"b"'))
+    assert list(archive) == ["b"]
