@@ -15,10 +15,10 @@ from phigs.viewer.outline import positions
 _GROUPS = {
     "Transform": r".*transform",
     "Back faces": r"back_",
-    "Surface": r"interior|pattern|surface|color_selector|face_|normal_|geometric",
+    "Surface": r"interior|pattern|surface|color_selector|face_|normal_|geometric|texture|emission|data_|isopara",
     "Lighting": r"light|shading|illuminated|reflection|lm_",
     "Color processing": r"color|direct_color|frame_buffer|line_on_line",
-    "Line": r"line",
+    "Line": r"line|curve",
     "Marker": r"marker",
     "Text": r"text|character|annotation",
     "Edge": r"edge",
@@ -27,18 +27,11 @@ _GROUPS = {
     "Other": r"",
 }
 _ORDER = ("Surface", "Lighting", "Line", "Marker", "Text", "Edge", "Back faces", "Transform")
-_ENTRIES = {
-    "lights": "light",
-    "views": "view",
-    "depth_cues": "depth cue",
-    "colors": "color",
-    "color_processing": "color processing",
-    "lm_definitions": "lmdef",
-    "lm_bindings": "lmbind",
-}
+_NOUNS = {"lm_definitions": "lmdef", "lm_bindings": "lmbind"}  # any other table is named for its entries
 _COLOR_OF: dict[type, str] = {
     el.Polyline: "line_color",
     el.PolylineSet: "line_color",
+    el.NurbsCurve: "line_color",
     el.Polymarker: "marker_color",
     el.Text: "text_color",
     el.AnnotationText: "text_color",
@@ -80,14 +73,17 @@ def _rows(visit: phigs.Visit, workstation: phigs.Workstation) -> Iterator[tuple[
             row["value"] = "as the front"
         yield attribute, row | {"note": _note(attribute, visit)}
 
-    for table, noun in _ENTRIES.items():
-        own, in_use = getattr(state, table), _in_use(table, state)
-        shared = getattr(workstation, table) if in_use else {}
+    for table, own in state._asdict().items():
+        if not isinstance(own, Mapping):
+            continue
+        noun = _NOUNS.get(table, table.removesuffix("s"))
+        in_use = _in_use(noun, state)
+        shared = getattr(workstation, table, {}) if in_use else {}
         for index in list(dict.fromkeys([*in_use, *own]))[:_MOST_ENTRIES]:
             entry = own.get(index, shared.get(index))
             label = f"{noun} {' '.join(map(str, index)) if isinstance(index, tuple) else index}"
             if entry is not None:
-                color = entry if table == "colors" else getattr(entry, "color", None)
+                color = entry if table == "colors" else getattr(entry, "color", getattr(entry, "colors", None))
                 row = _row(label, entry, _origin(visit, table, index)) | {"swatch": wording.swatch(color)}
                 yield table, row | {"minor": index == 0 and table != "lights" and not row["origin"]}  # a fixed entry
 
@@ -112,14 +108,11 @@ def _origin(visit: phigs.Visit, attribute: str, index: Hashable = None) -> tuple
     return None if path is None else (sum(1 for _ in positions(path)), path[-1][1])
 
 
-def _in_use(table: str, state: phigs.State) -> list[int]:
+def _in_use(noun: str, state: phigs.State) -> list[int]:
     """The entries that the state selects, which may be the workstation's."""
-    return {
-        "lights": sorted(state.lights_on),
-        "views": [state.view_index],
-        "depth_cues": [state.depth_cue_index],
-        "color_processing": [state.color_processing_index],
-    }.get(table, [])
+    if noun == "light":
+        return sorted(state.lights_on)
+    return [index for attribute, index in state._asdict().items() if attribute.endswith(f"{noun}_index")]
 
 
 def _color(color: Any, state: phigs.State, workstation: phigs.Workstation) -> Row:
@@ -140,6 +133,10 @@ def _note(attribute: str, visit: phigs.Visit) -> str | None:
     if attribute == "lights_on" and not state.lights_on and not state.lm_bindings:
         return "With no light on, surfaces are unlit."
     if attribute == _color_of(visit) and isinstance(element, el.Primitive):
+        if state.data_mapping_index and any(
+            getattr(element, each, None) is not None for each in ("data", "facet_data")
+        ):
+            return "Not used: the data mapping colors this primitive."
         has_own = any(getattr(element, field, None) is not None for field in ("colors", "facet_colors"))
         if has_own and (attribute != "interior_color" or state.color_selector != "attribute"):
             return "This primitive has colors of its own."

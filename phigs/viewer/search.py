@@ -6,6 +6,7 @@ from typing import Any
 from phigs import elements as el
 from phigs.viewer.outline import TOP, Name, Outline, callee
 from phigs.viewer.wording import fields_of, type_name
+from traversal.values.value import Value
 
 _MOST_FOUND = 200
 _LONGEST_READ = 10_000  # characters or items of one field
@@ -41,6 +42,8 @@ def _words(values: tuple[Any, ...]) -> Iterator[str]:
     for value in values[:_LONGEST_READ]:
         if type(value) is tuple:
             yield from _words(value)
+        elif isinstance(value, Value):
+            yield from _words(tuple(fields_of(value).values()))
         elif type(value) is str:
             yield value[:_LONGEST_READ]
         elif type(value) is int:

@@ -4,6 +4,7 @@ import functools
 import inspect
 import math
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,16 +16,11 @@ from phigs.archive.values import named_fields
 from phigs.elements.unknown import Unknown
 from phigs.viewer.outline import Name
 from traversal.geometry.transforms import as_4x4
+from traversal.values.value import Value
 
 _LONGEST_TEXT = 200
 _MOST_ITEMS = 12
-_COUNTED = {
-    "points": "point",
-    "vertices": "vertex",
-    "faces": "face",
-    "corners": "corner",
-    "control_points": "control point",
-}
+_COUNTED = {"points": "point", "vertices": "vertex", "faces": "face", "corners": "corner", "control_points": "point"}
 
 
 def printable(text: str) -> str:
@@ -104,6 +100,8 @@ def _(value: Mapping[Any, Any]) -> str:
 def _(value: NDArray[Any]) -> str:
     if value.ndim == 2 and 0 < value.size <= _MOST_ITEMS:
         return _listed([tuple(row) for row in value.tolist()])
+    if value.ndim == 1:
+        return f"({_listed(value[: _MOST_ITEMS + 1].tolist())})"
     return "×".join(f"{side:,}" for side in value.shape) + " array"
 
 
@@ -118,8 +116,11 @@ def _arguments(record: Any) -> str:
     defaults, fields = _defaults(record.__class__), fields_of(record)
     parts = []
     for field, value in fields.items():
-        text = _field_summary(record, field)
         required = defaults[field] is inspect.Parameter.empty
+        if _is_bulky(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and required):
+            parts.append(spaced(field))
+            continue
+        text = _field_summary(record, field)
         if len(fields) == 1 or (required and isinstance(record, el.Element)):
             parts.append(text)
         elif isinstance(value, np.ndarray) and isinstance(record, el.Primitive | el.ExecuteInstances):
@@ -159,6 +160,12 @@ def _field_summary(record: Any, field: str) -> str:
     return field_text(record, field)
 
 
+def _is_bulky(value: Any) -> bool:
+    """Whether it is a collection of arrays or of whole values, such as trimming loops or a font's glyphs."""
+    members = value.values() if isinstance(value, Mapping) else value if type(value) is tuple else ()
+    return any(isinstance(each, np.ndarray | Value) or _is_bulky(each) for each in islice(members, _MOST_ITEMS))
+
+
 def motion(matrix: NDArray[Any]) -> str:
     """A transform as the scaling, rotation and translation that make it, if they do."""
     matrix = as_4x4(matrix)
@@ -186,7 +193,12 @@ def tidy(numbers: NDArray[Any]) -> NDArray[Any]:
 
 
 def swatch(color: Any) -> str | None:
-    """A direct color as "#rrggbb", or None for anything else."""
+    """A direct color as "#rrggbb", rows of them as a CSS gradient, or None for anything else."""
+    if isinstance(color, np.ndarray) and color.ndim == 2:
+        rows = color[np.linspace(0, len(color) - 1, 6).round().astype(int), :3] / (
+            255 if color.dtype == np.uint8 else 1
+        )
+        return f"linear-gradient(90deg, {', '.join(str(swatch(tuple(row))) for row in rows.tolist())})"
     if isinstance(color, str):
         return "#{:02x}{:02x}{:02x}".format(*ImageColor.getrgb(color))
     if isinstance(color, tuple) and len(color) == 3:

@@ -76,7 +76,11 @@ function string(device) {
   return { parts: [field, device.mode !== "sample" && make("button", { onclick: enter }, "Enter")], show };
 }
 
-const pointing = ({ kind }) => ({ parts: [make("p", {}, HINTS[kind])], show() {} });
+function pointing({ kind, mode }) {
+  const hint = mode === "sample" && kind !== "stroke" ? "Point at the picture." : HINTS[kind];
+  return { parts: [make("p", {}, hint)], show() {} };
+}
+
 const MAKERS = { valuator, choice, string, locator: pointing, stroke: pointing, pick: pointing };
 
 function control(device, look) {
@@ -110,6 +114,7 @@ export function showDevices(devices, scripted = false) {
     entry.element.inert = scripted;
     arrange();
     entry.show(value, entry.start !== start);
+    if (entry.start !== start && device.mode === "request") entry.element.scrollIntoView({ block: "nearest" });
     entry.start = start;
   }
   for (const [id, entry] of shown) {
@@ -121,7 +126,8 @@ export function showDevices(devices, scripted = false) {
   $("break").hidden = scripted;
 }
 
-/** An element that is moved loses the pointer and the focus, so only those that are out of place are. */
+/** An element that is moved loses the pointer and the focus, so only those that are out of place are.
+ * A control that would cover another goes to the panel. */
 function arrange() {
   const entries = [...shown].sort(([a], [b]) => a - b).map(([, entry]) => entry);
   for (const [holder, overPicture] of [[$("devices"), false], [$("placed"), true]]) {
@@ -129,7 +135,21 @@ function arrange() {
     for (const child of [...holder.children]) if (!wanted.includes(child)) child.remove();
     wanted.forEach((element, k) => holder.children[k] === element || holder.insertBefore(element, holder.children[k]));
   }
+  const appearing = $("controls").hidden && shown.size;
   $("controls").hidden = $("input-tab").hidden = !shown.size;
+  if (appearing) $("input-tab").click();
+
+  const placed = entries.filter((entry) => entry.overPicture);
+  const covering = placed.find((entry, k) => placed.slice(0, k).some((other) => overlap(entry.element, other.element)));
+  if (!covering) return;
+  covering.overPicture = false;
+  covering.element.style.cssText = "";
+  arrange();
+}
+
+function overlap(...elements) {
+  const [a, b] = elements.map((element) => element.getBoundingClientRect());
+  return a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
 }
 
 $("break").onclick = () => actions.add(() => ask("break", {}));

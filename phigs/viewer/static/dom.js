@@ -27,7 +27,7 @@ export function icon(name) {
 
 export function swatch(color) {
   if (!color) return null;
-  const patch = make("span.swatch", { title: color });
+  const patch = make("span.swatch", { title: color.startsWith("#") ? color : "" });
   patch.style.background = color;
   return patch;
 }

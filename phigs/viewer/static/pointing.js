@@ -86,7 +86,9 @@ function drawEchoes() {
   const pen = canvas.getContext("2d");
   pen.translate(0.5, 0.5);
   for (const line of devices.flatMap(echoOf)) line.forEach(([x, y], k) => (k ? pen.lineTo(x, y) : pen.moveTo(x, y)));
-  const label = pointer && reading && devices.some(isDigital) ? [reading, pointer[0] + 12, pointer[1] - 10] : null;
+  const side = pointer?.[0] > canvas.width / 2 ? -1 : 1;
+  const label = pointer && reading && devices.some(isDigital) ? [reading, pointer[0] + 12 * side, pointer[1] - 10] : null;
+  pen.textAlign = side < 0 ? "right" : "left";
   // Bright on dark, like the selection's outline, so that it shows on any color.
   Object.assign(pen, { font: "12px monospace", lineJoin: "round", lineWidth: 3, strokeStyle: "#0a0e14aa" });
   pen.stroke();
