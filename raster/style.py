@@ -155,4 +155,4 @@ def _pack_lookups(style: Style, record: StyleRecord, kept: packing.Kept) -> None
     if style.cutoff is not None:
         record.cuts_out, record.cutoff = True, style.cutoff
     for side in (record.front, record.back):
-        side.translucent |= record.texture.translucent or record.color_map.translucent
+        side.translucent |= record.texture.translucent or (record.color_map.translucent and side.mapped)

@@ -1,16 +1,21 @@
 """Surfaces, lines and markers.
 
-`normals` and `colors` have one row for each vertex or, on a surface, one for each face. Where the two
-counts are equal they mean the vertices, and `facet_normals` and `facet_colors` say the other. Colors are
-rows of RGB or RGBA (0 to 1, or 0 to 255 in a uint8 array), names, or a flat list of color indexes.
+`normals`, `colors` and `data` have one row for each vertex or, on a surface, one for each face. Where the two
+counts are equal they mean the vertices, and `facet_normals`, `facet_colors` and `facet_data` say the other. Colors
+are rows of RGB or RGBA (0 to 1, or 0 to 255 in a uint8 array), names, or a flat list of color indexes. `data` are
+numbers for a `DataMapping` to color, and `texture_coordinates` a (u, v) in a `Texture` for each vertex.
+
+A masked point is missing, and with `nan_is_missing=True` so is one with a NaN. The faces, segments and markers
+that touch it are left out.
 """
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs.elements.base import Primitive
+from phigs.elements.pointwise import Pointwise, Surface, check_rows, data_rows
 from raster.errors import InvalidValueError
 from raster.geometry import Integers
 from traversal.geometry.shape import Kind, Shape, equal_loops
@@ -21,23 +26,21 @@ from traversal.values.arrays import (
     Array,
     ColorGrid,
     Colors,
+    Data,
     Faces,
     Flags,
     FloatArray,
     Normals,
     OptionalArray,
     PointLists,
-    Points,
+    TextureCoordinates,
+    coordinates,
     in_3d,
 )
-from traversal.values.fields import optional
+from traversal.values.fields import Switch, optional
 from traversal.values.value import Converted, default
 
-
-def _check_rows(name: str, rows: Array | None, **counts: int) -> None:
-    if rows is not None and len(rows) not in counts.values():
-        expected = " or ".join(f"each {item} ({count})" for item, count in counts.items())
-        raise InvalidValueError(f"{name} must have one row for {expected}, not {len(rows)}")
+Points = Annotated[FloatArray, arrays.points(0, coordinates)]
 
 
 def _check_flags(flags: Array | None, shape: tuple[int, ...]) -> None:
@@ -62,30 +65,7 @@ def _grid_faces(rows: int, columns: int) -> Array:
     return np.stack([number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]], axis=-1).reshape(-1, 4)
 
 
-class _Surface(Primitive, abstract=True):
-    """Sorts a surface's normals and colors into those of vertices and those of faces."""
-
-    def _check_data(self, vertices: int, faces: int) -> None:
-        for name, facet_name in (("normals", "facet_normals"), ("colors", "facet_colors")):
-            rows, facet_rows = getattr(self, name), getattr(self, facet_name, None)
-            if facet_rows is not None:
-                _check_rows(facet_name, facet_rows, face=faces)
-                _check_rows(name, rows, vertex=vertices)
-            elif rows is not None:
-                _check_rows(name, rows, vertex=vertices, face=faces)
-
-    def _surface(self, vertices: Array, loops: Array | tuple[int, ...], **parts: Any) -> Shape:
-        for name, facet_name in (("normals", "facet_normals"), ("colors", "facet_colors")):
-            parts[facet_name] = getattr(self, facet_name, None)
-            if (rows := getattr(self, name)) is not None:
-                parts[name if len(rows) == len(vertices) else facet_name] = rows
-        return Shape(Kind.SURFACE, in_3d(vertices), loops, **parts)
-
-    def _indexed(self, vertices: Array, faces: Array, **parts: Any) -> Shape:
-        return self._surface(vertices, equal_loops(*faces.shape), corners=faces.reshape(-1), **parts)
-
-
-class Polygon(_Surface):
+class Polygon(Surface):
     """One flat face, convex or not, whose front is the side from which its points run counter-clockwise.
 
     `normals` and `colors` have a row for each point, or a single row for the face. `edge_flags` say which
@@ -95,13 +75,17 @@ class Polygon(_Surface):
     (3, 3)
     """
 
-    points: Annotated[FloatArray, arrays.points(3)]
+    points: Annotated[FloatArray, arrays.points(3, coordinates)]
     normals: Normals = default(None)
     colors: Colors = default(None)
     edge_flags: Flags = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
-        if self.normals is not None or self.colors is not None or self.edge_flags is not None:
+        self._settle_gaps()
+        if not (self.normals is self.colors is self.edge_flags is self.texture_coordinates is self.data is None):
             self._check_data(len(self.points), 1)
             _check_flags(self.edge_flags, (len(self.points),))
 
@@ -109,18 +93,25 @@ class Polygon(_Surface):
         return self._surface(self.points, (len(self.points),), edge_flags=self.edge_flags)
 
 
-class PolygonSet(_Surface):
+class PolygonSet(Surface):
     """One flat face with several contours. What lies inside an odd number of them is filled, so they make holes.
 
     `normals`, `colors` and `edge_flags` run through the points of all the contours in order.
     """
 
-    contours: Annotated[PointLists, arrays.point_lists(3)]
+    contours: Annotated[PointLists, arrays.point_lists(3, coordinates)]
     normals: Normals = default(None)
     colors: Colors = default(None)
     edge_flags: Flags = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    facet_normals: Normals = default(None)
+    facet_colors: Colors = default(None)
+    facet_data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
+        self._settle_gaps()
         self._check_data(_point_count(self.contours), 1)
         _check_flags(self.edge_flags, (_point_count(self.contours),))
 
@@ -128,7 +119,7 @@ class PolygonSet(_Surface):
         return self._surface(*_joined(self.contours), edge_flags=self.edge_flags, one_face=len(self.contours) > 1)
 
 
-class Mesh(_Surface):
+class Mesh(Surface):
     """Faces that share vertices. Each row of `faces` is a counter-clockwise list of vertex numbers, from 0.
 
     `normals` and `colors` have a row for each vertex or for each face; where the counts are equal they mean
@@ -146,8 +137,13 @@ class Mesh(_Surface):
     colors: Colors = default(None)
     facet_normals: Normals = default(None)
     facet_colors: Colors = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    facet_data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
+        self._settle_gaps()
         arrays.check_faces(self.faces, len(self.vertices))
         self._check_data(len(self.vertices), len(self.faces))
 
@@ -155,7 +151,7 @@ class Mesh(_Surface):
         return self._indexed(self.vertices, self.faces)
 
 
-class IndexedPolygons(_Surface):
+class IndexedPolygons(Surface):
     """A mesh whose faces may differ in length, and whose edges can be hidden one by one.
 
     `edge_flags` has the form of `faces`: for each corner, whether the edge that leaves it is drawn. The
@@ -169,8 +165,13 @@ class IndexedPolygons(_Surface):
     facet_normals: Normals = default(None)
     facet_colors: Colors = default(None)
     edge_flags: Annotated[OptionalArray, optional(arrays.ragged_flags)] = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    facet_data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
+        self._settle_gaps()
         arrays.check_faces(self.faces, len(self.vertices), padded=True)
         self._check_data(len(self.vertices), len(self.faces))
         _check_flags(self.edge_flags, self.faces.shape)
@@ -181,43 +182,72 @@ class IndexedPolygons(_Surface):
         return self._surface(self.vertices, used.sum(axis=1), corners=self.faces[used], edge_flags=flags)
 
 
-class TriangleStrip(_Surface):
-    """A triangle for every three points in a row, all facing the way that the first does."""
+class TriangleStrip(Surface):
+    """A triangle for every three points in a row, all facing the way that the first does.
 
-    points: Annotated[FloatArray, arrays.points(3)]
+    `edge_flags` are for the edges between the points 0-1, 0-2, 1-2, 1-3, 2-3 and so on.
+    """
+
+    points: Annotated[FloatArray, arrays.points(3, coordinates)]
     normals: Normals = default(None)
     colors: Colors = default(None)
     facet_normals: Normals = default(None)
     facet_colors: Colors = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    facet_data: Data = default(None)
+    edge_flags: Flags = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
+        self._settle_gaps()
         self._check_data(len(self.points), len(self.points) - 2)
+        _check_flags(self.edge_flags, (2 * len(self.points) - 3,))
 
     def _shape(self, state: State) -> Shape:
         first = np.arange(len(self.points) - 2, dtype=np.int32)
         odd = first % 2
-        return self._indexed(self.points, np.stack([first, first + 1 + odd, first + 2 - odd], axis=1))
+        faces, flags = np.stack([first, first + 1 + odd, first + 2 - odd], axis=1), self.edge_flags
+        if flags is not None:  # the ends of edge k add up to k + 1
+            flags = flags[faces + np.roll(faces, -1, axis=1) - 1].ravel()
+        return self._indexed(self.points, faces, edge_flags=flags)
 
 
-class QuadrilateralMesh(_Surface):
+class QuadrilateralMesh(Surface):
     """The faces of a (rows, columns, 3) grid of points. From the front, columns run right and rows run up.
 
-    `normals` and `colors` run row by row, and may be given in the grid's own shape.
+    Normals, colors, texture coordinates and data run row by row, and may be given in the grid's own shape.
+    `edge_flags` is (rows, columns, 2): from each point, the edge to the next column and that to the next row.
     """
 
-    points: Annotated[FloatArray, arrays.grid]
+    points: Annotated[FloatArray, lambda value: arrays.grid(value, coordinates)]
     normals: Normals = default(None)
     colors: Colors = default(None)
     facet_normals: Normals = default(None)
     facet_colors: Colors = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
+    facet_data: Data = default(None)
+    edge_flags: Flags = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
+        self._settle_gaps()
         rows, columns, _ = self.points.shape
         self._check_data(rows * columns, (rows - 1) * (columns - 1))
+        _check_flags(self.edge_flags, (rows, columns, 2))
+
+    def _rows(self, name: str) -> Array | None:
+        given, (rows, columns, _) = super()._rows(name), self.points.shape
+        if given is not None and "data" in name and given.shape[:2] in ((rows, columns), (rows - 1, columns - 1)):
+            return given.reshape(given.shape[0] * given.shape[1], -1)
+        return given
 
     def _shape(self, state: State) -> Shape:
-        rows, columns, width = self.points.shape
-        return self._indexed(self.points.reshape(-1, width), _grid_faces(rows, columns))
+        (rows, columns, width), flags = self.points.shape, self.edge_flags
+        if flags is not None:
+            flags = np.stack([flags[:-1, :-1, 0], flags[:-1, 1:, 1], flags[1:, :-1, 0], flags[:-1, :-1, 1]], -1).ravel()
+        return self._indexed(self.points.reshape(-1, width), _grid_faces(rows, columns), edge_flags=flags)
 
 
 class CellArray(Primitive):
@@ -249,53 +279,69 @@ class CellArray(Primitive):
         )
 
 
-class Polyline(Primitive):
-    """Joined line segments. `colors` has a row for each point; so has `normals`, for IRIS GL lighting."""
+class Polyline(Pointwise):
+    """Joined line segments. `colors` and `data` have a row for each point; so has `normals`, for IRIS GL lighting."""
 
-    points: Annotated[FloatArray, arrays.points(2)]
+    points: Annotated[FloatArray, arrays.points(2, coordinates)]
     colors: Colors = default(None)
     normals: Normals = default(None)
+    data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
-        _check_rows("colors", self.colors, point=len(self.points))
-        _check_rows("normals", self.normals, point=len(self.points))
+        self._settle_gaps()
+        if not (self.colors is self.normals is self.data is None):
+            self._check_point_rows("colors", "normals", "data")
 
     def _shape(self, state: State) -> Shape:
-        return Shape(Kind.LINE, in_3d(self.points), (len(self.points),), None, self.normals, self.colors)
+        loops, data = (len(self.points),), data_rows(self.data)
+        return self._present(Shape(Kind.LINE, in_3d(self.points), loops, None, self.normals, self.colors, data=data))
 
 
-class PolylineSet(Primitive):
+class PolylineSet(Pointwise):
     """Many polylines: a list of point lists, or one (polylines, points, 3) array.
 
-    `colors` has a row for each point of all the polylines in order, or one for each polyline.
+    `colors` and `data` have a row for each point of all the polylines in order, or one for each polyline.
     """
 
-    polylines: Annotated[PointLists, arrays.point_lists(2)]
+    polylines: Annotated[PointLists, arrays.point_lists(2, coordinates)]
     colors: Colors = default(None)
     normals: Normals = default(None)
+    data: Data = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
-        _check_rows("colors", self.colors, point=_point_count(self.polylines), polyline=len(self.polylines))
-        _check_rows("normals", self.normals, point=_point_count(self.polylines))
+        self._settle_gaps()
+        for name in ("colors", "data"):
+            check_rows(name, getattr(self, name), point=_point_count(self.polylines), polyline=len(self.polylines))
+        check_rows("normals", self.normals, point=_point_count(self.polylines))
 
     def _shape(self, state: State) -> Shape:
         vertices, loops = _joined(self.polylines)
-        colors = self.colors
-        if colors is not None and len(colors) != len(vertices):
-            colors = np.repeat(colors, loops, axis=0)
-        return Shape(Kind.LINE, vertices, loops, None, self.normals, colors)
+        colors, data = (
+            rows if rows is None or len(rows) == len(vertices) else np.repeat(rows, loops, axis=0)
+            for rows in (self.colors, data_rows(self.data))
+        )
+        return self._present(Shape(Kind.LINE, vertices, loops, None, self.normals, colors, data=data))
 
 
-class Polymarker(Primitive):
-    """A marker at each point, of a size in pixels. `colors` and `normals` have a row for each."""
+class Polymarker(Pointwise):
+    """A marker at each point, of a size in pixels. `colors`, `normals` and `data` have a row for each.
+
+    `sizes` has a number for each, which multiplies the marker size.
+    """
 
     points: Points
     colors: Colors = default(None)
     normals: Normals = default(None)
+    data: Data = default(None)
+    sizes: Annotated[OptionalArray, optional(arrays.sizes)] = default(None)
+    nan_is_missing: Switch = False
 
     def _check(self) -> None:
-        _check_rows("colors", self.colors, point=len(self.points))
-        _check_rows("normals", self.normals, point=len(self.points))
+        self._settle_gaps()
+        self._check_point_rows("colors", "normals", "data", "sizes")
 
     def _shape(self, state: State) -> Shape:
-        return Shape(Kind.MARKER, in_3d(self.points), (len(self.points),), None, self.normals, self.colors)
+        shape = Shape(Kind.MARKER, in_3d(self.points), (len(self.points),), None, self.normals, self.colors)
+        return self._present(shape._replace(data=data_rows(self.data), sizes=self.sizes))

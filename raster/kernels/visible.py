@@ -28,7 +28,7 @@ def _lookups(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> 
         return mode | PATTERNED
     if geometry.coordinates.width and (style.texture.width or style.emission_texture.width):
         mode |= TEXTURED
-    if style.color_map.steps and side.source != ColorSource.ATTRIBUTE:
+    if style.color_map.steps and side.mapped:
         mode |= MAPPED if maximum(geometry.data.width, geometry.facet_data.width) > style.color_map.column else 0
     return mode
 

@@ -83,6 +83,7 @@ class SideRecord(Record):
     shown: bool
     lit: bool
     has_color: bool
+    mapped: bool
     translucent: bool  # by its own alpha, or that of the style's texture or color map
     needs_position: bool  # its lighting depends on where the point is
     shading: I32

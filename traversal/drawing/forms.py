@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from raster.geometry import Geometry
-from raster.style import Vector
+from traversal.drawing import patterns
 from traversal.geometry import facets
-from traversal.geometry.normals import CHUNK, cross, dot, normalized, vertex_normals
-from traversal.geometry.shape import Kind, Shape
+from traversal.geometry.normals import CHUNK, normalized, vertex_normals
+from traversal.geometry.shape import FACET_ROWS, VERTEX_ROWS, Kind, Shape
 from traversal.values.arrays import Array
 
 CREASE_ANGLE = math.radians(60)
@@ -21,6 +21,7 @@ class Part(Enum):
 
     FILL = auto()
     BOUNDARY = auto()  # of a hollow interior
+    CUTS = auto()  # the boundary that modeling clipping adds to a hollow interior
     EDGES = auto()
     LINES = auto()
     LEAD = auto()
@@ -34,7 +35,7 @@ class Form(NamedTuple):
     geometric_normal: str = "area"
     smooth: bool = False  # vertex normals are needed
     seamless: bool = False  # edges between triangles of one plane are left out
-    pattern: tuple[Vector, Vector, Vector] | None = None  # its corner, and one cell's width and height
+    pattern: patterns.Placement | None = None
 
 
 class Traits(NamedTuple):
@@ -46,6 +47,8 @@ class Traits(NamedTuple):
     indexes: tuple[int, ...]  # those that the colors use, in order
     has_normals: bool
     has_lead: bool
+    has_coordinates: bool  # for a texture
+    data_columns: int
     painted: bool = False  # its facet colors stand for the color attribute, which changed from primitive to primitive
 
 
@@ -54,7 +57,9 @@ def traits_of(shape: Shape, ramps: bool) -> Traits:
     kinds = [None if rows is None else "index" if ramps and rows.ndim == 1 else "direct" for rows in given]
     used = [np.unique(rows).tolist() for rows in given if ramps and rows is not None and rows.ndim == 1]
     indexes = tuple(sorted(set().union(*used)))
-    return Traits(shape.kind, kinds[0], kinds[1], indexes, shape.normals is not None, shape.lead is not None)
+    columns = max(0 if rows is None else rows.shape[1] for rows in (shape.data, shape.facet_data))
+    has = shape.normals is not None, shape.lead is not None, shape.texture_coordinates is not None
+    return Traits(shape.kind, kinds[0], kinds[1], indexes, *has, columns)
 
 
 def drawn_shape(shape: Shape, form: Form) -> Shape:
@@ -64,24 +69,47 @@ def drawn_shape(shape: Shape, form: Form) -> Shape:
 def geometry_of(shape: Shape, form: Form) -> Geometry:
     """Its rows are in the order of their facets."""
     shape = drawn_shape(shape, form)
-    arrays: dict[str, Any] = {"vertices": shape.vertices}
+    arrays: dict[str, Any] = {"vertices": shape.vertices, "offsets": shape.offsets}
     if form.part is not Part.EDGES:
         arrays["normals"] = None if shape.normals is None else _unit_normals(shape.normals)
         arrays["colors"] = pipeline_colors(shape.colors)
         arrays["facet_colors"] = pipeline_colors(shape.facet_colors)
-    if form.part is Part.FILL:
-        return _fill(shape, form, arrays)
-    if form.part is Part.POINTS:
-        return Geometry(indices=shape.corner_vertices()[:, None], **arrays)
-    if form.part in (Part.LINES, Part.LEAD):
-        return Geometry(indices=facets.segments(shape), offsets=shape.offsets, **arrays)
+        arrays.update(texture_coordinates=shape.texture_coordinates, data=shape.data, facet_data=shape.facet_data)
+    if form.part in (Part.FILL, Part.CUTS):
+        arrays.update(_fill(shape, form, arrays))
+    elif form.part is Part.POINTS:
+        arrays.update(indices=shape.corner_vertices()[:, None], sizes=_column(shape.sizes))
+    elif form.part in (Part.LINES, Part.LEAD):
+        arrays.update(indices=facets.segments(shape), facet_normals=shape.facet_normals)
+    else:
+        arrays.update(_outline(shape, form))
+    if shape.facet_numbers is not None:
+        arrays.update(_renumbered(arrays, shape.facet_numbers, shape.facet_count()))
+    return Geometry(**arrays)
+
+
+def _column(values: Array | None) -> Array | None:
+    return None if values is None else values[:, None]
+
+
+def _outline(shape: Shape, form: Form) -> dict[str, Any]:
     edges = segments, numbers, normals, anchors = facets.outline(shape, form.geometric_normal)
     drawn = shape.edge_flags if form.part is Part.EDGES else None
     if drawn is None and form.seamless and shape.all_triangles():
         drawn = ~facets.seams(shape.vertices, edges)
     if drawn is not None:
         segments, numbers = segments[drawn], numbers[drawn]
-    return Geometry(indices=segments, facets=numbers, facet_normals=normals, anchors=anchors, **arrays)
+    return {"indices": segments, "facets": numbers, "facet_normals": normals, "anchors": anchors}
+
+
+def _renumbered(arrays: dict[str, Any], numbers: Array, count: int) -> dict[str, Any]:
+    """Give facets back the numbers that they had before some were left out, since picks report those."""
+    changed = {"facets": numbers if arrays.get("facets") is None else numbers[arrays["facets"]]}
+    for name in (*FACET_ROWS, "anchors"):
+        if (rows := arrays.get(name)) is not None:
+            changed[name] = np.zeros((count, *rows.shape[1:]), rows.dtype)
+            changed[name][numbers] = rows
+    return changed
 
 
 def _unit_normals(normals: Array) -> Array:
@@ -100,39 +128,21 @@ def pipeline_colors(colors: Array | None) -> Array | None:
     return colors / np.float32(255) if colors.dtype == np.uint8 else colors
 
 
-def _fill(shape: Shape, form: Form, arrays: dict[str, Any]) -> Geometry:
+def _fill(shape: Shape, form: Form, arrays: dict[str, Any]) -> dict[str, Any]:
     triangles, numbers, normals, anchors, cuts = facets.triangulate(shape, form.geometric_normal)
-    per_vertex = [name for name in ("vertices", "normals", "colors") if arrays[name] is not None]
+    rows = {name: arrays[name] for name in VERTEX_ROWS if arrays.get(name) is not None}
     if cuts is not None:
-        arrays.update({name: cuts.appended_to(arrays[name]) for name in per_vertex})
+        rows = {name: cuts.appended_to(each) for name, each in rows.items()}
     if form.smooth and shape.corners is not None and shape.normals is None and shape.facet_normals is None:
-        sources, triangles, arrays["normals"] = vertex_normals(arrays["vertices"], triangles, CREASE_ANGLE)
-        if sources is not None:
-            arrays.update({name: arrays[name][sources] for name in per_vertex})
+        sources, triangles, derived = vertex_normals(rows["vertices"], triangles, CREASE_ANGLE)
+        rows = {name: each if sources is None else each[sources] for name, each in rows.items()} | {"normals": derived}
     if form.pattern is not None:
         # Each facet sees the pattern in its own way, so no vertex can be shared.
-        for name in ("vertices", "normals", "colors"):
-            if arrays[name] is not None:
-                rows = arrays[name]
-                arrays[name] = rows[triangles.ravel() if anchors is None else np.append(triangles, anchors)]
-        corners = arrays["vertices"][: triangles.size].reshape(-1, 3, 3)
-        coordinates = np.zeros((len(arrays["vertices"]), 2))
-        coordinates[: triangles.size] = _pattern_coordinates(corners, *np.array(form.pattern)).reshape(-1, 2)
-        arrays["pattern_coordinates"] = coordinates
+        sources = triangles.ravel() if anchors is None else np.append(triangles, anchors)
+        rows = {name: each[sources] for name, each in rows.items()}
+        corners = rows["vertices"][: triangles.size].reshape(-1, 3, 3)
+        rows["pattern_coordinates"] = np.zeros((len(sources), 2))
+        rows["pattern_coordinates"][: triangles.size] = patterns.coordinates(corners, form.pattern).reshape(-1, 2)
         anchors = None if anchors is None else triangles.size + np.arange(len(anchors))
         triangles = np.arange(triangles.size).reshape(-1, 3)
-    return Geometry(indices=triangles, facets=numbers, facet_normals=normals, anchors=anchors, **arrays)
-
-
-def _pattern_coordinates(corners: Array, origin: Array, across: Array, up: Array) -> Array:
-    """Solve `corner = origin + column · across + row · up + distance · normal` by Cramer's rule."""
-    normal = normalized(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))[:, None]
-    # A facet that sees the pattern edge on takes the pattern's normal for whichever axis points out of it.
-    axes = normalized(np.array([across, up, cross(normalized(across), normalized(up))]))
-    out_across, out_up, facing = np.abs(dot(axes[:, None, None], normal))[..., None]
-    across = np.where((facing < 1e-6) & (out_across > out_up), axes[2] * dot(across, axes[0]), across)
-    up = np.where((facing < 1e-6) & (out_across <= out_up), axes[2] * dot(up, axes[1]), up)
-    volume = dot(cross(across, up), normal)
-    volume[volume == 0] = np.inf  # the facet has no area
-    offsets = corners - origin
-    return np.stack([dot(cross(offsets, up), normal) / volume, dot(cross(across, offsets), normal) / volume], -1)
+    return {**rows, "indices": triangles, "facets": numbers, "facet_normals": normals, "anchors": anchors}

@@ -7,23 +7,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from raster import style
-from raster.style import BLACK, RGB, WHITE, ColorSource, Marker, Material, Shading, Side, Style
+from raster.style import BLACK, RGB, WHITE, ColorSource, Material, Shading, Side, Style
+from traversal.drawing import marks, patterns
 from traversal.drawing.device_colors import Coloring
 from traversal.drawing.forms import Form, Part, Traits, pipeline_colors
 from traversal.drawing.looks import alpha_of, is_in_register
+from traversal.drawing.lookups import lookups
+from traversal.drawing.marks import MARKER_PIXELS
 from traversal.geometry.shape import Kind
-from traversal.settings import Pattern, Settings
+from traversal.settings import Settings
 from traversal.state import State, SurfaceProperties
 from traversal.tables import iris
 from traversal.tables.depth_cues import DepthCue
 from traversal.values.arrays import Array
 from traversal.values.color import GivenColor
-from traversal.values.fields import unit
 
-MARKER_PIXELS = 7
-_DASHES: dict[str | int, tuple[int, ...]] = {"dashed": (8, 4), "dotted": (1, 3), "dash-dotted": (8, 3, 1, 3)}
-_DEFAULT_PATTERN = Pattern([[1, 0], [0, 1]])
-
+__all__ = ["COLOR_OF", "MARKER_PIXELS", "Layer", "Stylist", "hidden_surface_method", "layers"]
 
 COLOR_OF = {
     Kind.SURFACE: "interior_color",
@@ -31,6 +30,14 @@ COLOR_OF = {
     Kind.LINE: "line_color",
     Kind.MARKER: "marker_color",
     Kind.TEXT: "text_color",
+    Kind.GLYPHS: "text_color",
+}
+_PART_OF = {
+    Kind.CELLS: Part.FILL,
+    Kind.LINE: Part.LINES,
+    Kind.MARKER: Part.POINTS,
+    Kind.TEXT: Part.LINES,
+    Kind.GLYPHS: Part.FILL,
 }
 
 
@@ -39,6 +46,7 @@ class Layer(NamedTuple):
 
     form: Form
     color: str  # the state field that holds the draw's color
+    left_out: str | None = None  # "front" or "back", where the sides have different interior styles
 
 
 class _Face(NamedTuple):
@@ -50,15 +58,8 @@ class _Face(NamedTuple):
     illuminated: bool
     reflection_components: tuple[bool, bool, bool]
     color_selector: str
-
-
-def hatch(index: int) -> Array:
-    """Horizontal, vertical, rising, falling, square or diagonal lines; closer for a negative index."""
-    spacing = 4 if index < 0 else 8
-    row, column = np.indices((spacing, spacing))
-    lines = [line % spacing == 0 for line in (row, column, row + column, row - column)]
-    hatches: list[Array] = [*lines, lines[0] | lines[1], lines[2] | lines[3]]
-    return hatches[abs(index) - 1 if 1 <= abs(index) <= len(hatches) else 0]
+    interior_style: str = "solid"
+    interior_style_index: int = 1
 
 
 def hidden_surface_method(state: State, mode: str) -> str:
@@ -72,39 +73,40 @@ def layers(state: State, traits: Traits, settings: Settings) -> Iterator[Layer]:
     """What is drawn of a primitive. A recording holds these, so they read no table that may change under it."""
     kind, form = traits.kind, Form(Part.FILL, state.geometric_normal)
     if kind is not Kind.SURFACE:
-        part = {Kind.CELLS: Part.FILL, Kind.MARKER: Part.POINTS}.get(kind, Part.LINES)
-        yield Layer(form._replace(part=part), COLOR_OF[kind])
+        yield Layer(form._replace(part=_PART_OF[kind]), COLOR_OF[kind])
     else:
         hidden_line = hidden_surface_method(state, settings.hidden_surface_mode) == "hidden-line"
-        if hidden_line:
-            yield Layer(form, "interior_color")
-        elif state.interior_style != "empty":
-            yield Layer(_interior_form(state, settings), "interior_color")
+        yield from [Layer(form, "interior_color")] if hidden_line else _interior_layers(state, settings)
         if state.edge_flag or hidden_line:
             yield Layer(form._replace(part=Part.EDGES, seamless=not state.edge_flag), "edge_color")
     if traits.has_lead:
         yield Layer(form._replace(part=Part.LEAD), "line_color")
 
 
-def _interior_form(state: State, settings: Settings) -> Form:
+def _interior_layers(state: State, settings: Settings) -> Iterator[Layer]:
+    front, back = _faces(state)
     may_be_lit = bool(state.lights_on or state.lm_bindings)
-    smooth = may_be_lit and any(face.illuminated and face.shading != "flat" for face in _faces(state))
-    cell = _pattern_cell(state, *_cells(state, settings).shape[:2]) if state.interior_style == "pattern" else None
-    part = Part.BOUNDARY if state.interior_style == "hollow" else Part.FILL
-    return Form(part, state.geometric_normal, smooth, pattern=cell)
+    smooth = may_be_lit and any(face.illuminated and face.shading != "flat" for face in (front, back))
+    form = Form(Part.FILL, state.geometric_normal, smooth)
+    alike = (front.interior_style, front.interior_style_index) == (back.interior_style, back.interior_style_index)
+    for face, left_out in [(front, None)] if alike else [(front, "back"), (back, "front")]:
+        if face.interior_style == "hollow":
+            yield Layer(form._replace(part=Part.BOUNDARY), "interior_color", left_out)
+            if state.modeling_clip and state.modeling_clip_volume:
+                yield Layer(form._replace(part=Part.CUTS), "interior_color", left_out)
+        elif face.interior_style == "pattern":
+            placed = patterns.placement(state, patterns.cells_of(face.interior_style_index, settings))
+            yield Layer(form._replace(pattern=placed), "interior_color", left_out)
+        elif face.interior_style != "empty":
+            yield Layer(form, "interior_color", left_out)
 
 
 def _faces(state: State) -> tuple[_Face, _Face]:
     front = _Face(*(getattr(state, name) for name in _Face._fields))
     if not state.face_distinguishing:
         return front, front
-    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}")) is not None}
+    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}", None)) is not None}
     return front, front._replace(**own)
-
-
-def _cells(state: State, settings: Settings) -> Array:
-    pattern: Pattern = settings.patterns.get(state.interior_style_index) or settings.patterns.get(1, _DEFAULT_PATTERN)
-    return pattern.colors
 
 
 class Stylist:
@@ -126,45 +128,59 @@ class Stylist:
 
     def style_of(self, layer: Layer) -> Style:
         """Raises a `PhigsError` for a color that the device cannot process."""
-        state, kind, part = self.state, self.traits.kind, layer.form.part
+        state, kind, part, scale = self.state, self.traits.kind, layer.form.part, self.settings.line_scale
         if part is Part.EDGES:
-            return self._simple(layer, Shading.FLAT, **_stroke(state.edge_type, state.edge_width))
-        if part is Part.LEAD:
-            return self._simple(layer, Shading.FLAT, **_stroke(state.line_type, state.line_width))
+            return self._simple(layer, Shading.FLAT, marks.stroke(state.edge_type, state.edge_width, scale))
+        if part is Part.LEAD or kind is Kind.LINE:
+            shading = Shading.FLAT if part is Part.LEAD else Shading[state.line_shading.upper()]
+            return self._simple(layer, shading, marks.stroke(state.line_type, state.line_width, scale))
         if kind is Kind.SURFACE:
             return self._blank() if self.hidden_surface == "hidden-line" else self._interior(layer)
-        if kind is Kind.LINE:
-            shading = Shading[state.line_shading.upper()]
-            return self._simple(layer, shading, **_stroke(state.line_type, state.line_width))
         if kind is Kind.MARKER:
-            marker = Marker[state.marker_type.upper()] if isinstance(state.marker_type, str) else Marker.ASTERISK
-            return self._simple(layer, Shading.COLOR, marker=marker, width=_pixels(state.marker_size * MARKER_PIXELS))
-        return self._simple(layer, Shading.FLAT)
+            return self._simple(layer, Shading.COLOR, marks.marker(state.marker_type, state.marker_size, scale))
+        if kind is Kind.TEXT:
+            return self._simple(layer, Shading.FLAT, marks.stroke("solid", state.text_weight, scale))
+        return self._simple(layer, Shading.FLAT, {})
 
-    def _simple(self, layer: Layer, shading: Shading, **options: Any) -> Style:
+    def _lookups(self, plain: bool = False) -> dict[str, Any]:
+        return lookups(self.state, self.traits, self.coloring, plain or self.highlight is not None)
+
+    def _simple(self, layer: Layer, shading: Shading, options: dict[str, Any]) -> Style:
         """A layer with one side, which only IRIS GL lights."""
-        is_edges = layer.form.part is Part.EDGES
-        own_colors = not is_edges and (self.traits.vertex_colors or self.traits.facet_colors)
-        selector = "vertex" if own_colors else "attribute"
-        lit = self.iris is not None and self.traits.has_normals and not is_edges
+        is_own = self.traits.kind is not Kind.SURFACE  # and not the lines on a surface
+        own_colors = is_own and (self.traits.vertex_colors or self.traits.facet_colors)
+        options |= self._lookups() if is_own else {}
+        selector = "vertex" if own_colors or "color_map" in options else "attribute"
+        lit = self.iris is not None and self.traits.has_normals and is_own
         blended = shading is Shading.COLOR and bool(own_colors or lit)
         color = getattr(self.state, layer.color)
         face = _Face(color, SurfaceProperties(), "color" if blended else "flat", lit, (True,) * 3, selector)
         return self._style(layer, face, face, options)
 
     def _blank(self) -> Style:
-        """An interior that only hides what is behind it."""
+        """An interior that only hides what is behind it, unless a texture cuts it out."""
         color, quantization = self.coloring.background()
+        options = self._lookups(plain=True)
+        if options.get("cutoff") is None:
+            options = {}
+        elif isinstance(quantization, style.Index):  # a texture needs a direct color
+            color = self.coloring.rgb(self.settings.background or 0, State())
+            quantization = style.Nearest()
         front, back = self._facing(*[Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)] * 2)
-        return dataclasses.replace(self.base, front=front, back=back, quantization=quantization)
+        return dataclasses.replace(self.base, front=front, back=back, quantization=quantization, **options)
 
     def _interior(self, layer: Layer) -> Style:
-        options = {}
-        if self.state.interior_style == "hatch":
-            options["hatch"] = hatch(self.state.interior_style_index)
-        elif self.state.interior_style == "pattern" and self.highlight is None:
-            options["pattern"] = _cells(self.state, self.settings)
-        return self._style(layer, *_faces(self.state), options)
+        (front, back), scale = _faces(self.state), self.settings.line_scale
+        face, options = back if layer.left_out == "front" else front, self._lookups()
+        if face.interior_style == "hollow":
+            options |= marks.stroke("solid", 1.0, scale) | {"cuts_only": layer.form.part is Part.CUTS}
+        elif face.interior_style == "hatch":
+            options["hatch"] = marks.hatch(face.interior_style_index, scale)
+        elif face.interior_style == "pattern":  # which takes the place of textures and data
+            options = {"emission": options["emission"]} if "emission" in options else {}
+            if self.highlight is None:
+                options["pattern"] = patterns.cells_of(face.interior_style_index, self.settings)
+        return self._style(layer, front, back, options)
 
     def _style(self, layer: Layer, front: _Face, back: _Face, options: dict[str, Any]) -> Style:
         state, coloring = self.state, self.coloring
@@ -178,14 +194,16 @@ class Stylist:
         as_index = all(coloring.stays_index(each, state) for each in used)
         if len(colored) < 2:
             as_index = as_index and coloring.color_map_mode and self.highlight is None
+        as_index = as_index and options.keys().isdisjoint(("texture", "color_map", "emission"))
         if cells is not None:
             options["pattern"] = self._pattern(cells, as_index)
 
         lights = self._lights()
-        two_sided = layer.form.part in (Part.FILL, Part.BOUNDARY) and self.traits.kind is Kind.SURFACE
-        sides = self._side(front, lights, as_index, False), self._side(back, lights, as_index, two_sided)
+        two_sided = layer.color == "interior_color" and self.traits.kind is Kind.SURFACE
+        mapped = "color_map" in options
+        sides = self._side(front, lights, as_index, False, mapped), self._side(back, lights, as_index, two_sided, mapped)
         lit = [side for side in sides if side.material is not None]
-        cue = self._depth_cue(any(side.shading is not Shading.FLAT for side in sides))
+        cue = self._depth_cue(mapped or any(side.shading is not Shading.FLAT for side in sides))
         on_ramps = bool(lit) and self.iris is None
         if as_index and (on_ramps or cue):
             indexes = [coloring.carried(index, state, True)[0] for index in used]
@@ -193,7 +211,7 @@ class Stylist:
             for index in indexes:
                 coloring.check_in_ramp(int(index), "lit" if on_ramps else "depth cued")
 
-        facing = self._facing(*sides) if self.traits.kind is Kind.SURFACE else sides
+        facing = self._facing(*sides, layer.left_out) if self.traits.kind is Kind.SURFACE else sides
         return dataclasses.replace(
             self.base,
             front=facing[0],
@@ -235,8 +253,8 @@ class Stylist:
     def _light_rgb(self, color: GivenColor) -> RGB:
         return self.coloring.rgb(color, self.state)
 
-    def _side(self, face: _Face, lights: object, as_index: bool, is_back: bool) -> Side:
-        state = self.state
+    def _side(self, face: _Face, lights: object, as_index: bool, is_back: bool, mapped: bool) -> Side:
+        state, mapped = self.state, mapped and face.color_selector != "attribute"
         material, alpha = None, 1 - face.surface_properties.transparency
         flips = {"always": True, "never": False, "distinguished": state.face_distinguishing}[state.lighting_normal_flip]
         if face.illuminated and self.iris is not None:
@@ -250,7 +268,7 @@ class Stylist:
         in_register, source = is_in_register(face.interior_color), ColorSource[face.color_selector.upper()]
         if self.traits.painted:
             source = ColorSource.FACET if in_register else ColorSource.ATTRIBUTE
-        if self._own_colors(face) is None:
+        if self._own_colors(face) is None and not mapped:
             alpha *= alpha_of(face.interior_color)
         return Side(
             material=material,
@@ -259,6 +277,7 @@ class Stylist:
             source=source,
             alpha=alpha,
             reverse_normals=is_back and flips,
+            mapped=mapped,
         )
 
     def _material(self, face: _Face, as_index: bool) -> Material:
@@ -272,10 +291,10 @@ class Stylist:
             BLACK, (ambient,) * 3, (diffuse,) * 3, (red, green, blue), properties.exponent, specular_index=index
         )
 
-    def _facing(self, front: Side, back: Side) -> tuple[Side | None, Side | None]:
+    def _facing(self, front: Side, back: Side, left_out: str | None = None) -> tuple[Side | None, Side | None]:
         """Cull, and then turn the surface inside out if normals are flipped."""
-        culled = self.state.face_culling
-        kept = [None if culled == "front" else front, None if culled == "back" else back]
+        culled = self.state.face_culling, left_out
+        kept = [None if "front" in culled else front, None if "back" in culled else back]
         if self.state.normal_flip:
             kept = [side and side._replace(reverse_normals=not side.reverse_normals) for side in reversed(kept)]
         return kept[0], kept[1]
@@ -292,21 +311,3 @@ class Stylist:
             return None
         color, per_pixel = self.coloring.rgb(cue.color, state), interpolated or state.depth_cue_interpolation
         return style.DepthCue(cue.zfront, cue.zback, cue.sfront, cue.sback, color, per_pixel)
-
-
-def _pixels(width: float) -> float:
-    return min(max(width, 1.0), style.MAX_WIDTH)
-
-
-def _stroke(line_type: str | int, width: float) -> dict[str, Any]:
-    width = _pixels(width)
-    return {"width": width, "dash": tuple(length * width for length in _DASHES.get(line_type, ()))}
-
-
-def _pattern_cell(state: State, rows: int, columns: int) -> Any:
-    """As PHIGS says, a size or vectors that span no area count as the defaults."""
-    origin, across, up = state.pattern_frame
-    if not np.cross(across, up).any():
-        _, across, up = State().pattern_frame
-    width, height = map(abs, state.pattern_size if all(state.pattern_size) else State().pattern_size)
-    return origin, tuple(k * width / columns for k in unit(across)), tuple(k * height / rows for k in unit(up))

@@ -19,6 +19,7 @@ class Kind(IntEnum):
     LINE = auto()
     MARKER = auto()
     TEXT = auto()
+    GLYPHS = auto()  # filled text, whose loops are triangles
 
 
 class Shape(NamedTuple):
@@ -40,7 +41,7 @@ class Shape(NamedTuple):
     edge_flags: Array | None = None  # for each corner, whether the edge that leaves it is drawn
     one_face: bool = False  # the loops bound a single face together, and so may be holes
     offsets: Array | None = None  # (n, 3) added in NPC after projection
-    lead: "Shape | None" = None  # a line that goes with annotation text
+    lead: "Shape | None" = None  # lines that go with it: an annotation's lead line, or isoparametric lines
     outline: Array | None = None  # the corners that a spatial search takes for text
     texture_coordinates: Array | None = None  # (n, 2)
     data: Array | None = None  # (n, k) values for a data mapping
@@ -56,7 +57,9 @@ class Shape(NamedTuple):
         return not self.one_face and len(corners) == 3 * len(self.loops)
 
     def facet_count(self) -> int:
-        if self.kind in (Kind.SURFACE, Kind.CELLS):
+        if self.facet_numbers is not None:
+            return int(self.facet_numbers.max(initial=-1)) + 1
+        if self.kind in (Kind.SURFACE, Kind.CELLS, Kind.GLYPHS):
             return 1 if self.one_face else len(self.loops)
         return len(self.vertices) - (0 if self.kind is Kind.MARKER else len(self.loops))
 

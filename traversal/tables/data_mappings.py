@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from raster.errors import InvalidValueError
-from traversal.values import arrays, fields
+from traversal.values import arrays, color, fields
 from traversal.values.arrays import Array
 from traversal.values.fields import Numbers, optional
 from traversal.values.value import Converted, Value, default
@@ -58,13 +58,10 @@ def _bands(value: Any) -> int | tuple[float, ...]:
 
 
 def _rgba(value: Any) -> tuple[float, ...]:
-    if isinstance(value, str) and value.lower() == "transparent":
-        return 0.0, 0.0, 0.0, 0.0
-    rows = arrays.colors(value if isinstance(value, str | np.ndarray) else tuple(fields.items(value)))
-    if rows.ndim != 2 or len(rows) != 1:
+    rgba = color.resolve(color.paint(value))
+    if isinstance(rgba, int):
         raise fields.refuse("a name, or RGB or RGBA", value)
-    color: tuple[float, ...] = arrays.one_color(rows[0])
-    return color
+    return rgba
 
 
 _Color = Annotated[Converted[tuple[float, ...], str | ArrayLike], _rgba]
@@ -103,3 +100,41 @@ class DataMapping(Value):
         low, high = self.limits
         if isinstance(self.bands, tuple) and not all(low <= value <= high for value in self.bands):
             raise InvalidValueError(f"the boundaries of bands must lie within the limits, {low:g} to {high:g}")
+
+    def _table(self) -> Array:
+        """RGBA for each band, or without bands for each of `colors`."""
+        table = np.ones((len(self.colors), 4))
+        table[:, : self.colors.shape[1]] = self.colors / 255 if self.colors.dtype == np.uint8 else self.colors
+        if self.bands is None:
+            return table
+        count = len(self.bands) + 1 if isinstance(self.bands, tuple) else self.bands
+        return _blend(table, np.arange(count) * (len(table) - 1) / max(count - 1, 1))
+
+    def colors_at(self, values: ArrayLike) -> Array:
+        """The RGBA, from 0 to 1, of each of some values. A value on a boundary is in the band above it.
+
+        >>> DataMapping(["black", "red"], (0, 10)).colors_at([5, 12]).tolist()
+        [[0.5, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, 1.0]]
+        """
+        data = fields.checked("values", arrays.data, values).astype(np.float64)
+        (low, high), table = self.limits, self._table()
+        within = np.nan_to_num(data, nan=low).clip(low, high)
+        if self.bands is None:
+            colors = _blend(table, (within - low) / (high - low) * (len(table) - 1))
+        elif isinstance(self.bands, tuple):
+            colors = table[np.searchsorted(self.bands, within, side="right")]
+        else:  # rounded as the rasterizer rounds, so that a value on a boundary does not fall short of it
+            places = ((within - low) * (self.bands / (high - low))).astype(np.float32)
+            colors = table[places.astype(int).clip(max=self.bands - 1)]
+        for rgba, where in ((self.missing, np.isnan(data)), (self.below, data < low), (self.above, data > high)):
+            if rgba is not None:
+                colors[where] = (*rgba, 1.0)[:4]
+        return colors
+
+
+def _blend(table: Array, places: Array) -> Array:
+    """The colors at fractional row numbers."""
+    rows = places.astype(int)
+    following = table[np.minimum(rows + 1, len(table) - 1)]
+    blended: Array = table[rows] + (following - table[rows]) * (places - rows)[..., None]
+    return blended

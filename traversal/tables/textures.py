@@ -109,7 +109,7 @@ class Texture(Value):
 
         Reads PNG, JPEG, WebP, BMP, GIF, TIFF, PPM, DDS and TGA. Raises `InvalidValueError` if it cannot.
         """
-        from PIL import Image
+        from PIL import Image, UnidentifiedImageError
 
         name = os.fspath(file) if isinstance(file, str | os.PathLike) else "the image"
         try:
@@ -120,7 +120,7 @@ class Texture(Value):
                 pixels = _decoded(opened)
         except Image.DecompressionBombError:
             raise LimitError(f"{name} is past a texture's limit of {MAX_PIXELS:,} pixels") from None
-        except Image.UnidentifiedImageError:
+        except UnidentifiedImageError:
             raise InvalidValueError(f"cannot read {name}: it is none of {', '.join(_FORMATS)}") from None
         except (OSError, ValueError, SyntaxError, EOFError, NotImplementedError) as error:
             raise InvalidValueError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None

@@ -311,7 +311,9 @@ def colors(value: Any) -> Array:
     if isinstance(value, str):
         value = [value]
     if type(value) in (list, tuple) and any(isinstance(row, str) for row in value):
-        value = [named_color(row) if isinstance(row, str) else row for row in value]
+        value = [named_color(row) if isinstance(row, str) else tuple(items(row)) for row in value]
+        if any(len(row) == 4 for row in value):
+            value = [(*row, 1.0) if len(row) == 3 else row for row in value]
     array = numeric(value)
     if array.ndim == 1 and array.dtype.kind in "iu" and type(value) is not tuple:
         return _indexes(array)

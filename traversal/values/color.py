@@ -13,44 +13,72 @@ from raster.style import RGB
 from traversal.values.fields import integer_in, is_integer, non_negative, number_in, one_of, refuse, tuple_of
 from traversal.values.value import Converted
 
-ResolvedColor: TypeAlias = int | RGB  # an index, or direct RGB
+ResolvedColor: TypeAlias = int | RGB  # an index, or direct RGB; a primitive's may have an alpha after it
 GivenColor: TypeAlias = int | RGB | str  # a tuple is in whichever color model is in force; a name is RGB
 
 color_index = integer_in(0, 2**24 - 1, error=113)
-components = tuple_of(number_in(0, 1, error=118), 3)
-_intensities = tuple_of(non_negative, 3)
+_components = tuple_of(number_in(0, 1, error=118), 3, 4)
+_intensities = tuple_of(non_negative, 3, 4)
 
 
 @functools.lru_cache(maxsize=1024)
-def named_color(name: str) -> RGB:
-    """A CSS color name or "#rrggbb", as RGB."""
+def named_color(name: str) -> Any:
+    """A CSS color name, "#rrggbb" or "#rrggbbaa" as RGB, with its alpha if that is below 1."""
     from PIL import ImageColor
 
     try:
-        red, green, blue = ImageColor.getrgb(name)  # type: ignore[misc]
-        if max(red, green, blue) <= 255:
-            return red / 255, green / 255, blue / 255
+        levels = (0, 0, 0, 0) if name.lower() == "transparent" else ImageColor.getrgb(name)
+        if max(levels) <= 255:
+            return _without_full_alpha(tuple(level / 255 for level in levels))
     except ValueError:
         pass
     raise refuse('a CSS color name or "#rrggbb"', name)
 
 
-def direct_color(value: Any) -> Any:
-    if isinstance(value, str):
-        named_color(value)
-        return value.lower()
-    return components(value)
+def _without_full_alpha(levels: tuple[float, ...]) -> tuple[float, ...]:
+    return levels[:3] if levels[3:] == (1,) else levels
+
+
+def has_alpha(color: GivenColor) -> bool:
+    return not isinstance(color, int) and len(named_color(color) if isinstance(color, str) else color) > 3
+
+
+def _opaque(checked: Any, value: object) -> Any:
+    if has_alpha(checked):
+        raise refuse("opaque, since only the colors of primitives can have an alpha below 1", value)
+    return checked
+
+
+def components(value: Any) -> Any:
+    return _opaque(_without_full_alpha(_components(value)), value)
+
+
+def paint(value: Any) -> Any:
+    """The color of a primitive: an index, a name, or three components and perhaps an alpha."""
+    if type(value) is not tuple:
+        if is_integer(value):
+            return color_index(value)
+        if isinstance(value, str):
+            named_color(value)
+            return value.lower()
+    levels = _components(value)
+    return levels if len(levels) == 3 else _without_full_alpha(levels)
 
 
 def color(value: Any) -> Any:
-    return color_index(value) if type(value) is not tuple and is_integer(value) else direct_color(value)
+    """As `paint`, but opaque."""
+    return _opaque(paint(value), value)
+
+
+def direct_color(value: Any) -> Any:
+    return color(value) if isinstance(value, str) else components(value)
 
 
 def light_color(value: Any) -> Any:
     """As `color`, but it may be brighter than 1, and a float is that level of gray."""
     if isinstance(value, str) or is_integer(value):
         return color(value)
-    return _intensities((value,) * 3 if isinstance(value, Real) else value)
+    return _opaque(_without_full_alpha(_intensities((value,) * 3 if isinstance(value, Real) else value)), value)
 
 
 def _primaries_to_xyz() -> Any:
@@ -63,18 +91,27 @@ def _primaries_to_xyz() -> Any:
 _RGB_TO_XYZ = _primaries_to_xyz()
 
 
+def encoded(light: float) -> float:
+    """The component that shows a share of full light, by the sRGB curve."""
+    return 12.92 * light if light <= 0.0031308 else 1 - 1.055 * (1 - float(light ** (1 / 2.4)))
+
+
+def decoded(component: float) -> float:
+    return component / 12.92 if component <= 0.04045 else float((1 - (1 - component) / 1.055) ** 2.4)
+
+
 def _cieluv_to_rgb(u: float, v: float, luminance: float) -> RGB:
     v = max(v, 1e-9)
     xyz = luminance * np.array([9 * u / (4 * v), 1, (12 - 3 * u - 20 * v) / (4 * v)])
     # The gray of this luminance has white's chromaticity, so the way to it keeps both hue and Y.
     away = np.linalg.solve(_RGB_TO_XYZ, xyz) - luminance
     room = [(1 - luminance if step > 0 else luminance) / abs(step) for step in away if abs(step) > 1e-12]
-    red, green, blue = np.clip(luminance + min([1, *room]) * away, 0, 1).tolist()
+    red, green, blue = map(encoded, np.clip(luminance + min([1, *room]) * away, 0, 1).tolist())
     return red, green, blue
 
 
 def _rgb_to_cieluv(*rgb: float) -> RGB:
-    x, y, z = (_RGB_TO_XYZ @ (rgb if any(rgb) else (1, 1, 1))).tolist()
+    x, y, z = (_RGB_TO_XYZ @ (list(map(decoded, rgb)) if any(rgb) else (1, 1, 1))).tolist()
     scale = x + 15 * y + 3 * z
     return 4 * x / scale, 9 * y / scale, min(y, 1.0) if any(rgb) else 0.0
 
@@ -100,15 +137,17 @@ COLOR_MODELS = {
 def resolve(color: GivenColor, model: str = "rgb") -> ResolvedColor:
     """A direct color as RGB. An index stays an index."""
     if isinstance(color, str):
-        return named_color(color)
+        rgb: RGB = named_color(color)
+        return rgb
     if model == "rgb" or isinstance(color, int):
         return color
-    red, green, blue = (min(max(level, 0.0), 1.0) for level in COLOR_MODELS[model].to_rgb(*color))
-    return red, green, blue
+    red, green, blue = (min(max(level, 0.0), 1.0) for level in COLOR_MODELS[model].to_rgb(*color[:3]))
+    return red, green, blue, *color[3:]
 
 
 ColorLike: TypeAlias = int | str | ArrayLike
 
 Color = Annotated[Converted[GivenColor, ColorLike], color]
+Paint = Annotated[Converted[GivenColor, ColorLike], paint]
 LightColor = Annotated[Converted[GivenColor, ColorLike], light_color]
 ColorModelName = Annotated[str, one_of(*COLOR_MODELS)]

@@ -1,0 +1,53 @@
+"""The textures, data mapping and emission that a state has in force, in the rasterizer's terms."""
+
+import functools
+from typing import Any
+
+import numpy as np
+
+from raster import style
+from traversal.drawing.device_colors import Coloring
+from traversal.drawing.forms import Traits
+from traversal.geometry.shape import Kind
+from traversal.settings import Settings
+from traversal.state import State
+from traversal.tables.data_mappings import DataMapping
+from traversal.tables.textures import Texture
+
+
+def texture_in_force(state: State, settings: Settings, index: int) -> Texture | None:
+    return state.textures.get(index) or settings.textures.get(index)
+
+
+def mapping_in_force(state: State, settings: Settings) -> DataMapping | None:
+    return state.data_mappings.get(state.data_mapping_index) or settings.data_mappings.get(state.data_mapping_index)
+
+
+def lookups(state: State, traits: Traits, coloring: Coloring, plain: bool) -> dict[str, Any]:
+    """The fields of a `Style`, for those that apply. What is drawn in a `plain` color keeps only its texture's alpha."""
+    settings, found = coloring.settings, dict[str, Any]()
+    if traits.has_coordinates and (texture := texture_in_force(state, settings, state.texture_index)):
+        found.update(texture=_texture(texture)._replace(alpha_only=plain), cutoff=texture.cutoff)
+    if plain:
+        return found
+    if (mapping := mapping_in_force(state, settings)) and mapping.column < traits.data_columns:
+        found["color_map"] = _color_map(mapping)
+    if traits.kind is Kind.SURFACE and any(emission := coloring.rgb(state.emission_color, state)):
+        texture = texture_in_force(state, settings, state.emission_texture_index)
+        found.update(emission=emission, emission_texture=texture and _texture(texture))
+    return found
+
+
+def _texture(texture: Texture) -> style.Texture:
+    across, up = (style.Wrap[mode.upper()] for mode in texture.wrap)
+    bilinear, mipmapped = not texture.filter.startswith("nearest"), texture.filter.endswith("mipmapped")
+    return style.Texture(texture.image, bilinear, mipmapped, (across, up), texture.transform)
+
+
+@functools.lru_cache(maxsize=16)
+def _color_map(mapping: DataMapping) -> style.ColorMap:
+    (low, high), bands = mapping.limits, mapping.bands
+    missing, below, above = map(tuple, mapping.colors_at([np.nan, -np.inf, np.inf]).tolist())
+    boundaries = bands if isinstance(bands, tuple) else ()
+    colors = mapping._table().astype(np.float32)
+    return style.ColorMap(colors, (low, high), missing, below, above, bands is not None, boundaries, mapping.column)
