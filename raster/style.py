@@ -86,11 +86,12 @@ class Style:
     comparison: Comparison | None = None
     palette: NDArray[np.float32] | None = None  # (n, 3) what each color index stands for; the last for any past it
     # These are for colors, and do nothing to color indexes:
-    color_map: ColorMap | None = None  # replaces the color of a geometry that has data
+    color_map: ColorMap | None = None  # for the sides whose source of color is the geometry's data
     texture: Texture | None = None  # multiplies color and alpha
     cutoff: float | None = None  # draw opaque where alpha is at least this, and nothing elsewhere
     emission: RGB = BLACK  # added after lighting
     emission_texture: Texture | None = None  # multiplies `emission`
+    marker_stroke: int = 1  # the width in pixels of a marker's lines, and the least of a marker
     cuts_only: bool = False  # of triangles, draw only the lines along which `clip_planes` cut them
 
     @lazy
@@ -109,11 +110,13 @@ def _pack(style: Style) -> tuple[StyleRecord, packing.Kept]:
     kept, gray = packing.Kept(), isinstance(style.quantization, Index)
     dash = style.dash * (1 + len(style.dash) % 2) if sum(style.dash) > 0 else ()
     palette = np.ascontiguousarray(() if style.palette is None else style.palette, np.float32).reshape(-1, 3)
+    stroke = int(min(max(style.marker_stroke, 1), MAX_WIDTH))
     masked = bool(style.protect_mask & 0xFFFFFF) or style.comparison is not None
     record = StyleRecord(
         view=max(-1, min(style.view, 2**31 - 1)),
         marker=style.marker,
-        width=min(style.width, MAX_WIDTH) if style.width > 1 else 1.0,
+        marker_stroke=stroke,
+        width=min(style.width, MAX_WIDTH) if style.width > stroke else stroke,
         unlimited_width=style.width,
         protect_mask=style.protect_mask & 0xFFFFFF,
         depth_test=style.depth_test,
@@ -155,4 +158,6 @@ def _pack_lookups(style: Style, record: StyleRecord, kept: packing.Kept) -> None
     if style.cutoff is not None:
         record.cuts_out, record.cutoff = True, style.cutoff
     for side in (record.front, record.back):
-        side.translucent |= record.texture.translucent or (record.color_map.translucent and side.mapped)
+        side.translucent |= record.texture.translucent or (
+            record.color_map.translucent and side.source == ColorSource.DATA
+        )

@@ -67,7 +67,6 @@ class Side(NamedTuple):
     source: ColorSource = ColorSource.VERTEX
     alpha: float = 1.0
     reverse_normals: bool = False
-    mapped: bool = True  # the style's color map applies
 
 
 class Texture(NamedTuple):

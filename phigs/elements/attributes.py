@@ -1,6 +1,9 @@
 """The attributes of lines, markers, interiors and edges, and their bundles."""
 
+import math
 from typing import Annotated, Any
+
+import numpy as np
 
 from phigs.elements.base import Attribute, ColorAttribute
 from traversal.state import State
@@ -123,15 +126,19 @@ class SetSurfaceIndex(Attribute, sets="surface_index"):
 
 
 class SetPatternSize(Attribute, sets="pattern_size"):
-    """The width and height of one repeat of the pattern, in modeling coordinates."""
+    """The width and height of one repeat of the pattern, in modeling coordinates. A size with a zero is ignored."""
 
     size: Pair
+
+    def _setting(self, state: State) -> tuple[float, ...]:
+        return self.size if all(self.size) else state.pattern_size
 
 
 class SetPatternReferencePoint(Attribute, sets="pattern_frame"):
     """The lower left corner of the pattern, and two `vectors` along its width and height (by default x and y).
 
-    The pattern is projected from there onto each facet, along the facet's normal.
+    The pattern is projected from there onto each facet, along the facet's normal. Vectors that are parallel or
+    zero make the element do nothing.
     """
 
     point: Point
@@ -141,7 +148,9 @@ class SetPatternReferencePoint(Attribute, sets="pattern_frame"):
     ] = default(None)
 
     def _setting(self, state: State) -> tuple[tuple[float, ...], ...]:
-        return (*self.point, 0.0)[:3], *(self.vectors or ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0)))
+        across, up = self.vectors or ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
+        spans = any(across) and any(up) and math.hypot(*np.cross(fields.unit(across), fields.unit(up))) > 1e-9
+        return ((*self.point, 0.0)[:3], across, up) if spans else state.pattern_frame
 
 
 class SetEdgeFlag(Attribute, sets="edge_flag"):

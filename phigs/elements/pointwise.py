@@ -1,5 +1,6 @@
 """The bases of primitives that are given as points, with arrays that have a row for each point or face."""
 
+import functools
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ from traversal.geometry.gaps import without_missing
 from traversal.geometry.shape import Kind, Shape, equal_loops
 from traversal.values.arrays import Array, in_3d, settle_gaps
 
-_OF_VERTICES_OR_FACES = (("normals", "facet_normals"), ("colors", "facet_colors"), ("data", "facet_data"))
+_FACET_NAMES = {"normals": "facet_normals", "colors": "facet_colors", "data": "facet_data"}
 
 
 def check_rows(name: str, rows: Array | None, **counts: int) -> None:
@@ -36,7 +37,7 @@ class Pointwise(Primitive, abstract=True):
 
     def _settle_gaps(self) -> None:
         """Store masked points as NaN and turn `nan_is_missing` on, so that an archive needs no masks."""
-        name = self._fields[0].name
+        name = self.__match_args__[0]  # type: ignore[attr-defined]
         if type(points := getattr(self, name)) is np.ndarray:
             return
         try:
@@ -58,27 +59,31 @@ class Pointwise(Primitive, abstract=True):
 class Surface(Pointwise, abstract=True):
     """Sorts a surface's normals, colors and data into those of vertices and those of faces."""
 
-    def _rows(self, name: str) -> Array | None:
-        return getattr(self, name, None)
+    def _given(self) -> dict[str, Any]:
+        """The arrays with a row for each vertex or face, by name."""
+        return {name: rows for name in _optional_rows(type(self)) if (rows := getattr(self, name)) is not None}
 
     def _check_data(self, vertices: int, faces: int) -> None:
-        for name, facet_name in _OF_VERTICES_OR_FACES:
-            rows, facet_rows = self._rows(name), self._rows(facet_name)
-            if facet_rows is not None:
-                check_rows(facet_name, facet_rows, face=faces)
+        given = self._given()
+        for name, rows in given.items():
+            if name.startswith("facet_"):
+                check_rows(name, rows, face=faces)
+            elif name not in _FACET_NAMES or _FACET_NAMES[name] in given:
                 check_rows(name, rows, vertex=vertices)
-            elif rows is not None:
+            else:
                 check_rows(name, rows, vertex=vertices, face=faces)
-        check_rows("texture_coordinates", self._rows("texture_coordinates"), vertex=vertices)
 
     def _surface(self, vertices: Array, loops: Array | tuple[int, ...], **parts: Any) -> Shape:
-        for name, facet_name in _OF_VERTICES_OR_FACES:
-            for field in (facet_name, name):
-                if (rows := self._rows(field)) is not None:
-                    place = field if len(rows) == len(vertices) else facet_name
-                    parts[place] = data_rows(rows) if name == "data" else rows
-        parts["texture_coordinates"] = self._rows("texture_coordinates")
+        for name, rows in self._given().items():
+            place = name if len(rows) == len(vertices) else _FACET_NAMES.get(name, name)
+            parts[place] = data_rows(rows) if name.endswith("data") else rows
         return self._present(Shape(Kind.SURFACE, in_3d(vertices), loops, **parts))
 
     def _indexed(self, vertices: Array, faces: Array, **parts: Any) -> Shape:
         return self._surface(vertices, equal_loops(*faces.shape), corners=faces.reshape(-1), **parts)
+
+
+@functools.cache
+def _optional_rows(kind: type[Surface]) -> list[str]:
+    known = {*_FACET_NAMES, *_FACET_NAMES.values(), "texture_coordinates"}
+    return [field.name for field in kind._fields if field.name in known]

@@ -9,7 +9,7 @@ A masked point is missing, and with `nan_is_missing=True` so is one with a NaN. 
 that touch it are left out.
 """
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -237,10 +237,11 @@ class QuadrilateralMesh(Surface):
         self._check_data(rows * columns, (rows - 1) * (columns - 1))
         _check_flags(self.edge_flags, (rows, columns, 2))
 
-    def _rows(self, name: str) -> Array | None:
-        given, (rows, columns, _) = super()._rows(name), self.points.shape
-        if given is not None and "data" in name and given.shape[:2] in ((rows, columns), (rows - 1, columns - 1)):
-            return given.reshape(given.shape[0] * given.shape[1], -1)
+    def _given(self) -> dict[str, Any]:
+        given, (rows, columns, _) = super()._given(), self.points.shape
+        for name in given.keys() & {"data", "facet_data"}:
+            if (shape := given[name].shape[:2]) in ((rows, columns), (rows - 1, columns - 1)):
+                given[name] = given[name].reshape(shape[0] * shape[1], -1)
         return given
 
     def _shape(self, state: State) -> Shape:

@@ -86,7 +86,7 @@ def _color(instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> tuple[
     geometry, side = instance.geometry, run.side
     if run.mode & MAPPED:
         return triple(1.0, 1.0, 1.0), floats(1.0)
-    by_vertex = geometry.colors.width > 0 and side.source == ColorSource.VERTEX
+    by_vertex = geometry.colors.width > 0 and side.source >= ColorSource.VERTEX
     by_facet = geometry.facet_colors.width > 0 and side.source != ColorSource.ATTRIBUTE
     if by_facet and (side.shading == Shading.FLAT or not by_vertex):
         return _colors_at(instance.style, geometry.facet_colors, _facets(geometry, rows))

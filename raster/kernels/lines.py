@@ -200,7 +200,7 @@ def set_up_points(job: Job) -> None:
         for number in range(style.plane_count):
             kept &= is_kept(model_plane(job, number), vertex)
         if sizes.width:
-            width = clamp(column_at(sizes, vertices, 0) * style.unlimited_width, 1.0, MAX_WIDTH)
+            width = clamp(column_at(sizes, vertices, 0) * style.unlimited_width, style.marker_stroke, MAX_WIDTH)
         a, reach = _snap_within(job, vertex), ints(width * 0.5 + 1.0) * (0 if flags & THIN else SUBPIXELS)
         box = pixel_box(job.view.touched, a, a, a, reach, reach)
         emit(job, kept & has_pixels(box), (a, a, a), (width, width), box, rows, ints(flags))

@@ -241,8 +241,9 @@ def stroke_wide(pen: Pen, primitive: Primitive) -> None:
 
 
 @kernel
-def _is_in_marker(marker: int, radius: float, columns: Lanes, rows: Lanes, dx: Lanes, dy: Lanes) -> Mask:
+def _is_in_marker(style: StyleRecord, radius: float, columns: Lanes, rows: Lanes, dx: Lanes, dy: Lanes) -> Mask:
     """Strokes count `columns` and `rows` from the center's pixel; curves take the exact `dx` and `dy`."""
+    marker, stroke = style.marker, style.marker_stroke
     center, squared = (columns | rows) == 0, dx * dx + dy * dy
     if marker == Marker.SQUARE:
         return (dx >= -radius) & (dx < radius) & (dy >= -radius) & (dy < radius)
@@ -251,27 +252,28 @@ def _is_in_marker(marker: int, radius: float, columns: Lanes, rows: Lanes, dx: L
     if marker == Marker.CIRCLE:
         if radius < 0.75:
             return center
-        inner = maximum(radius - 1.0, 0.0)
+        inner = maximum(radius - stroke, 0.0)
         return (squared <= radius * radius) & (squared >= inner * inner)
-    columns, rows = magnitude(columns), magnitude(rows)
-    arm, furthest = int(radius), maximum(columns, rows)
-    upright = (minimum(columns, rows) == 0) & (furthest <= arm)
+    # In half pixels, since the middle of a stroke of even width lies between two.
+    across, down = magnitude(2 * columns - (~stroke & 1)), magnitude(2 * rows - (~stroke & 1))
+    arm, furthest, diagonal = 2 * int(radius), maximum(across, down), magnitude(across - down) <= stroke
+    upright = (minimum(across, down) < stroke) & (furthest <= arm)
     if marker == Marker.PLUS:
         return upright
     if marker == Marker.ASTERISK:
-        return upright | ((columns == rows) & (furthest <= int(0.7071 * radius + 0.25)))
-    return (columns == rows) & (furthest <= arm)
+        return upright | (diagonal & (furthest <= 2 * int(0.7071 * radius + 0.25)))
+    return diagonal & (furthest <= arm)
 
 
 @subroutine
 def stroke_marker(pen: Pen, p: Primitive) -> None:
     worker = pen.worker
-    area, marker = area_of(worker, p), instance_of(worker, p).style.marker
+    area, style = area_of(worker, p), instance_of(worker, p).style
     column, row = (p.x0 >> SUBPIXEL_BITS) - worker.left, (p.y0 >> SUBPIXEL_BITS) - worker.top
     center_x, center_y = (p.x0 - worker.sample_x) / SUBPIXELS, (p.y0 - worker.sample_y) / SUBPIXELS
     for top in range(area.top & ~3, area.bottom + 1, 4):
         for left in range(area.left & ~3, area.right + 1, 4):
             x, y = lane_x() + left, lane_y() + top
             dx, dy = floats(x) - center_x, floats(y) - center_y
-            inside = _is_in_marker(marker, 0.5 * p.q1, x - column, y - row, dx, dy) & (area_margin(area, x, y) >= 0)
+            inside = _is_in_marker(style, 0.5 * p.q1, x - column, y - row, dx, dy) & (area_margin(area, x, y) >= 0)
             claim_stroke(pen, block_at(left, top), inside, floats(p.z0), -dx, -dy)

@@ -28,7 +28,7 @@ def _lookups(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> 
         return mode | PATTERNED
     if geometry.coordinates.width and (style.texture.width or style.emission_texture.width):
         mode |= TEXTURED
-    if style.color_map.steps and side.mapped:
+    if style.color_map.steps and side.source == ColorSource.DATA:
         mode |= MAPPED if maximum(geometry.data.width, geometry.facet_data.width) > style.color_map.column else 0
     return mode
 
@@ -38,7 +38,7 @@ def _mode(instance: Instance, side: SideRecord) -> int:
     geometry, smooth = instance.geometry, side.shading != Shading.FLAT
     lit = side.lit and (geometry.corners == 3 or geometry.normals.width > 0 or geometry.facet_normals.width > 0)
     mode = _lookups(instance.style, side, geometry)
-    if smooth and side.source == ColorSource.VERTEX and geometry.colors.width:
+    if smooth and side.source >= ColorSource.VERTEX and geometry.colors.width:
         mode |= VARYING
     if not lit:
         return mode

@@ -20,6 +20,7 @@ class ColorSource(IntEnum):
     ATTRIBUTE = 0
     FACET = 1
     VERTEX = 2
+    DATA = 3  # through the style's color map
 
 
 class Marker(IntEnum):

@@ -102,7 +102,6 @@ def pack_side(side: Side | None, lights: tuple[Light, ...], gray: bool) -> recor
     return records.SideRecord(
         shown=True,
         lit=side.material is not None,
-        mapped=side.mapped,
         has_color=side.color is not None,
         needs_position=(material.shiny and material.local_viewer) or any(light.position[3] for light in lights),
         shading=side.shading,

@@ -83,7 +83,6 @@ class SideRecord(Record):
     shown: bool
     lit: bool
     has_color: bool
-    mapped: bool
     translucent: bool  # by its own alpha, or that of the style's texture or color map
     needs_position: bool  # its lighting depends on where the point is
     shading: I32
@@ -164,6 +163,7 @@ class ColorMapRecord(Record):
 class StyleRecord(Record):
     view: I32
     marker: I32
+    marker_stroke: I32
     width: F32
     unlimited_width: F32  # which the sizes of markers multiply
     protect_mask: I32

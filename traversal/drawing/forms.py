@@ -1,7 +1,7 @@
 """The rasterizer's geometry for one part of a shape: its fill, its edges, its lines or its points."""
 
 import math
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from traversal.values.arrays import Array
 CREASE_ANGLE = math.radians(60)
 
 
-class Part(Enum):
+class Part(IntEnum):
     """What is drawn of a shape."""
 
     FILL = auto()

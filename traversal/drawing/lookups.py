@@ -24,7 +24,7 @@ def mapping_in_force(state: State, settings: Settings) -> DataMapping | None:
 
 
 def lookups(state: State, traits: Traits, coloring: Coloring, plain: bool) -> dict[str, Any]:
-    """The fields of a `Style`, for those that apply. What is drawn in a `plain` color keeps only its texture's alpha."""
+    """The fields of a `Style`, for those that apply. A `plain` color takes only the alpha of its texture."""
     settings, found = coloring.settings, dict[str, Any]()
     if traits.has_coordinates and (texture := texture_in_force(state, settings, state.texture_index)):
         found.update(texture=_texture(texture)._replace(alpha_only=plain), cutoff=texture.cutoff)

@@ -23,11 +23,11 @@ def stroke(line_type: str | int, width: float, scale: float) -> dict[str, Any]:
 
 
 def marker(marker_type: str | int, size: float, scale: float) -> dict[str, Any]:
-    """The fields of a marker's `Style`. The rasterizer draws none smaller than a pixel."""
+    """The fields of a marker's `Style`. A dot has no size, but grows with the picture."""
     shape = Marker[marker_type.upper()] if isinstance(marker_type, str) else Marker.ASTERISK
     if shape is Marker.DOT and scale > 1:
         return {"marker": Marker.DISC, "width": scale}
-    return {"marker": shape, "width": size * MARKER_PIXELS * scale}
+    return {"marker": shape, "width": size * MARKER_PIXELS * scale, "marker_stroke": round(scale)}
 
 
 def hatch(index: int, scale: float) -> Array:

@@ -105,7 +105,7 @@ def _faces(state: State) -> tuple[_Face, _Face]:
     front = _Face(*(getattr(state, name) for name in _Face._fields))
     if not state.face_distinguishing:
         return front, front
-    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}", None)) is not None}
+    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}")) is not None}
     return front, front._replace(**own)
 
 
@@ -166,7 +166,8 @@ class Stylist:
         elif isinstance(quantization, style.Index):  # a texture needs a direct color
             color = self.coloring.rgb(self.settings.background or 0, State())
             quantization = style.Nearest()
-        front, back = self._facing(*[Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)] * 2)
+        side = Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)
+        front, back = self._facing(side, side)
         return dataclasses.replace(self.base, front=front, back=back, quantization=quantization, **options)
 
     def _interior(self, layer: Layer) -> Style:
@@ -201,7 +202,10 @@ class Stylist:
         lights = self._lights()
         two_sided = layer.color == "interior_color" and self.traits.kind is Kind.SURFACE
         mapped = "color_map" in options
-        sides = self._side(front, lights, as_index, False, mapped), self._side(back, lights, as_index, two_sided, mapped)
+        sides = (
+            self._side(front, lights, as_index, False, mapped),
+            self._side(back, lights, as_index, two_sided, mapped),
+        )
         lit = [side for side in sides if side.material is not None]
         cue = self._depth_cue(mapped or any(side.shading is not Shading.FLAT for side in sides))
         on_ramps = bool(lit) and self.iris is None
@@ -274,10 +278,9 @@ class Stylist:
             material=material,
             shading=Shading[face.shading.upper()],
             color=None if in_register else self.coloring.carried(face.interior_color, state, as_index),
-            source=source,
+            source=ColorSource.DATA if mapped else source,
             alpha=alpha,
             reverse_normals=is_back and flips,
-            mapped=mapped,
         )
 
     def _material(self, face: _Face, as_index: bool) -> Material:

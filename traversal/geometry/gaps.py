@@ -10,7 +10,7 @@ from traversal.values.arrays import Array
 
 def without_missing(shape: Shape) -> Shape:
     """A shape with holes or gaps, and finite vertices. Its `facet_numbers` are those that its facets had."""
-    present = ~np.isnan(shape.vertices).any(axis=1)
+    present: Any = ~np.isnan(shape.vertices).any(axis=1)
     if present.all():
         return shape
     if shape.kind is Kind.MARKER:

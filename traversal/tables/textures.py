@@ -52,7 +52,7 @@ def _bytes(levels: Array) -> Array:
     return rounded
 
 
-def image(value: Any) -> Array:
+def _image(value: Any) -> Array:
     """(rows, columns, 3 or 4) bytes, from any of the forms that `Texture` takes."""
     if isinstance(value, str | os.PathLike):  # or an archive could name any file on the reader's machine
         raise InvalidValueError(f"must be an array or a PIL image; to read a file, use Texture.open({str(value)!r})")
@@ -97,7 +97,7 @@ class Texture(Value):
     (2, 2, 3)
     """
 
-    image: Annotated[Converted[Array, Any], image]
+    image: Annotated[Converted[Array, Any], _image]
     filter: Annotated[str, fields.one_of("nearest", "bilinear", "mipmapped", "nearest-mipmapped")] = "mipmapped"
     wrap: Annotated[Converted[tuple[str, str], str | tuple[str, str]], _wrap] = default("repeat")
     cutoff: Annotated[float | None, fields.optional(fields.fraction)] = None

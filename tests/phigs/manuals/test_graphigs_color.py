@@ -45,7 +45,7 @@ COLOR_MODELS = pytest.mark.parametrize(
         ("cmy", (0.8, 0.6, 0.2), (0.2, 0.4, 0.8)),
         ("hsv", (11 / 18, 0.75, 0.8), (0.2, 0.4, 0.8)),
         ("hls", (11 / 18, 0.5, 0.6), (0.2, 0.4, 0.8)),
-        ("cieluv", (*D65, 0.4), (0.4, 0.4, 0.4)),
+        ("cieluv", (*D65, 0.2140), (0.5, 0.5, 0.5)),  # sRGB's middle gray gives 21.4% of white's light
         ("cieluv", (0.45070, 0.52289, 0.21264), (1, 0, 0)),
         ("cieluv", (0.12500, 0.56250, 0.71517), (0, 1, 0)),
         ("cieluv", (0.17544, 0.15789, 0.07219), (0, 0, 1)),
@@ -83,7 +83,8 @@ def test_cieluv_out_of_gamut_moves_toward_white_at_constant_luminance(given):
     assert shares[0] == pytest.approx(shares[1], abs=5e-3)
     assert 0 < shares[0] < 1
     shown = render(station).rgb[16, 16]
-    assert shown @ (0.2126, 0.7152, 0.0722) == pytest.approx(255 * given[2], abs=0.6)
+    light = np.where(shown > 10, ((shown / 255 + 0.055) / 1.055) ** 2.4, shown / 255 / 12.92)
+    assert light @ (0.2126, 0.7152, 0.0722) == pytest.approx(given[2], abs=0.004)
     assert shown.min() == 0 or shown.max() == 255, "it moved further than the edge of the gamut"
 
 
