@@ -89,12 +89,13 @@ def change_identifier(network: Network, old: StructureId, new: StructureId) -> N
         _remove_if_unused(network, old)
 
 
-def change_references(network: Network, old: StructureId, new: StructureId) -> None:
+def change_references(network: Network, old: StructureId, new: StructureId, may_close_cycle: bool = True) -> None:
     if old == new or old not in network.structures:
         return
+    edit = network.edit if may_close_cycle else network.splice
     for parent in list(network.parents(old)):
         for position in network[parent]._executing(old):
-            network.edit(parent, position - 1, position, (_execute_at(network[parent], position)._renamed({old: new}),))
+            edit(parent, position - 1, position, (_execute_at(network[parent], position)._renamed({old: new}),))
     for posted in network.posted(old):
         if new not in posted:
             network.create(new)
@@ -103,8 +104,9 @@ def change_references(network: Network, old: StructureId, new: StructureId) -> N
 
 
 def change_identifier_and_references(network: Network, old: StructureId, new: StructureId) -> None:
+    joins_two = new in network.structures and bool(network.parents(new))  # or else the graph keeps its shape
     change_identifier(network, old, new)
-    change_references(network, old, new)
+    change_references(network, old, new, may_close_cycle=joins_two)
     if old != new and old in network.structures:
         _remove_if_unused(network, old)
 
