@@ -2,7 +2,7 @@
 
 In reading order:
 
-- `scenes` and `archive`: `save` and `load`, and the `Archive` that takes structures in and out
+- `scenes` and `archive`: `save` and `load`, and the `Archive` that takes structures in and out of its `opener`'s file
 - `forms`: opening a file of either form; `contents`: what both hold; `values`: the types that they can hold
 - `binary`: the binary form, made of `records` of values in MessagePack (`packing`, `unpacking`, `bulk`) and an `index`
 - `json_form` and `json_values`: the JSON form

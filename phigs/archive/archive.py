@@ -2,19 +2,17 @@
 
 import heapq
 import io
-import os
-import time
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
-from phigs.archive import binary, json_form, records
+from phigs.archive import binary, json_form
 from phigs.archive.contents import Contents, Structures, listed, refuse_cycles, warn_of_unknown
-from phigs.archive.forms import Source, check_name, names_json, open_source, reading
+from phigs.archive.forms import Source, check_name, names_json, reading
 from phigs.archive.index import Index, in_order, sort_key
 from phigs.archive.locking import locked
+from phigs.archive.opener import Opened, Opener, in_memory
 from phigs.archive.packing import Packed, Pool
 from phigs.errors import ConflictError, StructureNotFoundError, warn
 from phigs.files import FilePath, as_path, atomic_write
@@ -33,24 +31,8 @@ if TYPE_CHECKING:
 
 Identifiers: TypeAlias = StructureId | Iterable[StructureId]
 
-_COARSEST_TICK = 2  # seconds, on FAT
 _conflict = one_of("maintain", "abandon", "update")
 _store = instance_of(Store)
-
-
-class _Opened(NamedTuple):
-    file: BinaryIO
-    reader: binary.Reader
-    is_json: bool
-
-
-class _Known(NamedTuple):
-    """What an `Archive` remembers of one version of its file, so that a question need not read it all again."""
-
-    version: object
-    listing: Index
-    text: str = ""  # of the JSON form, and the binary form of that
-    binary: bytes = b""
 
 
 class Archive(Collection[StructureId]):
@@ -76,12 +58,12 @@ class Archive(Collection[StructureId]):
 
     def __init__(self, path: FilePath, *, create: bool = False) -> None:
         self._path = as_path(path).absolute()  # the same file, wherever the process goes next
-        self._known: _Known | None = None
-        if checked("create", switch, create) and not self._size():
+        self._file = Opener(self._path)
+        if checked("create", switch, create) and not self._file.size():
             with locked(self._path):
-                if not self._size():  # another process may have got there first
-                    self._rewrite(_in_memory(Contents({}), is_json=names_json(self._path)), {}, ())
-        if self._size() is not None:
+                if not self._file.size():  # another process may have got there first
+                    self._rewrite(in_memory(Contents({}), is_json=names_json(self._path)), {}, ())
+        if self._file.size() is not None:
             self._index()
 
     @property
@@ -116,7 +98,7 @@ class Archive(Collection[StructureId]):
         import networkx as nx
 
         graph: nx.DiGraph[StructureId] = nx.DiGraph()
-        with self._open() as (_, reader, _), reading(self._path):
+        with self._file.open() as (_, reader, _), reading(self._path):
             topology, _ = reader.topology()
             for parent, links in topology.items():
                 graph.add_node(parent, archived=True)
@@ -152,7 +134,7 @@ class Archive(Collection[StructureId]):
         """
         checked("store", _store, store)
         source = checked("source", one_of("store", "archive"), source)
-        with self._open() as (_, reader, _), reading(self._path):
+        with self._file.open() as (_, reader, _), reading(self._path):
             rows = reader.index.rows
             among: Iterable[StructureId] = rows if len(rows) < len(store) else store
             if network is not None and source == "archive":
@@ -183,10 +165,10 @@ class Archive(Collection[StructureId]):
         settings = None if workstation is None else workstation._snapshot()
         conflict = checked("conflict", _conflict, conflict)
         asked = _select(structures, store, networks, lambda part: store._children(part) if part in store else ())
-        with locked(self._path), self._open(missing_ok=True) as opened:
+        with locked(self._path), self._file.open(missing_ok=True) as opened:
             chosen = _resolve([part for part in asked if part in store], opened.reader.index.rows, conflict, "archive")
             _warn_missing(asked, store, "the store lacks {}, so that is not archived", 200)
-            if chosen or settings is not None or self._size() is None:
+            if chosen or settings is not None or self._file.size() is None:
                 self._rewrite(opened, {structure: store[structure] for structure in chosen}, (), settings)
         return chosen
 
@@ -201,7 +183,7 @@ class Archive(Collection[StructureId]):
         """
         checked("store", _store, store)
         conflict = checked("conflict", _conflict, conflict)
-        with self._open() as (_, reader, _), reading(self._path), collector_paused():
+        with self._file.open() as (_, reader, _), reading(self._path), collector_paused():
             rows = reader.index.rows
             chosen = _resolve(_select(structures, rows, networks, _archived_children(reader)), store, conflict, "store")
             found = dict.fromkeys(chosen, ()) | reader.structures([part for part in chosen if part in rows])
@@ -217,7 +199,7 @@ class Archive(Collection[StructureId]):
         One that the archive lacks gives a `PhigsWarning` (407).
         """
         named = checked("structures", set_of(identifier), structures)
-        with locked(self._path), self._open() as opened:
+        with locked(self._path), self._file.open() as opened:
             rows = opened.reader.index.rows
             with reading(self._path):
                 asked = _select(named, rows, networks, _archived_children(opened.reader))
@@ -229,7 +211,7 @@ class Archive(Collection[StructureId]):
 
     def delete_all(self) -> None:
         """Take every structure out of the archive."""
-        with locked(self._path), self._open() as opened:
+        with locked(self._path), self._file.open() as opened:
             self._rewrite(opened, {}, opened.reader.index.rows)
 
     def _member(self, structure: StructureId, among: Mapping[StructureId, Any]) -> StructureId:
@@ -237,53 +219,19 @@ class Archive(Collection[StructureId]):
             raise StructureNotFoundError(f"structure {structure!r} is not in {self._path}", 201)
         return structure
 
-    def _size(self) -> int | None:
-        with reading(self._path), suppress(FileNotFoundError):
-            return self._path.stat().st_size
-        return None
-
     def _index(self) -> Index:
-        with self._open() as opened:
+        with self._file.open() as opened:
             return opened.reader.index
 
     def _topology(self) -> tuple[paths.Topology, paths.Topology]:
-        with self._open() as opened, reading(self._path):
+        with self._file.open() as opened, reading(self._path):
             return opened.reader.topology()
 
-    @contextmanager
-    def _open(self, *, missing_ok: bool = False) -> Iterator[_Opened]:
-        """The JSON form has no index to read, so it is made binary in memory."""
-        if missing_ok and self._size() is None:
-            opened = _in_memory(Contents({}), is_json=names_json(self._path))
-        else:
-            with reading(self._path):
-                source = open_source(self._path)
-                try:
-                    opened = _Opened(source.file, self._reader(source), source.is_json)
-                except BaseException:
-                    source.file.close()
-                    raise
-        with opened.file:
-            yield opened
-
-    def _reader(self, source: Source) -> binary.Reader:
-        file, size, _ = source
-        known = self._known
-        if source.is_json:
-            known = self._known = _known_json(source, known)
-            return binary.Reader(io.BytesIO(known.binary), known.listing)
-        records.check_header(file)
-        offset, checksum = records.read_trailer(file, size)
-        version = (size, offset, checksum, self._path.stat().st_mtime_ns)
-        if known is None or known.version != version:
-            known = self._known = _Known(version, binary.read_index(file, offset, size))
-        return binary.Reader(file, known.listing)
-
     def _rewrite(
-        self, opened: _Opened, added: Structures, deleted: Collection[StructureId], settings: Settings | None = None
+        self, opened: Opened, added: Structures, deleted: Collection[StructureId], settings: Settings | None = None
     ) -> None:
         """Write the archive anew. The records that stay are verified and copied, but not unpacked."""
-        if not self._size():
+        if not self._file.size():
             check_name(self._path)
         reader = opened.reader
         kept = in_order(part for part in reader.index.structures if part not in added and part not in deleted)
@@ -311,29 +259,6 @@ class Archive(Collection[StructureId]):
                 json_form.write(file, Source(buffer, buffer.tell(), is_json=False).reader().contents())
             else:
                 binary.write_records(file, structures, workstation, shared)
-
-
-def _in_memory(contents: Contents, *, is_json: bool) -> _Opened:
-    buffer = io.BytesIO()
-    binary.write(buffer, contents)
-    return _Opened(buffer, Source(buffer, buffer.tell(), is_json=False).reader(), is_json)
-
-
-def _known_json(source: Source, known: _Known | None) -> _Known:
-    """JSON has no checksum to tell versions apart. The file's times do, once it is older than a tick of their clock."""
-    version = None
-    with suppress(OSError):
-        status = os.fstat(source.file.fileno())
-        if time.time() - status.st_mtime > _COARSEST_TICK:
-            version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-    if known is not None and version is not None and known.version == version:
-        return known
-    text = source.text()
-    if known is not None and known.text == text != "":
-        return known._replace(version=version)
-    buffer, reader, _ = _in_memory(json_form.read(text), is_json=True)
-    buffer.seek(0)
-    return _Known(version, reader.index, text, buffer.read())
 
 
 def _archived_children(reader: binary.Reader) -> Callable[[StructureId], Iterable[StructureId]]:

@@ -9,7 +9,7 @@ from weakref import ref
 
 from phigs.elements.base import Element
 from phigs.elements.structure import Execute, ExecuteInstances
-from phigs.errors import InvalidValueError, StructureNotFoundError
+from phigs.errors import InvalidValueError
 from phigs.store import cycles
 from phigs.store.changes import ChangeLog
 from phigs.store.journal import Journal
@@ -46,10 +46,7 @@ class Network:
         self._torn = False  # whether a splice was interrupted, and left its structure's edges half changed
 
     def __getitem__(self, structure: StructureId) -> Structure:
-        try:
-            return self.structures[structure]
-        except (KeyError, TypeError):
-            raise not_found(structure) from None
+        return self.structures[structure]
 
     def children(self, structure: StructureId) -> Mapping[StructureId, int]:
         return self.structures[structure]._children
@@ -291,14 +288,6 @@ def structure_id(value: object) -> StructureId:
     if (type(value) is int and value.bit_length() < 64) or (type(value) is str and value.isascii()):
         return value
     return checked("a structure identifier", identifier, value)
-
-
-def not_found(structure: object) -> StructureNotFoundError:
-    try:
-        message = f"structure {structure_id(structure)!r} does not exist"
-    except InvalidValueError as error:
-        message = str(error)
-    return StructureNotFoundError(message, 201)
 
 
 def as_lists(structures: Mapping[Any, Iterable[Element]]) -> dict[StructureId, list[Element]]:

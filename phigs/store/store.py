@@ -6,13 +6,13 @@ from types import NoneType
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from phigs.elements.base import Element
-from phigs.errors import InvalidValueError, PhigsError
+from phigs.errors import InvalidValueError, PhigsError, StructureNotFoundError
 from phigs.store import diagrams, paths, surgery
 from phigs.store.blocks import Transaction
 from phigs.store.changes import ChangeLog
 from phigs.store.editor import Editor, clamped
 from phigs.store.graph_view import graph_view
-from phigs.store.network import Network, as_lists, not_found, structure_id
+from phigs.store.network import Network, as_lists, structure_id
 from phigs.store.structure import PLAIN, Structure, references
 from raster.lazy import lazy
 from traversal.protocols import Path
@@ -63,7 +63,7 @@ class Store(Mapping[StructureId, Structure]):
         try:
             return self._structures[structure]
         except (KeyError, TypeError):
-            raise not_found(structure) from None
+            raise _not_found(structure) from None
 
     def __contains__(self, structure: object) -> bool:
         try:
@@ -100,7 +100,7 @@ class Store(Mapping[StructureId, Structure]):
         try:
             return self._structures[structure]._elements
         except (KeyError, TypeError):
-            raise not_found(structure) from None
+            raise _not_found(structure) from None
 
     def _children(self, structure: StructureId) -> Mapping[StructureId, int]:
         return self._structures[structure]._children
@@ -333,6 +333,14 @@ class Store(Mapping[StructureId, Structure]):
 
     def _repr_html_(self) -> str:
         return diagrams.to_html(self)
+
+
+def _not_found(structure: object) -> StructureNotFoundError:
+    try:
+        message = f"structure {structure_id(structure)!r} does not exist"
+    except InvalidValueError as error:
+        message = str(error)
+    return StructureNotFoundError(message, 201)
 
 
 def element_classes(value: Any) -> tuple[type, ...]:

@@ -21,7 +21,11 @@ def test_an_interrupted_copy_is_whole_or_not_made(tmp_path, verb):
     def act(pair):
         getattr(pair[0], verb)(pair[1], conflict="update")
 
-    watched = ("phigs.archive.archive", "phigs.store.surgery")  # the layers below have tests of their own
+    watched = (
+        "phigs.archive.archive",
+        "phigs.archive.opener",
+        "phigs.store.surgery",
+    )  # the layers below have tests of their own
     for (archive, store), where in at_every_point(prepare, act, watched):
         assert (phigs.load(path).store if verb == "add" else store) in (old, new), where
         assert list(archive) == list(phigs.load(path).store), where
