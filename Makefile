@@ -48,7 +48,7 @@ bench-all: bench
 gallery: .venv/installed
 	$(BIN)/python -m samples.gallery
 
-wheels: .venv/installed-linker .venv/installed-test
+wheels: .venv/installed-wheels
 	rm -f dist/phigs-*.whl
 	for tag in $$($(BIN)/python -c "from raster.compiler.platforms import WHEELS; print(*WHEELS)"); do \
 		PHIGS_WHEEL_PLATFORM=$$tag $(BIN)/hatchling build --target wheel || exit; \

@@ -12,6 +12,7 @@ import pytest
 from phigs import PhigsError
 from raster import machine_code, processors
 from raster.compiler import cache, launch
+from raster.compiler.platforms import this_platform
 
 HASWELL = {"AVX2": True, "FMA3": True, "F16C": True, "AVX512_SKX": False}
 
@@ -181,3 +182,12 @@ def test_a_checkout_without_the_compiler_says_what_to_install(checkout, monkeypa
     monkeypatch.setenv("PATH", "")
     with pytest.raises(PhigsError, match=rf'pip install --editable "\.\[{extras}\]"'):
         checkout.compiles()
+
+
+def test_the_compiler_sees_no_setting_of_numba_and_its_failure_is_passed_on(tmp_path, monkeypatch):
+    (tmp_path / "stand_in.py").write_text("import os, sys; sys.exit(f'jit: {os.getenv(\"NUMBA_DISABLE_JIT\")}')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    monkeypatch.setattr(launch, "PROGRAM", "stand_in")
+    with pytest.raises(PhigsError, match="did not compile:\njit: None"):
+        launch.compile_libraries(tmp_path, this_platform(), ["baseline"])
