@@ -1,5 +1,6 @@
 """Non-uniform rational B-spline curves and surfaces, and how closely they are followed."""
 
+import math
 from collections.abc import Hashable, Iterable
 from numbers import Real
 from typing import Annotated, Any
@@ -15,7 +16,7 @@ from traversal.geometry.nurbs.tessellation import Trim
 from traversal.geometry.shape import Shape
 from traversal.state import State
 from traversal.values import arrays, fields
-from traversal.values.arrays import Array, Colors, Flags, FloatArray, OptionalArray, in_3d
+from traversal.values.arrays import Array, Colors, Data, Flags, FloatArray, OptionalArray, TextureCoordinates, in_3d
 from traversal.values.fields import Number, Numbers, optional, tuple_of
 from traversal.values.value import Converted, default
 
@@ -74,33 +75,40 @@ def _axis(order: int, knots: Array, limits: tuple[float, ...] | None = None) -> 
     return Axis(order, (knots.astype(np.float64) - low) / (high - low))
 
 
-class _Nurbs(Primitive, abstract=True):
-    """What curves and surfaces share: the rows that go with each control point."""
-
-    def _check_rows(self, points: Array, weights: Array | None, colors: Array | None) -> None:
-        if weights is not None and weights.shape != points.shape[:-1]:
-            raise InvalidValueError(f"weights must have the shape {points.shape[:-1]}, not {weights.shape}")
-        if colors is not None and colors.shape[:-1] != (points[..., 0].size,):
-            raise InvalidValueError(f"colors must be a direct color for each control point ({points[..., 0].size})")
-
-    @staticmethod
-    def _spline(axes: tuple[Axis, ...], points: Array, weights: Array | None) -> Spline:
-        shares = np.ones(points.shape[:-1]) if weights is None else weights.astype(np.float64)
-        return Spline(axes, points.astype(np.float64), shares / shares.max())
-
-    @staticmethod
-    def _blended(points: Array, colors: Array | None) -> dict[str, Array]:
-        if colors is None:
-            return {}
-        return {"colors": (colors / 255 if colors.dtype == np.uint8 else colors).reshape(*points.shape[:-1], -1)}
+def _spline(axes: tuple[Axis, ...], points: Array, weights: Array | None) -> Spline:
+    shares = np.ones(points.shape[:-1]) if weights is None else weights.astype(np.float64)
+    return Spline(axes, points.astype(np.float64), shares / shares.max())
 
 
-class NurbsCurve(_Nurbs):
+def _check_values(element: "NurbsCurve | NurbsSurface") -> None:
+    grid = element.control_points.shape[:-1]
+    if element.weights is not None and element.weights.shape != grid:
+        raise InvalidValueError(f"weights must have the shape {grid}, not {element.weights.shape}")
+    if element.colors is not None and element.colors.ndim == 1:
+        raise InvalidValueError("colors must be direct, since color indexes cannot be blended")
+    _values(element)
+
+
+def _values(element: "NurbsCurve | NurbsSurface") -> dict[str, Array]:
+    """What is blended as the control points are, by its name in a shape, with a row in the place of each point."""
+    grid, values = element.control_points.shape[:-1], {}
+    for name in ("colors", "data", "texture_coordinates"):
+        if (rows := getattr(element, name, None)) is not None:
+            if len(rows) != math.prod(grid) and (name != "data" or rows.shape[: len(grid)] != grid):
+                raise InvalidValueError(
+                    f"{name} must have one row for each control point ({math.prod(grid)}), not {len(rows)}"
+                )
+            values[name] = (rows / 255 if rows.dtype == np.uint8 else rows).reshape(*grid, -1)
+    return values
+
+
+class NurbsCurve(Primitive):
     """A smooth curve that is drawn as a polyline is, as closely as `SetCurveApproximation` asks.
 
     `order` is the degree plus one. There are as many `knots` as `control_points` and `order` together, and the
     parameter runs from `knots[order - 1]` to `knots[-order]`, or between `limits` inside that range. `weights`
-    are positive, and the points are not multiplied by them. `colors` has a direct color for each control point.
+    are positive, and the points are not multiplied by them. `colors`, which are direct, and `data` have a row
+    for each control point, and are blended as the points are.
 
     >>> quarter_circle = NurbsCurve(3, [0, 0, 0, 1, 1, 1], [(1, 0), (1, 1), (0, 1)], [1, 0.5**0.5, 1])
     >>> NurbsCurve(3, [0, 0, 1, 1], [(1, 0), (1, 1), (0, 1)])
@@ -114,30 +122,31 @@ class NurbsCurve(_Nurbs):
     weights: Annotated[OptionalArray, optional(_weights)] = default(None)
     limits: Annotated[Converted[tuple[float, ...] | None, Any], optional(fields.pair)] = default(None)
     colors: Colors = default(None)
+    data: Data = default(None)
 
     def _check(self) -> None:
         _check_axis(self.order, self.knots, len(self.control_points))
-        self._check_rows(self.control_points, self.weights, self.colors)
+        _check_values(self)
         low, high = _used_range(self.order, self.knots)
         if self.limits is not None and not low <= self.limits[0] < self.limits[1] <= high:
             raise InvalidValueError(f"limits must rise within {low:g} to {high:g}, not {self.limits}")
 
     def _curve(self) -> Spline:
-        return self._spline((_axis(self.order, self.knots, self.limits),), self.control_points, self.weights)
+        return _spline((_axis(self.order, self.knots, self.limits),), self.control_points, self.weights)
 
     def _variant(self, state: State) -> Hashable:
         return state.curve_approximation
 
     def _shape(self, state: State) -> Shape:
-        values = self._blended(self.control_points, self.colors)
-        return tessellation.curve_shape(self._curve(), *state.curve_approximation, values)
+        return tessellation.curve_shape(self._curve(), *state.curve_approximation, _values(self))
 
 
-class NurbsSurface(_Nurbs):
+class NurbsSurface(Primitive):
     """A smooth surface that is drawn as a mesh is, as closely as `SetSurfaceApproximation` asks.
 
     `orders` and `knots` are pairs, for the parameters u and v, each as for a `NurbsCurve`. `control_points` has
-    the shape (nu, nv, 3), and `weights` and `colors` follow it. From the front, u runs right and v runs up.
+    the shape (nu, nv, 3), and `weights`, `colors`, `texture_coordinates` and `data` follow it. From the front, u
+    runs right and v runs up. Without texture coordinates, one copy of a texture covers the whole range of u and v.
 
     With `trims`, only what lies inside an odd number of those loops is kept. A loop is a list of (u, v) points,
     a closed `NurbsCurve` of such points, or several curves end to end. The surface's edges are its border and
@@ -155,11 +164,13 @@ class NurbsSurface(_Nurbs):
     trims: Annotated[Converted[tuple[tuple[NurbsCurve, ...], ...], Iterable[Any]], tuple_of(_loop)] = default(())
     edge_flags: Flags = default(None)
     colors: Colors = default(None)
+    texture_coordinates: TextureCoordinates = default(None)
+    data: Data = default(None)
 
     def _check(self) -> None:
         for order, knots, count, name in zip(self.orders, self.knots, self.control_points.shape, "uv", strict=False):
             _check_axis(order, knots, count, f" along {name}")
-        self._check_rows(self.control_points, self.weights, self.colors)
+        _check_values(self)
         curves = sum(map(len, self.trims))
         if self.edge_flags is not None and self.edge_flags.shape != (curves,):
             raise InvalidValueError(f"edge_flags must have one flag for each trimming curve ({curves})")
@@ -181,10 +192,9 @@ class NurbsSurface(_Nurbs):
         return state.surface_approximation, state.isoparametric_lines
 
     def _shape(self, state: State) -> Shape:
-        surface = self._spline(tuple(map(_axis, self.orders, self.knots)), in_3d(self.control_points), self.weights)
-        values = self._blended(self.control_points, self.colors)
+        surface = _spline(tuple(map(_axis, self.orders, self.knots)), in_3d(self.control_points), self.weights)
         return tessellation.surface_shape(
-            surface, self._loops(), *state.surface_approximation, state.isoparametric_lines, values
+            surface, self._loops(), *state.surface_approximation, state.isoparametric_lines, _values(self)
         )
 
 

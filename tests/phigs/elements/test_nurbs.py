@@ -275,6 +275,14 @@ def test_colors_are_blended_as_the_points_are():
     assert curve.colors == pytest.approx(curve.vertices)
 
 
+def test_data_and_texture_coordinates_are_blended_too():
+    surface = shape(sheet(data=[[0, 10], [1, 11]], trims=[circle(0.4, (0.5, 0.5))]))
+    assert surface.data[:, 0] == pytest.approx(surface.vertices @ (1, 10, 0))
+    assert surface.texture_coordinates == pytest.approx(surface.vertices[:, :2])
+    mirrored = shape(sheet(texture_coordinates=[[(2, 0), (2, 1)], [(0, 0), (0, 1)]]))
+    assert mirrored.texture_coordinates == pytest.approx(mirrored.vertices[:, :2] * (-2, 1) + (2, 0))
+
+
 @pytest.mark.parametrize(("flags", "radii"), [(None, {2, 4}), ([True, False], {4}), ([False, True], {2})])
 def test_the_edges_are_the_loops_that_are_flagged(flags, radii):
     washer = sheet(trims=[circle(0.4, (0.5, 0.5)), circle(0.2, (0.5, 0.5))], edge_flags=flags)
@@ -331,7 +339,8 @@ def test_export_writes_the_triangles(tmp_path):
         (lambda: el.NurbsCurve(2, LINEAR, SQUARE[:2], [1, 0]), "weights must be greater than 0"),
         (lambda: el.NurbsCurve(2, LINEAR, SQUARE[:2], [1, 1, 1]), r"weights must have the shape \(2,\)"),
         (lambda: circle(limits=(3, 5)), "limits must rise within 0 to 4"),
-        (lambda: sheet(colors=[1, 2, 3, 4]), r"a direct color for each control point \(4\)"),
+        (lambda: sheet(colors=[1, 2, 3, 4]), "colors must be direct"),
+        (lambda: sheet(data=[1, 2, 3]), r"data must have one row for each control point \(4\), not 3"),
         (lambda: sheet().replace(knots=(LINEAR, [0, 1])), "2 control points along v of order 2 need 4 knots, not 2"),
         (lambda: sheet(trims=[SQUARE, circle(limits=(0, 3))]), "loop 1 is open after its curve 0"),
         (lambda: sheet(trims=[[(0, 0, 0), (1, 0, 0), (0, 1, 0)]]), r"trims must be loops, each of \(u, v\) points"),

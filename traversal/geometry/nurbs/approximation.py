@@ -30,7 +30,7 @@ _USUAL_QUALITY = 0.5
 _MARGIN = 1.05  # on an error, which is estimated from a few points
 _SPARE = 1.1  # on the number of parts that a piece is cut into, so that few need cutting again
 _THIRDS = np.arange(4) / 3
-_AT_ONCE = 1 << 14  # cells measured, which bounds the temporary arrays
+_AT_ONCE = 1 << 11  # cells measured, which bounds the temporary arrays
 
 
 class Criterion(NamedTuple):

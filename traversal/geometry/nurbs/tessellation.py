@@ -1,7 +1,7 @@
 """The `Shape` of a NURBS curve or surface."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +29,7 @@ def curve_shape(curve: Spline, method: str | int, value: float, values: Mapping[
     """`values` are further fields of the shape, with a row for each control point."""
     unit, span = _at_unit_size(curve)
     basis, loops = _polylines(unit, approximation.criterion(method, [value], span))
-    blended: dict[str, Any] = {name: curve._replace(points=rows).on_grid([basis]) for name, rows in values.items()}
+    blended = _blended(curve, values, lambda spline: spline.on_grid([basis]))
     return Shape(Kind.LINE, in_3d(curve.on_grid([basis])), loops, **blended)
 
 
@@ -58,7 +58,8 @@ def surface_shape(
     parameters = np.array([points.real, points.imag])[:, sources]
     u, v = map(Axis.basis, surface.axes, parameters, from_below)
     vertices, normals = surface.at(u, v), _normals(unit, parameters, from_below, u, v)
-    blended: dict[str, Any] = {name: surface._replace(points=rows).at(u, v) for name, rows in values.items()}
+    blended = _blended(surface, values, lambda spline: spline.at(u, v))
+    blended.setdefault("texture_coordinates", parameters.T.copy())
     return Shape(
         Kind.SURFACE,
         vertices,
@@ -69,6 +70,11 @@ def surface_shape(
         lead=_isoparametric_lines(ruled, points, triangles, sources, vertices, normals),
         **blended,
     )
+
+
+def _blended(spline: Spline, values: Mapping[str, Array], evaluate: Callable[[Spline], Array]) -> dict[str, Any]:
+    with np.errstate(all="ignore"):  # data may be infinite or missing
+        return {name: evaluate(spline._replace(points=rows)) for name, rows in values.items()}
 
 
 def _at_unit_size(spline: Spline) -> tuple[Spline, float]:
