@@ -9,6 +9,7 @@ import numpy as np
 from raster.style import Vector
 from traversal.geometry.fonts import stroked
 from traversal.geometry.fonts.glyphs import Glyph, Lines
+from traversal.geometry.fonts.outlined import Typeset
 from traversal.values import fields
 from traversal.values.arrays import Array
 
@@ -24,7 +25,7 @@ _NORMAL = {
     "down": ("center", "top"),
 }
 _SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}  # of a width, that lies left of the text position
-_CORNERS = (Glyph(0.0, 1, np.zeros(2).tobytes(), b"", ""),) * 4  # of the extent, which are placed as glyphs are
+_CORNERS = (Glyph(0.0, 1, np.zeros(2).tobytes(), b""),) * 4  # of the extent, which are placed as glyphs are
 
 X_AXIS, Y_AXIS = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
 
@@ -54,14 +55,15 @@ class Placed(NamedTuple):
     """Text in space."""
 
     points: Array
-    parts: Array  # the number of points in each stroke
+    parts: Array  # the number of points in each stroke, or the corners of triangles
     corners: Array  # of the extent, counter-clockwise from the lower left
-    missing: tuple[str, ...]  # that of each glyph
 
 
-def stroke_lines(text: str, font: str | int) -> Lines:
-    """A text in a stroke font. As PHIGS says, a font number that is not known means font 1."""
-    return stroked.lines(text, font if isinstance(font, str) else "mono")
+def glyphs_of(text: str, typeset: Typeset | None, lettering: Lettering) -> Lines:
+    """A text in its outline font, or else in the stroke font. As PHIGS says, an unknown font number means font 1."""
+    if typeset is not None:
+        return typeset.lines(in_reading_order=lettering.path in ("up", "down"))
+    return stroked.lines(text, lettering.font if isinstance(lettering.font, str) else "mono")
 
 
 def lay_out(lines: Lines, lettering: Lettering) -> Layout:
@@ -141,10 +143,10 @@ def _in_columns(lines: Lines, lettering: Lettering, share: float, vertical: str)
     return Layout(glyphs, places, (left, left + width, bottom, top), complex(number * column, onward))
 
 
-def placed(layout: Layout, lettering: Lettering, origin: Vector, x_axis: Vector, y_axis: Vector) -> Placed:
-    """Put a layout in the plane of two unit axes. Scenes can have many labels, so each call to NumPy counts."""
-    glyphs, places, (left, right, bottom, top), _ = layout
-    _, sizes, drawings, parts, missing = zip(*glyphs, *_CORNERS, strict=True)
+def placed(lines: Lines, lettering: Lettering, origin: Vector, x_axis: Vector, y_axis: Vector) -> Placed:
+    """Lay out text in the plane of two unit axes. Scenes can have many labels, so each call to NumPy counts."""
+    glyphs, places, (left, right, bottom, top), _ = lay_out(lines, lettering)
+    _, sizes, drawings, parts = zip(*glyphs, *_CORNERS, strict=True)
     corners = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
     flat = np.frombuffer(bytearray().join(drawings), complex)
     if lettering.expansion != 1:
@@ -162,7 +164,12 @@ def placed(layout: Layout, lettering: Lettering, origin: Vector, x_axis: Vector,
         for axis, x, y, start in zip(points.T, x_axis, y_axis, origin, strict=True):
             # Not a matrix product, whose last digit would depend on the processor.
             np.add(flat.real * (cosine * x - sine * y) + flat.imag * (sine * x + cosine * y), start, axis)
-    return Placed(points[:-4], np.frombuffer(b"".join(parts), np.int32), points[-4:], missing)
+
+    joined = np.frombuffer(b"".join(parts), np.int32)
+    if lines.filled:
+        firsts = np.cumsum((0, *sizes[:-1]), dtype=np.int32)
+        joined = joined + firsts.repeat([len(part) // joined.itemsize for part in parts])
+    return Placed(points[:-4], joined, points[-4:])
 
 
 class Extent(NamedTuple):
@@ -172,6 +179,6 @@ class Extent(NamedTuple):
 
 def set_text(text: str, lettering: Lettering) -> Extent:
     """The room that upright stroke text takes."""
-    _, _, (left, right, bottom, top), advance = lay_out(stroke_lines(text, lettering.font), lettering)
+    _, _, (left, right, bottom, top), advance = lay_out(glyphs_of(text, None, lettering), lettering)
     corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
     return Extent(corners * abs(lettering.height), np.array([advance.real, advance.imag]) * abs(lettering.height))

@@ -14,7 +14,6 @@ class Glyph(NamedTuple):
     size: int  # the number of points
     points: bytes  # float64 x and y
     parts: bytes  # int32: the number of points in each stroke, or the corners of the triangles of a filled glyph
-    missing: str  # the characters that the font lacks, if this is the box that stands for them
 
 
 class Lines(NamedTuple):
@@ -24,11 +23,10 @@ class Lines(NamedTuple):
     bottom: float
     top: float
     column: float  # the width of text that runs up or down
+    missing: Sequence[str]  # the characters that the font lacks, for which there are boxes
     filled: bool = False
 
 
 def split_lines(text: str) -> list[str]:
     """The lines of a text, whichever system's line ends it has. A tab counts as a space."""
-    if text.isprintable():
-        return [text]
     return text.replace("\t", " ").replace("\r\n", "\n").replace("\r", "\n").split("\n")

@@ -37,11 +37,12 @@ _SPELLED = ("<compat>", "<noBreak>", "<wide>", "<narrow>", "<small>", "<square>"
 
 
 def lines(text: str, font: str) -> Lines:
-    glyphs = _font(font)
-    characters = split_lines(text) if text.isascii() else map(_clusters, split_lines(text))
-    return Lines(
-        [[glyphs[each] for each in line] for line in characters], BOTTOM / CAP_HEIGHT, TOP / CAP_HEIGHT, glyphs.column
-    )
+    glyphs, body = _font(font), (BOTTOM / CAP_HEIGHT, TOP / CAP_HEIGHT)
+    if text.isascii() and text.isprintable():  # as most labels are
+        return Lines([[glyphs[character] for character in text]], *body, glyphs.column, ())
+    rows = [_clusters(line) for line in split_lines(text)]
+    missing = [cluster for row in rows for cluster in row if glyphs[cluster] is glyphs.box]
+    return Lines([[glyphs[cluster] for cluster in row] for row in rows], *body, glyphs.column, missing)
 
 
 def _clusters(line: str) -> list[str]:
@@ -70,21 +71,24 @@ class _Font(dict[str, Glyph]):
         self.name = "sans" if self.mono else name
         self.widest = _MONO_WIDTH if self.mono else hershey.widest(name)
         self.column = self.widest / CAP_HEIGHT
+        self.box = self._packed(signs.drawn(*signs.BOX))
 
     def __missing__(self, cluster: str) -> Glyph:
-        """One that is spelled with several letters, as "½" is, still has one body, no wider than the widest."""
         try:
-            drawing, missing = _accented(cluster, self.name), ""
+            glyph = self._packed(_accented(cluster, self.name))
         except _MissingError:
-            drawing, missing = signs.drawn(*signs.BOX), cluster
+            glyph = self.box
+        if len(self) < _MOST_KEPT:
+            self[cluster] = glyph
+        return glyph
+
+    def _packed(self, drawing: Drawing) -> Glyph:
+        """One that is spelled with several letters, as "½" is, still has one body, no wider than the widest."""
         squeeze = min(_MONO_SQUEEZE if self.mono else 1, self.widest / drawing.width)
         points = np.concatenate([np.empty((0, 2)), *drawing.strokes]) / CAP_HEIGHT * (squeeze, 1)
         width = self.column if self.mono else min(drawing.width, self.widest) / CAP_HEIGHT
         sizes = np.array([len(stroke) for stroke in drawing.strokes], np.int32)
-        glyph = Glyph(width, len(points), points.tobytes(), sizes.tobytes(), missing)
-        if len(self) < _MOST_KEPT:
-            self[cluster] = glyph
-        return glyph
+        return Glyph(width, len(points), points.tobytes(), sizes.tobytes())
 
 
 _font = functools.cache(_Font)

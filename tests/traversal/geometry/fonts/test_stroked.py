@@ -42,7 +42,7 @@ def test_latin_1_greek_and_common_signs_are_there_and_none_looks_like_another(fo
     latin = [chr(code) for code in (*range(0x21, 0x7F), *range(0xA1, 0x100)) if chr(code) not in twins]
     others = "αβγδεζηθικλνξπρςστυφχψωΓΔΘΛΞΠΣΦΨΩάłőšžğışąęœжйэЯ−—≤≥≠≈∞√∂∇∫∈∉→←′″‘’“”€‰…⁰⁴⁻ⁿ₀₂₋⅓⅛™℃"
     glyphs = [glyph(character, font) for character in (*latin, *others)]
-    assert [each.missing for each in glyphs if each.missing] == []
+    assert stroked.lines("".join(latin) + others, font).missing == []
     assert len({each.points for each in glyphs}) == len(glyphs)
 
 
@@ -90,7 +90,7 @@ def test_two_codes_for_one_character_look_alike(one, other):
 
 @pytest.mark.parametrize("character", ["ℝ", "𝐱", "ſ", "ϖ", "語", "a\N{COMBINING X ABOVE}", "\x07", "㈱"])
 def test_what_cannot_be_shown_is_not_passed_off_as_something_else(character):
-    assert glyph(character).missing == character
+    assert stroked.lines(f"a{character}b", "sans").missing == [character]
     assert glyph(character).points == glyph("☃").points
 
 
