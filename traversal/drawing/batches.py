@@ -15,7 +15,7 @@ import numpy as np
 
 from raster.errors import PhigsError
 from raster.geometry import Geometry, Pieces
-from traversal.drawing.forms import Form, Traits, drawn_shape, geometry_of, traits_of
+from traversal.drawing.forms import Form, drawn_shape, geometry_of, traits_of
 from traversal.geometry.shape import Kind, Shape, merge, merge_key
 from traversal.paths import located
 from traversal.protocols import Primitive
@@ -24,6 +24,7 @@ from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
 
 _MOST_MERGED = 64  # vertices; a shape with more is worth a draw of its own
+_MOST_MERGED_FACETS = 128
 _MOST_PACKED = 512  # and with more than this, preparing on its own
 _MOST_FORMS = 8  # kept for one pack
 
@@ -41,19 +42,22 @@ class Drawable(NamedTuple):
 class Pack:
     """The shapes of some batches, as one."""
 
-    def __init__(self, batches: Sequence[Sequence[Shape]], ramps: bool, paint: Array | None = None) -> None:
-        """`paint` has a color for each shape."""
-        shapes = [shape for batch in batches for shape in batch]
-        self.shape = merge(shapes)
-        self.traits: Traits = traits_of(self.shape, ramps)._replace(painted=paint is not None)
-        lasts = np.cumsum(list(map(len, batches))) - 1
-        counts = [shape.facet_count() for shape in shapes]
-        if paint is not None:
-            self.shape = self.shape._replace(facet_colors=paint.repeat(counts, axis=0))
-        # The ends of each batch's facets and vertices, in the shape and in its lead.
-        self._ends = np.cumsum([counts, [len(shape.vertices) for shape in shapes]], axis=1)[:, lasts]
-        leads = [(shape.lead.facet_count(), len(shape.lead.vertices)) for shape in shapes if shape.lead]
-        self._lead_ends = np.cumsum(leads, axis=0).T[:, lasts] if leads else self._ends
+    def __init__(self, batches: Sequence["Batch"], shapes: Sequence[Sequence[Shape]], ramps: bool, paint: bytes):
+        """`shapes` are those of each batch, and `paint` is empty or has a color for each shape."""
+        members = list(itertools.chain.from_iterable(shapes))
+        self.shape = merge(members)
+        self.traits = traits_of(self.shape, ramps)._replace(painted=bool(paint))
+        if paint:
+            colors = np.frombuffer(paint, np.float32).reshape(len(members), -1)
+            self.shape = self.shape._replace(facet_colors=colors.repeat([*map(Shape.facet_count, members)], axis=0))
+        # The ends of each batch's facets and vertices, in the shape and in its lead. A batch with a lead is single.
+        self._ends: Sequence[Array] = ()
+        self._lead_ends: Sequence[Array] = ()
+        if len(batches) > 1:
+            vertices = np.cumsum([len(shape.vertices) for shape in members])[np.cumsum([*map(len, shapes)]) - 1]
+            self._ends = np.cumsum([batch.ends[-1] for batch in batches]), vertices
+            leads = [(shape.lead.facet_count(), len(shape.lead.vertices)) for shape in members if shape.lead]
+            self._lead_ends = tuple(np.cumsum(leads, axis=0).T) if leads else ()
         self._drawables: dict[Form, Drawable] = {}
 
     def drawable(self, form: Form) -> Drawable:
@@ -65,9 +69,10 @@ class Pack:
 
     def _build(self, form: Form) -> Drawable:
         geometry, shape = geometry_of(self.shape, form), drawn_shape(self.shape, form)
-        facet_ends, vertex_ends = self._ends if shape is self.shape else self._lead_ends
-        if len(facet_ends) == 1:
+        ends = self._ends if shape is self.shape else self._lead_ends
+        if not ends:
             return Drawable([geometry.address], [0], geometry)
+        facet_ends, vertex_ends = ends
         facets = np.arange(len(geometry.indices), dtype=np.int32) if geometry.facets is None else geometry.facets
         firsts = np.append(0, vertex_ends[:-1])
         boxes = np.stack([extreme.reduceat(shape.vertices, firsts) for extreme in (np.minimum, np.maximum)], axis=1)
@@ -80,12 +85,11 @@ class Pack:
 class Batch:
     """One primitive, or several small ones that are drawn as one. Every execution of them shares it."""
 
-    __slots__ = ("__weakref__", "ends", "merges", "number", "pack", "primitives")
+    __slots__ = ("__weakref__", "ends", "number", "pack", "primitives")
 
     def __init__(self, primitives: Sequence[Primitive], shapes: Sequence[Shape]) -> None:
         self.primitives = primitives
-        self.ends = list(itertools.accumulate(map(Shape.facet_count, shapes)))  # of each one's facets
-        self.merges = _merges(shapes[0])
+        self.ends = [*itertools.accumulate(map(Shape.facet_count, shapes))]  # of each one's facets
         self.pack: Pack  # these two are set by `Packer.finish`
         self.number: int
 
@@ -135,7 +139,7 @@ class Packer:
 
     def _shape_unless_large(self, member: Member, state: State) -> Any:
         known = self._known.get((id(member[0]), member[0]._variant(state), True))
-        return None if known and not known.merges else _shape(member, state)
+        return None if known and known.ends[-1] > _MOST_MERGED_FACETS else _shape(member, state)
 
     def _batch(self, run: Run, shapes: list[Shape], numbers: list[int], key: Hashable, paint: bytes) -> Batch:
         first, span = numbers[0], slice(numbers[0], numbers[-1] + 1)
@@ -165,10 +169,7 @@ class Packer:
     def finish(self) -> None:
         for waiting in self._new.values():
             batches, shapes, paints = zip(*waiting, strict=True)
-            paint = None
-            if paints[0]:
-                paint = np.frombuffer(b"".join(paints), np.float32).reshape(sum(map(len, shapes)), -1)
-            pack = Pack(shapes, self._ramps, paint)
+            pack = Pack(batches, shapes, self._ramps, b"".join(paints))
             for number, batch in enumerate(batches):
                 batch.pack, batch.number = pack, number
 
@@ -190,4 +191,4 @@ def _fits(shape: Shape, most: int) -> bool:
 
 def _merges(shape: Shape) -> bool:
     """Not with a lead, which must be drawn before the next primitive."""
-    return shape.lead is None and shape.kind is not Kind.TEXT and _fits(shape, _MOST_MERGED)
+    return shape.lead is None and _fits(shape, _MOST_MERGED) and shape.facet_count() <= _MOST_MERGED_FACETS

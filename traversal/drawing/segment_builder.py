@@ -11,10 +11,11 @@ import numpy as np
 from raster import display_list
 from raster.display_list import DisplayList, color_in
 from raster.errors import PhigsError
-from traversal.drawing.batches import Batch, Drawable, Packer, Run
+from traversal.drawing.batches import Batch, Drawable, Pack, Packer, Run
 from traversal.drawing.command_cursor import CommandCursor, Tape
 from traversal.drawing.fragments import Drawn, Fragment, Instanced, Segment, Source
 from traversal.drawing.looks import REGISTERS, Look
+from traversal.drawing.slots import Slot
 from traversal.drawing.styles import COLOR_OF, hidden_surface_method
 from traversal.geometry.shape import Kind
 from traversal.paths import located
@@ -149,20 +150,32 @@ class SegmentBuilder(Tape):
         batches = list(self._batches())
         self._packer.finish()
         self._waiting.clear()  # its cursors refer back to this
-        made: dict[tuple[Batch, Look], tuple[Drawn, bytes, int]] = {}
-        draws = 0
+        prepared: dict[tuple[Pack, Look], tuple[tuple[Slot, ...], tuple[Drawable, ...]]] = {}
+        made: dict[tuple[Batch, Look], tuple[Drawn, bytes]] = {}
+        commands, sources, draws, facets = self.commands, self._sources, 0, 0
         for batch, (_, visit, cursor, look, position) in batches:
-            if (batch, look) not in made:
+            if (found := made.get((batch, look))) is None:
                 try:
-                    made[batch, look] = self._drawn(batch, look)
+                    key = batch.pack, look
+                    slots, drawables = prepared.get(key) or prepared.setdefault(key, self._prepare(*key))
                 except PhigsError as error:
                     raise located(error, cursor.structure, position) from None
-            drawn, command, facets = made[batch, look]
-            self._sources[visit] = drawn._replace(members=self._members[visit]) if len(batch.ends) > 1 else drawn
-            self.commands[visit] += command
-            self._facets += facets
+                command = b""
+                for slot, drawable in zip(slots, drawables, strict=True):
+                    command += display_list.draw_slot(drawable.addresses[batch.number], slot.number, slot.register)
+                found = made[batch, look] = Drawn(batch, slots, drawables), command
+                self._weight += batch.ends[-1] // _FACETS_IN_AN_ELEMENT
+            drawn, command = found
+            sources[visit] = drawn._replace(members=self._members[visit]) if len(batch.ends) > 1 else drawn
+            commands[visit] += command
             draws += len(drawn[1])
+            facets += len(drawn[1]) * batch.ends[-1]
+        self._facets += facets
         return draws
+
+    def _prepare(self, pack: Pack, look: Look) -> tuple[tuple[Slot, ...], tuple[Drawable, ...]]:
+        slots = self._slots.of(look, pack.traits) if pack.shape.facet_count() or pack.shape.lead else ()
+        return slots, tuple([pack.drawable(slot.layer.form) for slot in slots])
 
     def _batches(self) -> Iterator[tuple[Batch, _Waiting]]:
         """Each batch, with its first primitive."""
@@ -214,17 +227,3 @@ class SegmentBuilder(Tape):
             packed = hidden_surface_method(state, settings.hidden_surface_mode) != "hidden-line"
             self._rules[look] = _Rules(state, packed, packed and not state.edge_flag)
         return self._rules[look]
-
-    def _drawn(self, batch: Batch, look: Look) -> tuple[Drawn, bytes, int]:
-        pack = batch.pack
-        slots = self._slots.of(look, pack.traits) if batch.ends[-1] or pack.traits.has_lead else ()
-        drawables: tuple[Drawable, ...] = ()
-        command = b""
-        for slot in slots:
-            drawable = pack.drawable(slot.layer.form)
-            drawables += (drawable,)
-            command += display_list.draw_slot(
-                drawable.addresses[batch.number], slot.number, REGISTERS[slot.layer.color]
-            )
-        self._weight += batch.ends[-1] // _FACETS_IN_AN_ELEMENT
-        return Drawn(batch, slots, drawables), command, batch.ends[-1] * len(slots)

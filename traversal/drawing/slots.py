@@ -8,7 +8,7 @@ from raster.errors import PhigsError
 from raster.style import Style
 from traversal.drawing.device_colors import Coloring
 from traversal.drawing.forms import Traits
-from traversal.drawing.looks import Definition, Look, Looks, resolved
+from traversal.drawing.looks import REGISTERS, Definition, Look, Looks, resolved
 from traversal.drawing.styles import Layer, Stylist, layers
 from traversal.names import Name
 from traversal.settings import Settings
@@ -20,10 +20,11 @@ from traversal.tables.views import AnyView
 class Slot:
     """One layer of one kind of primitive under one look."""
 
-    __slots__ = ("error", "layer", "number", "traits", "view")
+    __slots__ = ("error", "layer", "number", "register", "traits", "view")
 
     def __init__(self, number: int, layer: Layer, traits: Traits, view: int) -> None:
         self.number, self.layer, self.traits, self.view = number, layer, traits, view
+        self.register = REGISTERS[layer.color]
         self.error: PhigsError | None = None  # why it has no style, to be raised only if it is drawn
 
 

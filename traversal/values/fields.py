@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
 from typing import Annotated, Any, TypeAlias, TypeVar
@@ -122,6 +123,8 @@ def data(value: Any) -> bytes | str:
 
 
 def identifier(value: Any) -> StructureId:
+    if (type(value) is str and value.isascii()) or (type(value) is int and value.bit_length() < 64):
+        return value
     if isinstance(value, str):
         return text(value)
     if is_integer(value):
@@ -131,6 +134,8 @@ def identifier(value: Any) -> StructureId:
 
 def one_of(*options: str) -> Check[str]:
     def check(value: Any) -> str:
+        if type(value) is str and value in options:
+            return sys.intern(value)
         if isinstance(value, str) and value.lower() in options:
             return options[options.index(value.lower())]
         raise refuse(f"one of {', '.join(map(repr, options))}", value)

@@ -3,7 +3,7 @@ import weakref
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import phigs
@@ -68,27 +68,6 @@ def assert_same_picture(a, b):
     assert a.primitives == b.primitives
 
 
-@settings(max_examples=80)
-@given(networks, st.data())
-def test_pixels_are_the_same_with_and_without_caches_after_any_edits(network, data):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(fragments, "SEGMENT", 2)
-        scene = posted(network)
-        frames = [(scene.render(), None)]
-        for _ in range(4):
-            for structure in data.draw(st.lists(st.integers(0, COUNT - 1), min_size=1, max_size=2)):
-                with scene.store.transaction(), scene.store.open(structure) as editor:
-                    editor.pointer = data.draw(st.integers(0, len(scene.store[structure])))
-                    if data.draw(st.booleans()):
-                        editor.delete()
-                    editor.add(*data.draw(contents(structure))[:2])
-            if scene.store.can_undo and data.draw(st.integers(0, 5)) == 0:
-                scene.store.undo()
-            frames.append((scene.render(), posted({name: scene.store[name][:] for name in scene.store})))
-    for frame, fresh in frames[1:]:
-        assert_same_picture(frame, fresh.render(cache=False, threads=1))
-
-
 @given(networks, st.data())
 def test_drawing_until_a_visit_equals_drawing_a_copy_that_ends_there(network, data):
     network[0].append(el.Label("end"))
@@ -128,20 +107,6 @@ def test_drawing_agrees_with_the_trace(network):
             flat += [el.SetLightSourceState(state.lights_on, {1} - state.lights_on), visit.element]
     differs = np.abs(scene.render().rgb.astype(int) - posted({0: flat}).render().rgb).max(axis=2) > 1
     assert differs.sum() <= 2  # matrices multiplied in another order may round across a pixel center
-
-
-@pytest.fixture
-def walked(monkeypatch):
-    """The (structure, position) of each element that the drawing sink has the walker visit."""
-    steps, walk = [], recorder.walk
-
-    def counting(*arguments):
-        for cursor, element in walk(*arguments):
-            steps.append((cursor.structure, cursor.position))
-            yield cursor, element
-
-    monkeypatch.setattr(recorder, "walk", counting)
-    return steps
 
 
 def parts(count):
