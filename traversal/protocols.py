@@ -1,7 +1,7 @@
 """All that traversal knows of stores and elements."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from traversal.geometry.shape import Shape
 from traversal.state import State
@@ -55,10 +55,3 @@ class Structures(Protocol):
 
     def _parents(self, structure: StructureId, /) -> Collection[StructureId]:
         """The structures that execute it."""
-
-
-class Change(NamedTuple):
-    """How many elements at each end of an edited structure are as they were."""
-
-    head: int
-    tail: int

@@ -9,12 +9,12 @@ import dataclasses
 import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
-from weakref import WeakValueDictionary
 
 import numpy as np
 
 from raster.errors import PhigsError
 from raster.geometry import Geometry, Pieces
+from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.forms import Form, drawn_shape, geometry_of, traits_of
 from traversal.geometry.shape import Kind, Shape, merge, merge_key
 from traversal.paths import located
@@ -105,7 +105,7 @@ class Run(NamedTuple):
 class Packer:
     """Finds the batches for one segment, and packs the new ones once it has seen them all."""
 
-    def __init__(self, known: "WeakValueDictionary[Hashable, Batch]", ramps: bool) -> None:
+    def __init__(self, known: WeakCache[Batch], ramps: bool) -> None:
         # A batch holds its primitives, so their ids stay theirs for as long as it is known.
         self._known, self._ramps = known, ramps
         self._new: dict[Hashable, list[tuple[Batch, Sequence[Shape], bytes]]] = {}
@@ -162,7 +162,7 @@ class Packer:
         key: Hashable,
         paint: bytes = b"",
     ) -> Batch:
-        batch = self._known[identity] = Batch(members, shapes)
+        batch = self._known.put(identity, Batch(members, shapes))
         self._new.setdefault(key, []).append((batch, shapes, paint))
         return batch
 

@@ -21,6 +21,7 @@ class Drawn(NamedTuple):
     """The draws of a batch, one for each slot. They stand at the visit to its first primitive."""
 
     batch: Batch
+    look: Look  # its slots are filled for as long as it lives
     slots: tuple[Slot, ...]
     drawables: tuple[Drawable, ...]
     members: Sequence[int] = (0,)  # how many visits after the first each primitive is

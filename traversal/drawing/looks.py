@@ -5,8 +5,8 @@ the colors of primitives are in the rasterizer's registers, names are its tags, 
 """
 
 from typing import Any
-from weakref import WeakValueDictionary
 
+from traversal.drawing.weak_cache import WeakCache
 from traversal.state import State, updated
 from traversal.values.frozen_table import Table
 
@@ -65,8 +65,8 @@ class Look:
         self.slots: dict[Any, Any] = {}  # kept here by `slots.SlotTable`, for each kind of primitive that it has drawn
 
 
-class Looks(WeakValueDictionary[State, Look]):
+class Looks(WeakCache[Look]):
     """The looks that some recording still uses."""
 
     def of(self, state: State) -> Look:
-        return self.get(state) or self.setdefault(state, Look(state))
+        return self.get(state) or self.put(state, Look(state))

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
-from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from raster.collector import collector_paused
 from raster.display_list import DisplayList
 from raster.errors import LimitError
 from traversal import limits
+from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch
 from traversal.drawing.command_cursor import CommandCursor, Recording, Tape
 from traversal.drawing.fragments import PART, Fragment, Instanced, Segment, own_visits, plan, stretches
@@ -59,7 +59,7 @@ class Recorder:
     (a clip volume, a bound light): that is kept by its incoming matrix too. After an exception a recorder is spoiled.
     """
 
-    def __init__(self, structures: Structures, slots: SlotTable, batches: "WeakValueDictionary[Hashable, Batch]"):
+    def __init__(self, structures: Structures, slots: SlotTable, batches: WeakCache[Batch]):
         self.structures, self.slots, self._batches = structures, slots, batches
         self._memo: Memo = {}
         self._roots: Sequence[StructureId] = ()
@@ -247,6 +247,7 @@ class Recorder:
             kept = ((name, {key: f for key, f in known.items() if f in live}) for name, known in self._memo.items())
             self._memo = {structure: known for structure, known in kept if known}
             self._weight = sum(segment.weight for fragment in live for segment in fragment.segments)
+        self.slots.looks.prune()
         self._most_weight, self._most_looks = 2 * self._weight + _SPARE, 2 * len(self.slots.looks) + _SPARE_LOOKS
 
 

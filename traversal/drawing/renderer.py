@@ -3,10 +3,10 @@
 import math
 from collections.abc import Hashable, Sequence
 from operator import attrgetter
-from weakref import WeakValueDictionary
 
 from raster import target
 from raster.errors import InvalidValueError, MissingStyleError
+from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch
 from traversal.drawing.device_colors import Coloring
 from traversal.drawing.locator import Locator
@@ -40,7 +40,7 @@ class Renderer:
 
     def __init__(self, structures: Structures) -> None:
         self._structures = structures
-        self._batches: WeakValueDictionary[Hashable, Batch] = WeakValueDictionary()
+        self._batches: WeakCache[Batch] = WeakCache()
         self._recorder: Recorder | None = None
         self._most_slots = 0
 
@@ -59,7 +59,7 @@ class Renderer:
             raise InvalidValueError(f"the path starts at {until[0][0]!r}, which is not posted", 203)
         # The caches are put back only when they are whole again, so that an exception at any point is harmless.
         old, batches = self._recorder, self._batches
-        self._recorder, self._batches = None, WeakValueDictionary()
+        self._recorder, self._batches = None, WeakCache()
         recorder = (
             old if old and self._can_keep(old, settings) else Recorder(self._structures, SlotTable(settings), batches)
         )

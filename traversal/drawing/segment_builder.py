@@ -4,13 +4,13 @@ import itertools
 from array import array
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
-from weakref import WeakValueDictionary
 
 import numpy as np
 
 from raster import display_list
 from raster.display_list import DisplayList, color_in
 from raster.errors import PhigsError
+from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch, Drawable, Pack, Packer, Run
 from traversal.drawing.command_cursor import CommandCursor, Tape
 from traversal.drawing.fragments import Drawn, Fragment, Instanced, Segment, Source
@@ -54,7 +54,7 @@ class SegmentBuilder(Tape):
         "_weight",
     )
 
-    def __init__(self, cursor: CommandCursor, batches: "WeakValueDictionary[Hashable, Batch]") -> None:
+    def __init__(self, cursor: CommandCursor, batches: WeakCache[Batch]) -> None:
         super().__init__()
         self._slots, self._packer = cursor.recording.slots, Packer(batches, cursor.recording.ramps)
         self._visited: list[Element | None] = []
@@ -163,13 +163,13 @@ class SegmentBuilder(Tape):
                 command = b""
                 for slot, drawable in zip(slots, drawables, strict=True):
                     command += display_list.draw_slot(drawable.addresses[batch.number], slot.number, slot.register)
-                found = made[batch, look] = Drawn(batch, slots, drawables), command
+                found = made[batch, look] = Drawn(batch, look, slots, drawables), command
                 self._weight += batch.ends[-1] // _FACETS_IN_AN_ELEMENT
             drawn, command = found
             sources[visit] = drawn._replace(members=self._members[visit]) if len(batch.ends) > 1 else drawn
             commands[visit] += command
-            draws += len(drawn[1])
-            facets += len(drawn[1]) * batch.ends[-1]
+            draws += len(drawn.slots)
+            facets += len(drawn.slots) * batch.ends[-1]
         self._facets += facets
         return draws
 

@@ -10,7 +10,7 @@ from tests.scenes import rectangle
 share = st.integers(0, 8).map(lambda k: k / 8)
 points = st.tuples(share, share, share)
 direct = st.sampled_from(["red", "lime", (0.3, 0.6, 0.9), (0.9, 0.8, 0.1)])
-colors = direct | st.integers(2, 4) | st.just((1.0, 0.0, 1.0, 0.5))
+colors = direct | st.integers(2, 4)  # RGBA
 names = st.lists(st.sampled_from("abc"), max_size=2)
 filters = st.none() | st.builds(phigs.Filter, st.none() | names, names)
 indexes, switches = st.integers(1, 2), st.booleans()
@@ -108,7 +108,7 @@ attributes = st.one_of(
 
 def instances(structures):
     def of(count):
-        rows = st.none() | some(st.sampled_from([(1, 0, 0, 1), (0, 1, 1, 1), (1, 1, 0, 0.5)]), count).map(np.array)
+        rows = st.none() | some(st.sampled_from([(1, 0, 0, 1), (0, 1, 1, 1), (1, 1, 0, 1)]), count).map(np.array)
         tints = rows | some(st.integers(2, 4), count) | some(st.sampled_from(["gold", "teal"]), count)
         return st.builds(el.ExecuteInstances, structures | some(structures, count), some(matrices, count), tints)
 

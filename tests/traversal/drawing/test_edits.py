@@ -181,7 +181,7 @@ SEGMENT_OF_PARTS = 8 * fragments.SEGMENT
     ("edit", "most_visits"),
     [
         (replacing(150, "place", UP), 0),
-        (replacing(299, "color", el.SetInteriorColor("gold")), 0),
+        (replacing(295, "color", el.SetInteriorColor("gold")), 0),
         (replacing("root", "place", UP), 0),
         (replacing("root", "color", el.SetInteriorColor("gold")), 0),
         (replacing("stripe", "place", UP), 3),
@@ -189,7 +189,7 @@ SEGMENT_OF_PARTS = 8 * fragments.SEGMENT
         (assigning("colors", {2: "gold"}), 0),
         (assigning("depth_cues", {1: phigs.DepthCue()}), 0),
         (assigning("invisibility_filter", phigs.Filter(exclude=[7])), 0),
-        (assigning("highlighting_filter", phigs.Filter([299])), 0),
+        (assigning("highlighting_filter", phigs.Filter([295])), 0),
         (assigning("initial_attributes", [el.SetLineColor("red"), el.AddNamesToSet("all")]), None),
         (replacing("root", "light", el.SetLightSourceRepresentation(1, phigs.AmbientLight("red"))), SEGMENT_OF_PARTS),
         (replacing("root", "view", el.SetViewRepresentation(1, phigs.View(UP.matrix))), SEGMENT_OF_PARTS),
@@ -215,7 +215,7 @@ def test_the_picture_after_an_interrupted_render_is_right():
         part = [el.Label("c"), el.SetInteriorColor("red"), rectangle(0.5, 0.75), el.ExecuteStructure("leaf")]
         calls = el.ExecuteStructure("part"), el.ExecuteStructure("leaf")
         light = el.Label("l"), el.SetLightSourceRepresentation(1, phigs.AmbientLight("red")), el.SetLightSourceState(1)
-        scene = workstation(*light, *calls, structures={"leaf": leaf, "part": part}, size=(4, 1), hints=False)
+        scene = workstation(*light, *calls, structures={"leaf": leaf, "part": part}, size=(4, 4), hints=False)
         scene.render()
         scene.store.replace_after("leaf", "c", el.SetInteriorColor("blue"))
         scene.store.replace_after("part", "c", el.SetInteriorColor("lime"))
@@ -223,5 +223,5 @@ def test_the_picture_after_an_interrupted_render_is_right():
         scene.background = "white"
         return scene
 
-    for scene in at_every_point(prepare, phigs.Workstation.render, ("phigs", "traversal", "raster")):
-        assert scene.render().rgb.tolist() == [[[0, 0, 255], [0, 0, 255], [0, 255, 0], [255, 255, 255]]]
+    for scene, where in at_every_point(prepare, phigs.Workstation.render):
+        assert scene.render().rgb[0].tolist() == [[0, 0, 255], [0, 0, 255], [0, 255, 0], [255, 255, 255]], where
