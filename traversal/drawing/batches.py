@@ -14,8 +14,8 @@ import numpy as np
 
 from raster.errors import PhigsError
 from raster.geometry import Geometry, Pieces
-from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.forms import Form, drawn_shape, geometry_of, traits_of
+from traversal.drawing.weak_cache import WeakCache
 from traversal.geometry.shape import Kind, Shape, merge, merge_key
 from traversal.paths import located
 from traversal.protocols import Primitive

@@ -11,7 +11,6 @@ from raster.collector import collector_paused
 from raster.display_list import DisplayList
 from raster.errors import LimitError
 from traversal import limits
-from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch
 from traversal.drawing.command_cursor import CommandCursor, Recording, Tape
 from traversal.drawing.fragments import PART, Fragment, Instanced, Segment, own_visits, plan, stretches
@@ -19,6 +18,7 @@ from traversal.drawing.looks import REGISTERS, Look
 from traversal.drawing.patching import Patch, Probe
 from traversal.drawing.segment_builder import SegmentBuilder
 from traversal.drawing.slots import SlotTable
+from traversal.drawing.weak_cache import WeakCache
 from traversal.paths import instance_of
 from traversal.protocols import Element, Path, Structures
 from traversal.reachable import reachable

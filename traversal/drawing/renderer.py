@@ -6,7 +6,6 @@ from operator import attrgetter
 
 from raster import target
 from raster.errors import InvalidValueError, MissingStyleError
-from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch
 from traversal.drawing.device_colors import Coloring
 from traversal.drawing.locator import Locator
@@ -14,6 +13,7 @@ from traversal.drawing.looks import Definition
 from traversal.drawing.picture import Picture
 from traversal.drawing.recorder import Changes, Recorder
 from traversal.drawing.slots import SlotTable, initial_mask
+from traversal.drawing.weak_cache import WeakCache
 from traversal.geometry.transforms import as_4x4
 from traversal.paths import located, path_of
 from traversal.protocols import Path, Structures

@@ -2,7 +2,7 @@
 
 import itertools
 from array import array
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,13 +10,13 @@ import numpy as np
 from raster import display_list
 from raster.display_list import DisplayList, color_in
 from raster.errors import PhigsError
-from traversal.drawing.weak_cache import WeakCache
 from traversal.drawing.batches import Batch, Drawable, Pack, Packer, Run
 from traversal.drawing.command_cursor import CommandCursor, Tape
 from traversal.drawing.fragments import Drawn, Fragment, Instanced, Segment, Source
 from traversal.drawing.looks import REGISTERS, Look
 from traversal.drawing.slots import Slot
 from traversal.drawing.styles import COLOR_OF, hidden_surface_method
+from traversal.drawing.weak_cache import WeakCache
 from traversal.geometry.shape import Kind
 from traversal.paths import located
 from traversal.protocols import Element, Instances, Primitive
