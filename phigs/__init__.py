@@ -20,6 +20,7 @@ from phigs import neighbors  # noqa: F401  (first, since it explains why the res
 from phigs import elements, shapes, testing
 from phigs.animation import save_animation
 from phigs.archive import Archive, ArchiveReport, Difference, check, diff, load, salvage, save
+from phigs.color_bars import color_bar
 from phigs.converting import convert
 from phigs.errors import (
     ArchiveError,
@@ -34,11 +35,13 @@ from phigs.errors import (
     StructureNotFoundError,
     UndefinedEntryError,
 )
+from phigs.extents import text_extent
+from phigs.fonts import Font
 from phigs.many_frames import Rendered, render_many
 from phigs.models import Model, export_model, import_model
 from phigs.open_viewer import view
 from phigs.opening import open_scene
-from phigs.queries import bounds, spatial_search, text_extent, trace
+from phigs.queries import bounds, spatial_search, trace
 from phigs.scene import Scene
 from phigs.store import Editor, Store
 from phigs.workstation import Workstation
@@ -78,6 +81,7 @@ __all__ = [
     "Event",
     "FileError",
     "Filter",
+    "Font",
     "Frame",
     "Headlight",
     "InputBreak",
@@ -109,6 +113,7 @@ __all__ = [
     "Workstation",
     "bounds",
     "check",
+    "color_bar",
     "convert",
     "diff",
     "elements",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from types import UnionType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,6 @@ from phigs import elements as el
 from phigs.errors import InvalidValueError
 from phigs.store import Store
 from phigs.workstation import Workstation
-from traversal.geometry.text import Lettering, set_text
 from traversal.limits import check_expansion
 from traversal.paths import checked_path
 from traversal.protocols import Path
@@ -137,45 +136,3 @@ def spatial_search(
         checked("filters", filter_list, filters),
         checked("inverted_filters", filter_list, inverted_filters),
     )
-
-
-class TextExtent(NamedTuple):
-    """The rectangle around a text, and the offset at which more would run on from it."""
-
-    left: float
-    right: float
-    bottom: float
-    top: float
-    concatenation: tuple[float, float]
-
-
-def text_extent(
-    text: str,
-    height: float = 1.0,
-    *,
-    font: str | int = "sans",
-    expansion: float = 1.0,
-    spacing: float = 0.0,
-    path: str = "right",
-    alignment: tuple[str, str] = ("normal", "normal"),
-) -> TextExtent:
-    """The room that upright text takes, relative to its position. The options are the text attributes.
-
-    >>> extent = text_extent("PHIGS", height=2.1, font="mono")
-    >>> round(extent.right - extent.left, 6)
-    7.5
-    """
-    aligned = el.SetTextAlignment(*checked("the alignment", fields.tuple_of(fields.text, 2), alignment))
-    lettering = Lettering(
-        el.SetTextFont(font).font,
-        el.SetCharacterExpansion(expansion).factor,
-        el.SetCharacterSpacing(spacing).spacing,
-        el.SetCharacterHeight(height).height,
-        (0.0, 1.0),
-        el.SetTextPath(path).path,
-        (aligned.horizontal, aligned.vertical),
-    )
-    strokes = set_text(checked("the text", fields.text, text), lettering)
-    (left, bottom), _, (right, top), _ = strokes.corners.tolist()
-    across, up = strokes.advance.tolist()
-    return TextExtent(left, right, bottom, top, (across, up))

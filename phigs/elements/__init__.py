@@ -74,6 +74,13 @@ from phigs.elements.lighting import (
     SetShading,
     SetSurfaceProperties,
 )
+from phigs.elements.mapping import (
+    SetDataMappingIndex,
+    SetDataMappingRepresentation,
+    SetEmission,
+    SetTextureIndex,
+    SetTextureRepresentation,
+)
 from phigs.elements.nurbs import (
     NurbsCurve,
     NurbsSurface,
@@ -120,6 +127,7 @@ from phigs.elements.text import (
     SetTextIndex,
     SetTextPath,
     SetTextPrecision,
+    SetTextWeight,
     Text,
 )
 from phigs.elements.viewing import (
@@ -189,6 +197,8 @@ __all__ = [
     "SetColorRepresentation",
     "SetColorSelector",
     "SetCurveApproximation",
+    "SetDataMappingIndex",
+    "SetDataMappingRepresentation",
     "SetDepthCueColor",
     "SetDepthCueIndex",
     "SetDepthCueInterpolation",
@@ -202,6 +212,7 @@ __all__ = [
     "SetEdgeIndex",
     "SetEdgeType",
     "SetEdgeWidth",
+    "SetEmission",
     "SetFaceCulling",
     "SetFaceDistinguishing",
     "SetFrameBufferComparison",
@@ -249,6 +260,9 @@ __all__ = [
     "SetTextIndex",
     "SetTextPath",
     "SetTextPrecision",
+    "SetTextWeight",
+    "SetTextureIndex",
+    "SetTextureRepresentation",
     "SetViewIndex",
     "SetViewRepresentation",
     "Text",

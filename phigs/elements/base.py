@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 
 from traversal.geometry.shape import Shape
 from traversal.state import State
-from traversal.values.color import Color, resolve
+from traversal.values.color import Paint, color, resolve
+from traversal.values.fields import checked
 from traversal.values.value import Value
 from traversal.walker import Cursor
 
@@ -41,12 +42,22 @@ class Attribute(Element, abstract=True):
 
 
 class ColorAttribute(Attribute, abstract=True):
-    """An int is a color index. A name or "#rrggbb" is direct RGB; a tuple is in the direct color model."""
+    """An int is a color index. A name or "#rrggbb" is direct RGB; a tuple is in the direct color model.
 
-    color: Color
+    The color of a primitive may have an alpha: a fourth number, or "#rrggbbaa".
+    """
+
+    color: Paint
 
     def _apply(self, cursor: Cursor) -> None:
         cursor.set_color(self._sets, resolve(self.color, cursor.state.direct_color_model))
+
+
+class OpaqueColorAttribute(ColorAttribute, abstract=True):
+    """A color for which an alpha would mean nothing."""
+
+    def _check(self) -> None:
+        checked("color", color, self.color)
 
 
 class Primitive(Element, abstract=True):

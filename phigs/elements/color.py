@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from phigs.elements.base import Attribute, ColorAttribute
+from phigs.elements.base import Attribute, OpaqueColorAttribute
 from traversal.state import FrameBufferComparison, State
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.indexes import TableIndex, changeable_index
@@ -69,5 +69,5 @@ class SetFrameBufferComparison(Attribute, sets="frame_buffer_comparison"):
         return None if self.test == "no_operation" else FrameBufferComparison(self.test, self.mask, self.value)
 
 
-class SetLineOnLineColor(ColorAttribute, sets="line_on_line_color"):
+class SetLineOnLineColor(OpaqueColorAttribute, sets="line_on_line_color"):
     """The color that the comparison "write_when_not_equal" writes. It starts as color 1."""

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from phigs.elements.base import Attribute, ColorAttribute
+from phigs.elements.base import Attribute, OpaqueColorAttribute
 from raster.errors import InvalidValueError
 from raster.style import BLACK
 from traversal.state import State
@@ -82,7 +82,7 @@ class SetDepthCueScaleFactors(Attribute, sets="depth_cue_scales"):
     back: Fraction = 0.0
 
 
-class SetDepthCueColor(ColorAttribute, sets="depth_cue_color"):
+class SetDepthCueColor(OpaqueColorAttribute, sets="depth_cue_color"):
     """The color that linear and scaled depth cueing fade toward."""
 
 

@@ -131,7 +131,7 @@ class Workstation:
         self._postings = Postings(store)
         self._changes = store._watch()
         self._renderer = Renderer(store)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # an interrupt may leave it held, which must not stop the next render
         self._assign(settings)
 
     def _assign(self, settings: dict[str, Any]) -> None:

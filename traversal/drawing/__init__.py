@@ -4,8 +4,10 @@ What a primitive becomes:
 
 - `weak_cache`: finds what some recording still holds.
 - `forms`: the rasterizer's geometry for one part of a shape, such as its fill or its edges.
+- `patterns`, `forms`: the rasterizer's geometry for one part of a shape, such as its fill or its edges.
 - `batches`: small primitives merged and packed together, so that they share that work.
 - `device_colors`: the way from a color to the frame buffer.
+- `marks`, `lookups`: the sizes of lines, markers and hatches; the textures and data mapping in force.
 - `styles`: the layers that a primitive is drawn in, and the rasterizer's style for each.
 - `looks`, `slots`: attribute states as recordings name them, and their styles for the present frame.
 
