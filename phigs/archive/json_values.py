@@ -20,6 +20,7 @@ from phigs.archive.values import (
     named_fields,
     not_storable,
 )
+from phigs.elements import ExecuteInstances
 from phigs.elements.unknown import Unknown
 from phigs.errors import InvalidValueError
 from traversal.values import fields
@@ -30,6 +31,7 @@ from traversal.values.value import Value
 Share: TypeAlias = Callable[[Any], str | None]  # the name of a value, if it is stored apart
 Resolve: TypeAlias = Callable[[Any], Any]  # the value that the fields of a reference stand for
 
+_MOST_INSTANCES_LISTED = 1000  # nobody edits more by hand, and a million would take a minute to print
 _SCALARS = (type(None), bool, int, float, str)
 
 
@@ -69,6 +71,9 @@ def _write_value(value: Value, share: Share) -> Any:
     kind = type(value)
     if TYPES.get(kind.__name__) is not kind:
         raise not_storable(value)
+    if isinstance(value, ExecuteInstances) and len(value.matrices) > _MOST_INSTANCES_LISTED:
+        parts = given_fields(value).items()
+        return {kind.__name__: {name: array_as_bytes(p) if type(p) is np.ndarray else p for name, p in parts}}
     checks = {field.name: field.check for field in kind._fields}
     return {
         kind.__name__: {name: _write_field(part, checks[name], share) for name, part in given_fields(value).items()}

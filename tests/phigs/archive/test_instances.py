@@ -42,3 +42,12 @@ def test_the_index_only_marks_a_structure_with_instances_and_their_cycles_are_da
     with pytest.raises(phigs.ArchiveError, match="1 -> 2 -> 1"):
         phigs.load(path)
     assert not phigs.check(path)
+
+
+@pytest.mark.parametrize("names", ["bolt", ["bolt", 7] * 1000])
+def test_json_gives_many_instances_as_bytes(tmp_path, names):
+    chance = np.random.default_rng(0)
+    many = el.ExecuteInstances(names, chance.random((2000, 4, 4)), chance.random((2000, 3)))
+    phigs.save(path := tmp_path / "a.json", phigs.Store.from_structures({"rack": [many]}))
+    assert phigs.load(path).store["rack"] == [many]
+    assert len(path.read_text().splitlines()) < 50
