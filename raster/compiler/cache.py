@@ -5,6 +5,7 @@ Each is filed under a digest of the sources that it was made from, so nothing in
 """
 
 import hashlib
+import itertools
 import logging
 import os
 import re
@@ -20,27 +21,29 @@ from raster.errors import PhigsError
 from raster.processors import usable_levels
 
 _KEPT_BUILDS = 64
-_IMPORT = re.compile(r"^(?:from|import) (raster\b[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+_IMPORT = re.compile(r"\n(?:from|import) (raster\b[\w.]*)(?: import (\([^)]*\)|.*))?")
 
 
 def sources() -> dict[str, str]:
     """The text of the compiler's program and of all that it imports from `raster`, by the module's name."""
     found: dict[str, str] = {}
-    waiting = [PROGRAM]
+    waiting = [(PROGRAM, "")]
     while waiting:
-        name = waiting.pop()
-        path = ROOT.joinpath(*name.split(".")).with_suffix(".py")
-        if name not in found and path.is_file():
+        name, members = waiting.pop()
+        if name in found:
+            continue
+        path = ROOT / f"{name.replace('.', '/')}.py"
+        if path.is_file():
             found[name] = path.read_text(encoding="utf-8")
-            for source, members in _IMPORT.findall(found[name]):
-                is_package = ROOT.joinpath(*source.split(".")).is_dir()
-                waiting += [f"{source}.{member}" for member in re.findall(r"\w+", members)] if is_package else [source]
+            waiting += _IMPORT.findall(f"\n{found[name]}")
+        else:  # a package, whose members may be modules
+            waiting += [(f"{name}.{member}", "") for member in re.findall(r"\w+", members)]
     return found
 
 
 def _build_name() -> str:
-    digest = hashlib.sha256(repr((this_platform(), sorted(sources().items()))).encode())
-    return f"kernels-{digest.hexdigest()[:24]}"
+    parts = [*this_platform(), *itertools.chain(*sorted(sources().items()))]
+    return "kernels-" + hashlib.sha256("\0".join(parts).encode()).hexdigest()[:24]
 
 
 def _caches() -> Iterator[Path]:
