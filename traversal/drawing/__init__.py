@@ -3,7 +3,6 @@
 What a primitive becomes:
 
 - `weak_cache`: finds what some recording still holds.
-- `forms`: the rasterizer's geometry for one part of a shape, such as its fill or its edges.
 - `patterns`, `forms`: the rasterizer's geometry for one part of a shape, such as its fill or its edges.
 - `batches`: small primitives merged and packed together, so that they share that work.
 - `device_colors`: the way from a color to the frame buffer.

@@ -124,12 +124,13 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     """`left @ right`, with no work where either is `IDENTITY`."""
     if left is IDENTITY:
         return right
-    return left if right is IDENTITY else _multiplied(left, right)
+    return left if right is IDENTITY else products(left, right)
 
 
 @np.errstate(all="ignore")  # what an overflowing matrix places is not drawn, and that is no fault
-def _multiplied(left: Matrix, right: Matrix) -> Matrix:
-    matrix: Matrix = np.add.reduce(left[:, :, None] * right, 1)
+def products(left: Matrix, right: Matrix) -> Matrix:
+    """`left @ right` for matrices or stacks of them, summed in an order that no processor changes."""
+    matrix: Matrix = np.add.reduce(left[..., None] * right[..., None, :, :], -2)
     return matrix
 
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from traversal.geometry.transforms import IDENTITY, product, transform_points
+from traversal.geometry.transforms import IDENTITY, products, transform_points
 from traversal.limits import check_expansion
 from traversal.names import passes
 from traversal.protocols import Instances, Primitive, Structures
@@ -23,12 +23,6 @@ class _Stacked(Cursor):
 
     __slots__ = ()
 
-    @property
-    def transform(self) -> Matrix:
-        if self.global_.ndim == 2:
-            return product(self.global_, self.local)
-        return self.global_ if self.local is IDENTITY else _products(self.global_, self.local)
-
     def placement(self) -> Matrix:
         return IDENTITY  # clipping and lights do not count
 
@@ -44,13 +38,8 @@ class _Stacked(Cursor):
             matrices = instances.matrices[numbers]
             for first in range(0, len(matrices), step):
                 child = type(self)(structure, self.state, self)
-                child.global_ = _products(above, matrices[first : first + step]).reshape(-1, 4, 4)
+                child.global_ = products(above, matrices[first : first + step]).reshape(-1, 4, 4)
                 yield child
-
-
-def _products(left: Array, right: Array) -> Any:
-    """`left @ right`, summed in an order that no processor changes."""
-    return sum(left[..., :, k, None] * right[..., None, k, :] for k in range(4))
 
 
 def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
@@ -85,7 +74,7 @@ class _Box:
                 used[shape.corners] = True
                 points = points if used.all() else points[used]
             self._placements[key] = points, []
-        self._placements[key][1].append(matrix.reshape(-1, 4, 4))
+        self._placements[key][1].append(matrix)
         self._count += matrix.size // 16
         if self._count >= _AT_ONCE:
             self.settle()
@@ -93,7 +82,7 @@ class _Box:
     def settle(self) -> None:
         moved, count = [], 0
         for points, stacks in self._placements.values():
-            matrices = np.concatenate(stacks)
+            matrices = np.frombuffer(b"".join(map(np.ndarray.tobytes, stacks))).reshape(-1, 4, 4)
             step = max(_AT_ONCE // max(len(points), 1), 1)
             for first in range(0, len(matrices), step):
                 stack = matrices[first : first + step]

@@ -1,6 +1,5 @@
 """Field types for arrays, which are copied in and read-only."""
 
-import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Annotated, Any, TypeAlias
@@ -20,6 +19,10 @@ Array: TypeAlias = NDArray[Any]
 NO_VERTEX = -1  # pads the rows of faces that have fewer vertices than the longest
 
 _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
+_USUAL = frozenset((*_FLOATS, np.dtype(np.int32), np.dtype(np.int64)))
+_SMALL = 512  # numbers
+_SIGN_BYTES = {kind: slice((kind.itemsize - 1) * (sys.byteorder == "little"), None, kind.itemsize) for kind in _FLOATS}
+_ALL_THREE = np.ones(3, bool)
 _PLAIN = frozenset((float, int, np.ndarray))
 _NOT_FLOATS = "color indexes, which are integers; not other numbers of the shape {}"
 _USE_DATA = ". To color by value, give them as data= and choose a DataMapping"
@@ -50,7 +53,7 @@ def _stacked_with_masks(value: Any) -> Any:
 
 def _numbers_and_mask(value: Any) -> tuple[Array, Array | None]:
     """The mask is None if nothing is masked."""
-    if type(value) is np.ndarray and value.dtype in _FLOATS:
+    if type(value) is np.ndarray and value.dtype in _USUAL:
         return value, None
     try:
         given = value if type(value) is list or not isinstance(value, Iterator) else list(value)
@@ -90,16 +93,31 @@ def _real(array: Array) -> Array:
         return array.astype(np.float64)
 
 
+def _plainly_finite(value: Any) -> Array | None:
+    """A small array of floats, frozen, if a glance at its bytes shows them finite. Calls into NumPy cost more."""
+    if type(value) is np.ndarray and value.size <= _SMALL and (sign_bytes := _SIGN_BYTES.get(value.dtype)):
+        data = value.tobytes()
+        highest = data[sign_bytes]
+        if 0x7F not in highest and 0xFF not in highest:  # no exponent begins with seven ones
+            return (
+                value
+                if type(value.base) is bytes and value.base == data
+                else np.ndarray(value.shape, value.dtype, data)
+            )
+    return None
+
+
 def _is_finite(array: Array) -> bool:
-    # For a handful of numbers, Python's own sum is quicker than a call into numpy.
-    if array.size <= 16 and math.isfinite(sum(array.ravel().tolist())):
-        return True
     return bool(np.count_nonzero(np.isfinite(array)) == array.size)
 
 
 def floats(value: Any) -> Array:
     """Finite numbers."""
+    if (array := _plainly_finite(value)) is not None:
+        return array
     array = _real(numeric(value))
+    if (plain := _plainly_finite(array)) is not None:
+        return plain
     if not _is_finite(array):
         raise _first(array, ~np.isfinite(array), "finite")
     return frozen(array)
@@ -113,6 +131,8 @@ class _Gapped(np.ndarray[Any, Any]):
 
 def coordinates(value: Any) -> Array:
     """As `floats`, but some may be masked or NaN. Whoever uses this must pass the result to `settle_gaps`."""
+    if (array := _plainly_finite(value)) is not None:
+        return array
     array, mask = _numbers_and_mask(value)
     array = _real(array)
     if mask is None and _is_finite(array):
@@ -209,6 +229,8 @@ def sizes(value: Any) -> Array:
 
 def matrix(value: Any) -> Matrix:
     array = floats(value)
+    if array.shape == (4, 4) and array.itemsize == 8:
+        return array
     if array.shape != (4, 4) and array.shape != (3, 3):
         raise wrong_shape(array, "(4, 4), or (3, 3) in 2D")
     if len(array) == 3 and array[2, :2].any() and np.abs(array).max() <= 1 and np.allclose(array @ array.T, np.eye(3)):
@@ -254,7 +276,8 @@ def ragged_faces(value: Any) -> Array:
 
 def check_faces(faces: Array, vertices: int, padded: bool = False) -> None:
     """Refuse faces that name a vertex which is not there."""
-    if faces.size == 0 or (faces.min() >= 0 and faces.max() < vertices):
+    flat = faces.ravel()
+    if not len(flat) or (flat.item(flat.argmin()) >= 0 and flat.item(flat.argmax()) < vertices):  # min() starts slowly
         return
     wrong = (faces < 0) | (faces >= vertices)
     if padded:
@@ -278,7 +301,9 @@ def normals(value: Any) -> Array:
     array = floats(value)
     if array.ndim == 0 or array.shape[-1] != 3:
         raise wrong_shape(array, "(n, 3)")
-    rows = array.reshape(-1, 3)
+    rows = array if array.ndim == 2 else array.reshape(-1, 3)
+    if array.size <= _SMALL and 0 not in rows.astype(bool).dot(_ALL_THREE).tobytes():
+        return rows
     zero = rows.reshape(-1) == 0
     zero = (zero[:-2] & zero[1:-1] & zero[2:])[::3]  # shifted runs, which vectorize where columns do not
     if np.count_nonzero(zero):

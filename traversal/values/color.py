@@ -55,7 +55,11 @@ def components(value: Any) -> Any:
 
 def paint(value: Any) -> Any:
     """The color of a primitive: an index, a name, or three components and perhaps an alpha."""
-    if type(value) is not tuple:
+    if type(value) in (tuple, list) and len(value) == 3:
+        red, green, blue = value
+        if type(red) is type(green) is type(blue) is float and 0 <= red <= 1 and 0 <= green <= 1 and 0 <= blue <= 1:
+            return red, green, blue
+    elif type(value) is not tuple:
         if is_integer(value):
             return color_index(value)
         if isinstance(value, str):

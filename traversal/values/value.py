@@ -15,6 +15,7 @@ Stored = TypeVar("Stored")
 Given = TypeVar("Given")
 
 REQUIRED: Any = inspect.Parameter.empty
+_NOTHING = object()
 
 
 class Converted(Generic[Stored, Given]):
@@ -78,7 +79,7 @@ def _template(count: int, checks_whole: bool) -> CodeType:
     lines = [
         f"def __init__(self, {', '.join(f'field{k}' for k in range(count))}):",
         "    try:",
-        *[f"        set{k}(self, check{k}(field{k}))" for k in range(count)],
+        *[f"        set{k}(self, field{k} if field{k} is plain{k} else check{k}(field{k}))" for k in range(count)],
         "        self._check()" if checks_whole else "        pass",
         "    except InvalidValueError as error:",
         "        raise explain(self, error) from None",
@@ -91,8 +92,9 @@ def _template(count: int, checks_whole: bool) -> CodeType:
 
 def _initializer(cls: Any) -> Callable[..., None]:
     """The template, with this class's argument names and checks. Compiling one for each would slow the import."""
-    scope = {"InvalidValueError": InvalidValueError, "explain": _explain, "__name__": cls.__module__}
-    for k, (name, check, _) in enumerate(cls._fields):
+    scope: dict[str, Any] = {"InvalidValueError": InvalidValueError, "explain": _explain, "__name__": cls.__module__}
+    for k, (name, check, usual) in enumerate(cls._fields):
+        scope[f"plain{k}"] = usual if usual is None or type(usual) in (bool, str) else _NOTHING  # it needs no check
         scope[f"set{k}"], scope[f"check{k}"] = getattr(cls, name).__set__, check
     code = _template(len(cls._fields), hasattr(cls, "_check"))
     code = code.replace(co_varnames=("self", *cls.__match_args__, "error"), co_qualname=cls.__name__)

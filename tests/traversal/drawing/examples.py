@@ -7,10 +7,15 @@ import phigs
 from phigs import elements as el
 from tests.scenes import rectangle
 
+
+def some(strategy, least, most=None):
+    return st.lists(strategy, min_size=least, max_size=most or least)
+
+
 share = st.integers(0, 8).map(lambda k: k / 8)
 points = st.tuples(share, share, share)
 direct = st.sampled_from(["red", "lime", (0.3, 0.6, 0.9), (0.9, 0.8, 0.1)])
-colors = direct | st.integers(2, 4)  # RGBA
+colors = direct | st.integers(2, 4) | st.just((1.0, 0.0, 1.0, 0.5))
 names = st.lists(st.sampled_from("abc"), max_size=2)
 filters = st.none() | st.builds(phigs.Filter, st.none() | names, names)
 indexes, switches = st.integers(1, 2), st.booleans()
@@ -21,11 +26,11 @@ lights = st.builds(phigs.PositionalLight, direct, st.tuples(share, share, st.jus
     phigs.AmbientLight, direct
 )
 cues = st.builds(phigs.DepthCue, sback=share, color=direct)
+textures = st.builds(
+    lambda alpha: phigs.Texture(np.uint8([[(255, 0, 0, alpha), (0, 255, 99, 255)]])), st.sampled_from([99, 255])
+)
+mappings = st.builds(phigs.DataMapping, some(direct, 2), st.just((0, 1)))
 views = st.builds(phigs.View, matrices)
-
-
-def some(strategy, least, most=None):
-    return st.lists(strategy, min_size=least, max_size=most or least)
 
 
 def one_of(*strategies):
@@ -54,6 +59,9 @@ primitives = one_of(
     st.builds(el.Text, points, st.sampled_from(["", "Ab"])),
     st.builds(el.AnnotationText, points, st.just("x"), st.just((0.1, 0.1))),
     st.builds(el.NurbsCurve, st.just(3), st.just([0, 0, 0, 1, 1, 1]), some(points, 3)),
+    st.builds(el.Polygon, some(points, 3), texture_coordinates=some(st.tuples(share, share), 3), data=some(share, 3)),
+    st.builds(el.Polymarker, some(points, 2), data=some(share, 2), sizes=st.just([1, 2])),
+    st.builds(lambda at: el.Polyline([*at[:2], (np.nan,) * 3, *at[2:]], nan_is_missing=True), some(points, 4)),
     st.just(BOX),
 )
 transforms = st.one_of(
@@ -71,6 +79,8 @@ definitions = st.one_of(
     st.builds(el.SetLightSourceState, off=st.sets(indexes)),
     st.builds(el.SetViewRepresentation, indexes, views),
     st.builds(el.SetDepthCueRepresentation, indexes, cues),
+    st.builds(el.SetTextureRepresentation, indexes, textures),
+    st.builds(el.SetDataMappingRepresentation, indexes, mappings),
     st.builds(el.SetColorRepresentation, st.integers(2, 4), direct),
 )
 naming = st.one_of(
@@ -85,6 +95,7 @@ attributes = st.one_of(
         for kind in (el.SetViewIndex, el.SetDepthCueIndex, el.SetInteriorIndex, el.SetLineWidth)
     ),
     *(st.builds(kind, switches) for kind in (el.SetEdgeFlag, el.SetFaceDistinguishing, el.SetModelingClipIndicator)),
+    *(st.builds(kind, indexes) for kind in (el.SetTextureIndex, el.SetDataMappingIndex)),
     st.builds(el.SetSurfaceProperties, transparency=st.sampled_from([0, 0.5])),
     st.builds(el.SetShading, st.sampled_from(["flat", "color", "normal"])),
     st.builds(el.SetInteriorStyle, st.sampled_from(["solid", "hollow", "hatch", "pattern"])),
@@ -108,7 +119,7 @@ attributes = st.one_of(
 
 def instances(structures):
     def of(count):
-        rows = st.none() | some(st.sampled_from([(1, 0, 0, 1), (0, 1, 1, 1), (1, 1, 0, 1)]), count).map(np.array)
+        rows = st.none() | some(st.sampled_from([(1, 0, 0, 1), (0, 1, 1, 1), (1, 1, 0, 0.5)]), count).map(np.array)
         tints = rows | some(st.integers(2, 4), count) | some(st.sampled_from(["gold", "teal"]), count)
         return st.builds(el.ExecuteInstances, structures | some(structures, count), some(matrices, count), tints)
 

@@ -16,12 +16,15 @@ from traversal.drawing import batches, fragments, recorder, segment_builder
 COUNT = 6
 structures = st.integers(0, COUNT - 1)
 START = [el.SetLightSourceState([1]), el.SetModelingClipIndicator(True), el.SetViewIndex(1), el.SetDepthCueIndex(1)]
+START += [el.SetTextureIndex(1), el.SetDataMappingIndex(1)]
 ALIKE = {
     **dict.fromkeys([el.SetLocalTransform, el.SetGlobalTransform], ("matrix", examples.matrices)),
     **dict.fromkeys([el.SetInteriorColor, el.SetLineColor, el.SetMarkerColor], ("color", examples.colors)),
     el.SetLightSourceRepresentation: ("light", examples.lights),
     el.SetViewRepresentation: ("view", examples.views),
     el.SetDepthCueRepresentation: ("depth_cue", examples.cues),
+    el.SetTextureRepresentation: ("texture", examples.textures),
+    el.SetDataMappingRepresentation: ("mapping", examples.mappings),
     el.SetColorRepresentation: ("color", examples.direct),
 }
 SETTINGS = {
@@ -30,6 +33,8 @@ SETTINGS = {
     "depth_cues": st.dictionaries(examples.indexes, examples.cues),
     "colors": st.dictionaries(st.integers(1, 4), examples.direct),
     "interior_bundles": st.dictionaries(examples.indexes, st.builds(phigs.InteriorBundle, color=examples.direct)),
+    "textures": st.dictionaries(examples.indexes, examples.textures),
+    "data_mappings": st.dictionaries(examples.indexes, examples.mappings),
     "background": examples.direct,
     "highlight_color": examples.direct,
     "invisibility_filter": examples.filters,
