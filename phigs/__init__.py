@@ -3,6 +3,7 @@
 Everything that a program needs is exported here. The source, in reading order:
 
 - `elements`, `shapes`: what a structure can hold, and ready-made meshes.
+- `color_bars`, `fonts`, `extents`: a ready-made legend, outline fonts, and the room that text takes.
 - `store`: the graph of structures, and editing it.
 - `workstation`: drawing the structures.
 - `queries`, `testing`: tracing and measuring them, and assertions for users' tests.
@@ -11,7 +12,8 @@ Everything that a program needs is exported here. The source, in reading order:
 - `many_frames`, `animation`: saving animations, and rendering in a pool or on a cluster.
 - `errors`, `files`, `locks`: the exceptions, and safe reading and writing.
 - `neighbors`: says so if a file of the user's hides one of our packages.
-- `cli`, `viewer` (started by `open_viewer`), `fortran`: the clients of all the above.
+- `cli`, `viewer` (started by `open_viewer`), `standard`: the clients of all the above. The last is ISO's routines.
+- `fortran`, `c`: how each language passes its arguments to those routines.
 """
 
 from phigs import neighbors  # noqa: F401  (first, since it explains why the rest might fail)

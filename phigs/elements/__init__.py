@@ -1,4 +1,12 @@
-"""Everything that a structure can hold. Import it as `from phigs import elements as el`."""
+"""Everything that a structure can hold. Import it as `from phigs import elements as el`.
+
+- `base`: the kinds of element.
+- `structure`: executes, labels and names.
+- `viewing`, `overlay`: transforms, clipping and views.
+- `pointwise`, `primitives`, `nurbs`, `text`: what draws.
+- `attributes`, `lighting`, `iris`, `depth_cue`, `mapping`, `color`: how it looks, stage by stage of the pipeline.
+- `generalized`, `unknown`: what is only kept.
+"""
 
 from phigs.elements.attributes import (
     SetAspectSource,

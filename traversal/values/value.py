@@ -94,7 +94,7 @@ def _initializer(cls: Any) -> Callable[..., None]:
     """The template, with this class's argument names and checks. Compiling one for each would slow the import."""
     scope: dict[str, Any] = {"InvalidValueError": InvalidValueError, "explain": _explain, "__name__": cls.__module__}
     for k, (name, check, usual) in enumerate(cls._fields):
-        scope[f"plain{k}"] = usual if usual is None or type(usual) in (bool, str) else _NOTHING  # it needs no check
+        scope[f"plain{k}"] = usual if usual is None or type(usual) is bool else _NOTHING  # it needs no check
         scope[f"set{k}"], scope[f"check{k}"] = getattr(cls, name).__set__, check
     code = _template(len(cls._fields), hasattr(cls, "_check"))
     code = code.replace(co_varnames=("self", *cls.__match_args__, "error"), co_qualname=cls.__name__)

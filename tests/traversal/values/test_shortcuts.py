@@ -28,8 +28,6 @@ def test_small_arrays_are_refused_only_for_what_is_not_finite_or_not_a_normal(ar
 
 
 def test_a_default_that_is_not_checked_is_in_its_stored_form():
-    plain = [
-        f for kind in (*TYPES.values(), Settings) for f in kind._fields if isinstance(f.default, bool | str | None)
-    ]
+    plain = [f for kind in (*TYPES.values(), Settings) for f in kind._fields if isinstance(f.default, bool | None)]
     assert len(plain) > 50
     assert [field.name for field in plain if not identical(field.check(field.default), field.default)] == []
