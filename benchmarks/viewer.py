@@ -6,6 +6,7 @@ The peer is the rasterizer alone, drawing the same orbit at the same size.
 import argparse
 import contextlib
 import io
+import os
 import shutil
 import time
 from collections.abc import Callable
@@ -21,12 +22,15 @@ WINDOW = {"width": 1440, "height": 900}
 SECONDS = 2
 QUIET = [f"--disable-{feature}" for feature in ("gpu", "quic", "background-networking", "component-update", "sync")]
 
-# Moves the pressed pointer as fast as a mouse reports, and counts what is painted on a canvas.
-DRAG = """async ([canvas, seconds]) => {
-    const [room, context] = [document.getElementById("room"), CanvasRenderingContext2D.prototype];
-    const { drawImage } = context;
+# Moves the pressed pointer as fast as a mouse reports, and counts the pictures that are put on the screen.
+DRAG = """async (seconds) => {
+    const [room, context] = [document.getElementById("room"), ImageBitmapRenderingContext.prototype];
+    const paint = context.transferFromImageBitmap;
     let [frames, clientX] = [0, 700];
-    context.drawImage = function (...given) { frames += this.canvas.id === canvas; drawImage.apply(this, given); };
+    context.transferFromImageBitmap = function (bitmap) {
+        frames += this.canvas.id === "picture";
+        paint.call(this, bitmap);
+    };
     const move = () => ({ pointerId: window.pressed, buttons: 1, clientX: (clientX += 2), clientY: 400 });
     const mouse = setInterval(() => room.dispatchEvent(new PointerEvent("pointermove", move())), 8);
     const nap = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -34,7 +38,7 @@ DRAG = """async ([canvas, seconds]) => {
     const [start, before] = [performance.now(), frames];
     await nap(1000 * seconds);
     clearInterval(mouse);
-    context.drawImage = drawImage;
+    context.transferFromImageBitmap = paint;
     return (1000 * (frames - before)) / (performance.now() - start);
 }"""
 
@@ -48,7 +52,7 @@ def parts(count: int = 100_000) -> phigs.Workstation:
         for k in range(count)
     }
     structures["root"] = [el.SetLightSourceState(on=[1]), *map(el.ExecuteStructure, range(count))]
-    workstation = phigs.Workstation(phigs.Store.from_structures(structures), lights={1: phigs.Headlight()})
+    workstation = phigs.Workstation(phigs.Store.from_structures(structures), lights={1: phigs.Headlight(1)})
     workstation.camera = phigs.Camera((3, 2.5, 5), near=4, far=9)
     workstation.post("root")
     return workstation
@@ -64,11 +68,11 @@ def alone(workstation: phigs.Workstation, size: tuple[int, int]) -> float:
     return 20 / (time.perf_counter() - start)
 
 
-def dragged(page: Page, canvas: str) -> float:
+def dragged(page: Page) -> float:
     page.evaluate("addEventListener('pointerdown', (event) => (window.pressed = event.pointerId))")
     page.mouse.move(700, 400)
     page.mouse.down()
-    rate: float = page.evaluate(DRAG, [canvas, SECONDS])
+    rate: float = page.evaluate(DRAG, SECONDS)
     page.mouse.up()
     return rate
 
@@ -78,10 +82,10 @@ def measure(page: Page, name: str, build: Callable[[], phigs.Workstation]) -> No
     with contextlib.redirect_stdout(io.StringIO()), phigs.view(workstation, browser=False, block=False) as viewer:
         page.goto(viewer.url)
         expect(page.locator("#waiting")).to_be_hidden(timeout=120_000)
-        rates = {name: dragged(page, "picture")}
+        rates = {name: dragged(page)}
         page.locator("#rows .row").first.click()  # the root, whose outline is the most work
         expect(page.locator("#element small")).to_contain_text("pixels", timeout=120_000)
-        rates[f"{name}, selected"] = dragged(page, "outline")
+        rates[f"{name}, selected"] = dragged(page)
         size = tuple(page.evaluate("[picture.width, picture.height]"))
         page.goto("about:blank")
     peer = alone(workstation, size)
@@ -95,7 +99,9 @@ def main() -> None:
     parser.add_argument("--only", choices=scenes)
     options = parser.parse_args()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"), args=QUIET
+        )
         page = browser.new_page(viewport=WINDOW)
         for name, build in scenes.items():
             if options.only in (None, name):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 import phigs
 from phigs import elements as el
@@ -161,22 +162,26 @@ def frame(scene: Revision, question: Json) -> Illustrated:
     shot = questions.shot(scene.outline, question)
     shot, held = scene.steering.moved(shot, questions.moves(question.get("moves", [])), held)
     drawn = scene.stage.frame(shot)
-    data, layers = _outline(scene, drawn, question["selection"]) if question.get("selection") else ({}, {})
+    mask = _covered(scene, drawn, question["selection"]) if question.get("selection") else None
     cameras = {questions.slot_key(slot): wording.fields_of(camera) for slot, camera in shot.cameras.items()}
-    data |= {"camera": cameras.pop(None, None), "cameras": cameras, "held": questions.slot_key(held)}
-    data |= {"palette": _palette(drawn), "edition": scene.edition}
-    return Illustrated(data, layers | {"picture": images.picture(drawn, shot.draft)})
+    data: Json = {"camera": cameras.pop(None, None), "cameras": cameras, "held": questions.slot_key(held)}
+    data |= {"palette": _palette(drawn), "edition": scene.edition, "covered": _count(mask)}
+    return Illustrated(data, images.layers(drawn, mask, shot.draft))
 
 
 def outline(scene: Revision, question: Json) -> Illustrated:
     """The outline alone, for a new selection in the same picture."""
-    return _outline(scene, scene.stage.frame(questions.shot(scene.outline, question)), question.get("selection"))
+    mask = _covered(scene, scene.stage.frame(questions.shot(scene.outline, question)), question.get("selection"))
+    return Illustrated({"covered": _count(mask)}, {"outline": images.outline(mask)})
 
 
-def _outline(scene: Revision, drawn: phigs.Frame, selection: object) -> Illustrated:
+def _covered(scene: Revision, drawn: phigs.Frame, selection: object) -> NDArray[np.bool_]:
     route = questions.route(scene.outline, selection)
-    mask = images.covered(drawn, scene.outline.root(route), scene.outline.path(route))
-    return Illustrated({"covered": int(np.count_nonzero(mask))}, {"outline": images.outline(mask)})
+    return images.covered(drawn, scene.outline.root(route), scene.outline.path(route))
+
+
+def _count(mask: NDArray[np.bool_] | None) -> int | None:
+    return None if mask is None else int(np.count_nonzero(mask))
 
 
 def _palette(drawn: phigs.Frame) -> Json | None:

@@ -16,10 +16,20 @@ _INKS = bytes((0, 0, 0, 10, 14, 20, 255, 196, 46))
 _OPACITIES = bytes((0, 170, 255))
 
 
-def picture(frame: phigs.Frame, draft: bool = False) -> bytes:
-    """A draft is a JPEG, which takes a seventh of the time, unless it has a palette or is partly transparent."""
+def layers(frame: phigs.Frame, mask: NDArray[np.bool_] | None, draft: bool = False) -> dict[str, bytes]:
+    """The picture, and the outline of a mask if there is one.
+
+    A draft is one JPEG of both, which takes a seventh of the time, unless it has a palette or is partly transparent.
+    """
     image = frame.image()
-    return _encoded(image, "JPEG", quality=92, subsampling=0) if draft and image.mode == "RGB" else _png(image)
+    if not draft or image.mode != "RGB":
+        return {"picture": _png(image)} | ({} if mask is None else {"outline": outline(mask)})
+    if mask is not None:
+        inks = _inks(mask).ravel()
+        pixels, inked = frame.rgb.copy().reshape(-1, 3), np.flatnonzero(inks > 0)
+        pixels[inked] = np.frombuffer(_INKS, np.uint8).reshape(-1, 3)[inks[inked]]
+        image = Image.frombytes("RGB", image.size, pixels.data)
+    return {"picture": _encoded(image, "JPEG", quality=92, subsampling=0)}
 
 
 def covered(frame: phigs.Frame, root: Name, path: Path) -> NDArray[np.bool_]:
@@ -29,15 +39,19 @@ def covered(frame: phigs.Frame, root: Name, path: Path) -> NDArray[np.bool_]:
 
 
 def outline(mask: NDArray[np.bool_]) -> bytes:
-    """It runs outside the mask, whose colors are what a user has come to see, except at the picture's edges."""
-    near = _grown(mask)
-    bright = _grown(_grown(near))
-    inks = _grown(bright).astype(np.uint8) + (bright & ~near)
-    inks[2:-2, 2:-2][mask[2:-2, 2:-2]] = 0
-    inks[mask & (inks > 0)] = 2
-    image = Image.fromarray(inks)
+    image = Image.fromarray(_inks(mask))
     image.putpalette(_INKS)
     return _png(image, transparency=_OPACITIES)
+
+
+def _inks(mask: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    """The outline runs outside the mask, whose colors a user has come to see, except at the picture's edges."""
+    near = _grown(mask)
+    bright = _grown(_grown(near))
+    inks: NDArray[np.uint8] = _grown(bright).astype(np.uint8) + (bright & ~near)
+    inks += mask
+    inks[2:-2, 2:-2] *= ~mask[2:-2, 2:-2]
+    return inks
 
 
 def _grown(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -47,17 +47,17 @@ const outlined = () => (["structure", "primitive"].includes(state.selection?.row
 
 async function askForImages(name, question) {
   const form = await ask(name, question, "formData");
-  const decode = (part) => form.has(part) && createImageBitmap(form.get(part), { colorSpaceConversion: "none" });
-  const [picture, outline] = await Promise.all([decode("picture"), decode("outline")]);
-  return { ...JSON.parse(form.get("data")), picture, outline };
+  return { ...JSON.parse(form.get("data")), picture: form.get("picture"), outline: form.get("outline") };
 }
+
+const decode = (file) => file && createImageBitmap(file, { colorSpaceConversion: "none" });
+const showing = new Lane(); // so that the server draws one frame while the page decodes the one before
 
 export const redraw = latest(async () => {
   if (scene.revision === null) return;
-  const [shot, selection] = [wantedShot(), outlined()];
-  const start = performance.now();
-  changedAt = Infinity; // it is not at rest while a frame is on its way
+  const [shot, selection, start] = [wantedShot(), outlined(), performance.now()];
   let answer = { ...aim, held, edition: state.drawn, palette: null };
+  changedAt = Infinity; // it is not at rest while a frame is on its way
   try {
     answer = await askForImages("frame", { ...shot, selection, held, moves: moves.splice(0) });
     tell("picture");
@@ -67,43 +67,53 @@ export const redraw = latest(async () => {
   } finally {
     changedAt = performance.now();
   }
+  if (!shot.draft) pictureTime = changedAt - start;
   aim = { camera: answer.camera, cameras: answer.cameras };
   held = answer.held;
-  if (!shot.draft) pictureTime = changedAt - start;
-  paint($("picture"), answer.picture);
-  showOutline(answer);
+  update({ drawn: answer.edition });
+  const frame = answer.picture ? { ...shot, ...aim } : null;
+  showing.add(() => show(answer, frame, selection), "frame");
+});
+
+async function show(answer, frame, selection) {
+  const [picture, outline] = await Promise.all([decode(answer.picture), decode(answer.outline)]);
+  paint($("picture"), picture);
+  showOutline(outline, answer);
   showPalette(answer.palette);
   $("waiting").hidden = true;
-  $("reset").disabled = !aim.camera && !Object.keys(aim.cameras).length;
-  $("save-picture").disabled = !answer.picture;
-  update({ frame: answer.picture ? { ...shot, ...aim } : null, drawn: answer.edition });
-  if (selection !== outlined()) reoutline();
-  if (shot.draft) finish();
-});
+  $("reset").disabled = !answer.camera && !Object.keys(answer.cameras).length;
+  $("save-picture").disabled = !frame;
+  update({ frame });
+  if (frame?.draft) finish();
+  else if (selection !== outlined()) reoutline();
+}
 
 /** Once a draft has stood for a moment, the rasterizer's own pixels take its place. */
 const finish = latest(async () => {
   while (state.frame?.draft && !isAtRest()) await new Promise((resolve) => setTimeout(resolve, AT_REST / 3));
-  if (state.frame?.draft) await redraw();
+  if (state.frame?.draft) redraw();
 });
 
+/** A draft has its outline drawn in, and the frame that follows it will have the new one. */
 const reoutline = latest(async () => {
   const [{ frame }, selection] = [state, outlined()];
+  if (frame?.draft) return;
   const answer = frame && selection ? await askForImages("outline", { ...frame, selection }) : {};
-  if (frame === state.frame && selection === outlined()) showOutline(answer);
+  const outline = await decode(answer.outline);
+  if (frame === state.frame && selection === outlined()) showOutline(outline, answer);
 });
 
-function showOutline({ outline, covered = null }) {
-  paint($("outline"), outline);
+function showOutline(bitmap, { covered = null }) {
+  paint($("outline"), bitmap);
   update({ covered });
 }
 
+/** The canvas takes the bitmap over, which saves a copy. */
 function paint(canvas, bitmap) {
-  canvas.width = bitmap ? bitmap.width : 0;
-  canvas.height = bitmap ? bitmap.height : 0;
-  if (!bitmap) return;
-  canvas.getContext("2d").drawImage(bitmap, 0, 0);
-  bitmap.close();
+  const { width, height } = bitmap ?? { width: 0, height: 0 };
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  if (bitmap) canvas.getContext("bitmaprenderer").transferFromImageBitmap(bitmap);
+  canvas.hidden = !bitmap;
 }
 
 /** The pixel under a pointer, or null beside the picture. */

@@ -229,6 +229,15 @@ def test_the_outline_surrounds_one_instance_and_covers_none_of_it():
     assert extent(inked) == tuple(np.add(extent(mask), (-4, 4, -4, 4)))
 
 
+def test_a_draft_is_one_picture_with_the_outline_drawn_in():
+    frame = tiles().render()
+    mask = (frame.rgb == GREEN).all(axis=2)
+    exact, draft = (images.layers(frame, mask, draft) for draft in (False, True))
+    both = Image.alpha_composite(*(Image.open(io.BytesIO(layer)).convert("RGBA") for layer in exact.values()))
+    assert list(draft) == ["picture"]
+    assert abs(np.array(Image.open(io.BytesIO(draft["picture"])), int) - np.array(both)[..., :3]).max() < 48
+
+
 def test_the_pick_filter_does_not_keep_the_viewer_from_picking():
     workstation = tiles(pick_filter=phigs.Filter(["none has this"]))
     assert Stage(workstation).frame(Shot()).pick(60, 60).path == (("scene", 4),)
