@@ -166,6 +166,7 @@ def frame(scene: Revision, question: Json) -> Illustrated:
     cameras = {questions.slot_key(slot): wording.fields_of(camera) for slot, camera in shot.cameras.items()}
     data: Json = {"camera": cameras.pop(None, None), "cameras": cameras, "held": questions.slot_key(held)}
     data |= {"palette": _palette(drawn), "edition": scene.edition, "covered": _count(mask)}
+    data["transparent"] = drawn.alpha is not None
     return Illustrated(data, images.layers(drawn, mask, shot.draft))
 
 

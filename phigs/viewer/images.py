@@ -19,17 +19,16 @@ _OPACITIES = bytes((0, 170, 255))
 def layers(frame: phigs.Frame, mask: NDArray[np.bool_] | None, draft: bool = False) -> dict[str, bytes]:
     """The picture, and the outline of a mask if there is one.
 
-    A draft is one JPEG of both, which takes a seventh of the time, unless it has a palette or is partly transparent.
+    A draft is one JPEG of both, which takes a tenth of the time, unless it has a palette or is partly transparent.
     """
-    image = frame.image()
-    if not draft or image.mode != "RGB":
-        return {"picture": _png(image)} | ({} if mask is None else {"outline": outline(mask)})
+    if not draft or frame.alpha is not None or frame.pixels.ndim == 2:
+        return {"picture": _png(frame.image())} | ({} if mask is None else {"outline": outline(mask)})
+    pixels = frame.rgb
     if mask is not None:
-        inks = _inks(mask).ravel()
-        pixels, inked = frame.rgb.copy().reshape(-1, 3), np.flatnonzero(inks > 0)
-        pixels[inked] = np.frombuffer(_INKS, np.uint8).reshape(-1, 3)[inks[inked]]
-        image = Image.frombytes("RGB", image.size, pixels.data)
-    return {"picture": _encoded(image, "JPEG", quality=92, subsampling=0)}
+        inks, pixels = _inks(mask).ravel(), pixels.copy()
+        inked = np.flatnonzero(inks > 0)
+        pixels.view("V3").ravel()[inked] = np.frombuffer(_INKS, "V3")[inks[inked]]
+    return {"picture": _encoded(Image.fromarray(pixels), "JPEG", quality=90)}
 
 
 def covered(frame: phigs.Frame, root: Name, path: Path) -> NDArray[np.bool_]:

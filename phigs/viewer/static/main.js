@@ -35,6 +35,7 @@ async function adopt(latest) {
   $("title").textContent = scene.file ?? "Workstation";
   document.title = `${$("title").textContent} – phigs`;
   $("live").hidden = !scene.live;
+  document.body.classList.toggle("live", scene.live);
   $("facts").textContent = [scene.device, scene.size.join("×"), counted(scene.structures, "structure")].join(" · ");
   tell("notes", "Loaded with warnings", scene.notes.join("\n"), "warning");
   const [selection, found] = await Promise.all([again(before.selection), again(before.step), reopen()]);

@@ -80,6 +80,7 @@ async function show(answer, frame, selection) {
   paint($("picture"), picture);
   showOutline(outline, answer);
   showPalette(answer.palette);
+  $("layers").classList.toggle("transparent", Boolean(answer.transparent));
   $("waiting").hidden = true;
   $("reset").disabled = !answer.camera && !Object.keys(answer.cameras).length;
   $("save-picture").disabled = !frame;

@@ -31,6 +31,7 @@ const read = latest(async () => {
 function follow(event) {
   // While a button is down the picture is changing, and the server has better things to do.
   const away = event.buttons || (event.type === "pointerleave" && event.pointerType !== "touch");
+  if (away && !pointer) return;
   pointer = away ? null : event;
   read();
 }

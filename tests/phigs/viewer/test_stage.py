@@ -235,7 +235,8 @@ def test_a_draft_is_one_picture_with_the_outline_drawn_in():
     exact, draft = (images.layers(frame, mask, draft) for draft in (False, True))
     both = Image.alpha_composite(*(Image.open(io.BytesIO(layer)).convert("RGBA") for layer in exact.values()))
     assert list(draft) == ["picture"]
-    assert abs(np.array(Image.open(io.BytesIO(draft["picture"])), int) - np.array(both)[..., :3]).max() < 48
+    got, wanted = (np.array(image.convert("L"), int) for image in (Image.open(io.BytesIO(draft["picture"])), both))
+    assert abs(got - wanted).max() < 48  # the outline alone is 200
 
 
 def test_the_pick_filter_does_not_keep_the_viewer_from_picking():
