@@ -1,6 +1,7 @@
 """The viewer's server, on a thread of its own so that it needs nothing of the caller's event loop."""
 
 import asyncio
+import atexit
 import html
 import os
 import secrets
@@ -42,6 +43,8 @@ class Viewer:
         self._thread.start()
         self._attending = ExitStack()
         if self._source.input and self._source.mirror:
+            atexit.register(self.close)  # a program may end while a frame is being drawn
+            self._attending.callback(atexit.unregister, self.close)
             self._attending.callback(self._source.mirror.close)
             self._attending.enter_context(self._source.input.console.attended())
 

@@ -53,14 +53,17 @@ async function adopt(latest) {
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 async function poll() {
+  const start = performance.now();
   const latest = await status().catch(() => null);
   const gone = scene.live ? "The program has ended, or closed it." : "Start it again, and open the address that it prints.";
   tell("server", "The viewer has stopped", latest ? null : gone, scene.live ? "warning" : "error");
   if (latest) {
     tell("file", "The file could not be loaded again; this is the last good scene", latest.problem);
-    if (latest.revision !== scene.revision || latest.edition !== scene.edition) choices.add(() => adopt(latest), "adopt");
+    if (latest.revision !== scene.revision || latest.edition !== scene.edition) await choices.add(() => adopt(latest));
   }
-  setTimeout(poll, latest ? POLL : 10 * POLL);
+  // The panels of a large live scene take time that the picture needs more.
+  const spent = scene.live ? performance.now() - start : 0;
+  setTimeout(poll, latest ? clamp(5 * spent, POLL, 10 * POLL) : 10 * POLL);
 }
 
 for (const element of document.querySelectorAll("[data-icon]")) element.prepend(icon(element.dataset.icon));
