@@ -36,7 +36,10 @@ def each_part(scene: Scene) -> Iterator[tuple[NDArray[np.float32], list[float], 
     """For each instance: vertices of its own, which differ a little in size, and its offset and color."""
     assert scene.offsets is not None and scene.colors is not None
     sizes = np.linspace(0.999, 1, len(scene.offsets), dtype=np.float32)
-    return zip(sizes[:, None, None] * scene.vertices, scene.offsets.tolist(), scene.colors.tolist(), strict=True)
+    for first in range(0, len(sizes), 1000):  # a little at a time, so that these do not count as a renderer's memory
+        span = slice(first, first + 1000)
+        vertices = sizes[span, None, None] * scene.vertices
+        yield from zip(vertices, scene.offsets[span].tolist(), scene.colors[span].tolist(), strict=True)
 
 
 def camera(step: int) -> phigs.Camera:

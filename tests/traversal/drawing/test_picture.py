@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -87,3 +89,19 @@ def test_an_empty_frame_has_no_primitives():
     assert frame.primitives == ()
     assert (frame.primitive_map == -1).all()
     assert np.isinf(frame.world_depth).all()
+
+
+def test_paths_and_name_sets_are_spelled_out_only_when_they_are_read():
+    """Each is as long as the chain is deep, so spelling out all would take the square of that."""
+    depth = 2000
+    tiles = [rectangle(k % 50 / 50, (k % 50 + 1) / 50, k // 50 / 50, (k // 50 + 1) / 50) for k in range(depth)]
+    chain = {k: [el.AddNamesToSet([k]), tile, el.ExecuteStructure(k + 1)] for k, tile in enumerate(tiles)}
+    frame = draw(el.ExecuteStructure(0), structures=chain, size=(50, 50), hints=False)
+    tracemalloc.start()
+    shown = frame.primitives
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < depth * 4000
+    assert [each.element for each in shown] == tiles
+    assert shown[700].path == (("root", 1), *((k, 3) for k in range(700)), (700, 2))
+    assert shown[700].names == frozenset(range(701))
