@@ -5,9 +5,10 @@ import itertools
 import sys
 
 PACKAGES = ("phigs", "traversal", "raster")
+KINDS = ("call", "line")
 
 
-def interrupted(action, point, packages=PACKAGES):
+def interrupted(action, point, packages=PACKAGES, kinds=KINDS):
     """Run `action`, and interrupt it at its `point`th call or line.
 
     Returns where that was and the exception, which holds on to its frames as a notebook would. Returns None if the
@@ -18,7 +19,7 @@ def interrupted(action, point, packages=PACKAGES):
     def trace(frame, event, _):
         if not frame.f_globals.get("__name__", "").startswith(packages):
             return None
-        if event in ("call", "line") and next(events) == point:
+        if event in kinds and next(events) == point:
             frames.append((frame.f_code, f"{event} {frame.f_code.co_qualname}:{frame.f_lineno}"))
             raise KeyboardInterrupt
         return trace
@@ -39,11 +40,11 @@ def interrupted(action, point, packages=PACKAGES):
     return where, None
 
 
-def at_every_point(prepare, act, packages=PACKAGES):
+def at_every_point(prepare, act, packages=PACKAGES, kinds=KINDS):
     """Yield (subject, where) after interrupting `act(prepare())` at each point, on a fresh subject each time."""
     for point in itertools.count():
         subject = prepare()
-        outcome = interrupted(lambda: act(subject), point, packages)  # noqa: B023
+        outcome = interrupted(lambda: act(subject), point, packages, kinds)  # noqa: B023
         if outcome is None:
             assert point, "nothing was traced"
             return

@@ -38,6 +38,7 @@ SHARED_TYPES: set[type] = {
 }
 
 _NAME = re.compile(f"{PREFIX}[0-9a-f]{{32}}")
+_PACKED_PREFIX = PREFIX.encode()
 _PACKED_USE = re.compile(re.escape(b"\x81\xa6shared\x91\xd9\x2d") + b"(%s)" % _NAME.pattern.encode())
 
 
@@ -64,7 +65,7 @@ def refuse_name(structure: object) -> None:
 
 def names_in(content: bytes) -> list[str]:
     """The shared values that some MessagePack uses. Application data can add names, which does no harm."""
-    return [name.decode() for name in _PACKED_USE.findall(content)]
+    return [name.decode() for name in _PACKED_USE.findall(content)] if _PACKED_PREFIX in content else []
 
 
 def defined(name: str, elements: Any) -> Any:
