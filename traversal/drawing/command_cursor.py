@@ -29,6 +29,7 @@ class Recording:
         # No two definitions are equal, so each that follows some drawing may cause the same structures to be
         # recorded again. Only so many are made, and after that entries stand in the state as they are.
         self.generations, self.has_drawn = _GENERATIONS, False
+        self.may_redefine = True  # not while drawing part of a recording that is kept
 
 
 class Tape:
@@ -127,8 +128,9 @@ class CommandCursor(Cursor):
     def _definition(self, place: tuple[str, Any], entry: object, needed: bool = False) -> Definition | None:
         """The one that stood here before the edit, if there was one: then the looks after it stay the same."""
         recording = self.recording
-        if self.spare and self.spare.get(place):
-            definition = self.spare[place].popleft()
+        offered = self.spare and self.spare.get(place)
+        if offered and (recording.may_redefine or offered[0].entry == entry):
+            definition = offered.popleft()
         elif needed or (self.spare is not None and recording.generations > 0):
             recording.generations -= recording.has_drawn
             definition, recording.has_drawn = Definition(place), False

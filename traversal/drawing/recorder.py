@@ -86,7 +86,7 @@ class Recorder:
             self._sweep(fragments, first or roots != self._roots, first)
             self._roots = roots
             if until:
-                self._until = list(reversed(until))
+                self._until, recording.may_redefine = list(reversed(until)), False
                 fragments[roots.index(until[0][0]) :] = [self._network(recording, until[0][0], look)]
         commands += b"".join([display_list.call(fragment.commands) for fragment in fragments])
         return Recorded(fragments, DisplayList(commands, sum([each.commands.draws for each in fragments]), fragments))

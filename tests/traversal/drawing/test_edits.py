@@ -1,5 +1,7 @@
 """However a scene is edited, the cached picture is that of a fresh start, and an edit costs what it changes."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import settings
@@ -11,7 +13,7 @@ from phigs import elements as el
 from tests.interruptions import at_every_point
 from tests.scenes import rectangle, workstation
 from tests.traversal.drawing import examples
-from traversal.drawing import batches, fragments, recorder, segment_builder
+from traversal.drawing import batches, command_cursor, fragments, recorder, segment_builder
 
 COUNT = 6
 structures = st.integers(0, COUNT - 1)
@@ -54,13 +56,14 @@ def described(frame):
     return frame.rgb.tobytes(), frame.depth.tobytes(), frame.primitive_map.tobytes(), frame.primitives, picks
 
 
-def drawn_plainly(scene):
-    """With no cache, and with no part recorded in its parent, nor any primitive merged or packed."""
+def drawn_plainly(scene, until=None):
+    """With no cache, no part recorded in its parent, no placeholder for an entry, and nothing merged or packed."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(recorder, "PART", -1)
         patch.setattr(fragments, "SEGMENT", 1000)
+        patch.setattr(command_cursor, "_GENERATIONS", 0)
         patch.setattr(batches, "merge_key", lambda shape: None)
-        return scene.render(cache=False, threads=1)
+        return scene.render(until=until, cache=False, threads=1)
 
 
 class Editing(RuleBasedStateMachine):
@@ -124,6 +127,14 @@ class Editing(RuleBasedStateMachine):
     @rule(data=st.data(), name=st.sampled_from(sorted(SETTINGS)))
     def change_setting(self, data, name):
         setattr(self.scene, name, data.draw(SETTINGS[name]))
+
+    @rule(data=st.data())
+    def draw_until(self, data):
+        """It borrows from the recording, and must leave that as it was."""
+        paths = [visit.path for visit in itertools.islice(phigs.trace(self.scene), 50)]
+        if paths and self.scene.device == "truecolor":
+            path = data.draw(st.sampled_from(paths))
+            self.frames.append((self.scene.render(until=path), described(drawn_plainly(self.scene, path))))
 
     @invariant()
     def the_picture_is_that_of_a_fresh_start(self):
