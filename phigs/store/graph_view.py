@@ -4,7 +4,7 @@ A networkx graph is three mappings, and its own views work by putting others in 
 where the structures hold them, so nothing is copied, and networkx is not imported until a program asks for the graph.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from phigs.store.structure import Structure
@@ -29,26 +29,26 @@ class _Attributes(dict[str, Any]):
 
 
 class _Derived(Mapping[StructureId, Any]):
-    """The keys of a live dictionary, each with a value that is worked out when it is asked for."""
+    """A live mapping whose keys and values are both looked up when they are asked for."""
 
     __slots__ = ("_keys", "_value")
 
-    def __init__(self, keys: Mapping[StructureId, Any], value: Callable[[StructureId], Any]) -> None:
+    def __init__(self, keys: Callable[[], Collection[StructureId]], value: Callable[[StructureId], Any]) -> None:
         self._keys, self._value = keys, value
 
     def __getitem__(self, key: StructureId) -> Any:
-        if key not in self._keys:
+        if key not in self._keys():
             raise KeyError(key)
         return self._value(key)
 
     def __contains__(self, key: object) -> bool:
-        return key in self._keys
+        return key in self._keys()
 
     def __iter__(self) -> Iterator[StructureId]:
-        return iter(self._keys)
+        return iter(self._keys())
 
     def __len__(self) -> int:
-        return len(self._keys)
+        return len(self._keys())
 
     def __repr__(self) -> str:
         return repr(dict(self))
@@ -64,13 +64,15 @@ def graph_view(structures: Mapping[StructureId, Structure]) -> "nx.DiGraph[Struc
         return _Attributes(count=structures[parent]._children[child])
 
     def successors(parent: StructureId) -> _Derived:
-        return _Derived(structures[parent]._children, lambda child: edge(parent, child))
+        held = structures[parent]
+        return _Derived(lambda: held._children, lambda child: edge(parent, child))
 
     def predecessors(child: StructureId) -> _Derived:
-        return _Derived(structures[child]._parents, lambda parent: edge(parent, child))
+        held = structures[child]
+        return _Derived(lambda: held._parents, lambda parent: edge(parent, child))
 
     graph: Any = nx.freeze(nx.DiGraph())
-    graph._node = _Derived(structures, lambda structure: _Attributes(elements=structures[structure]))
-    graph._succ, graph._pred = _Derived(structures, successors), _Derived(structures, predecessors)
+    graph._node = _Derived(structures.keys, lambda structure: _Attributes(elements=structures[structure]))
+    graph._succ, graph._pred = _Derived(structures.keys, successors), _Derived(structures.keys, predecessors)
     graph.__networkx_cache__ = None  # it would not hear of edits
     return graph  # type: ignore[no-any-return]

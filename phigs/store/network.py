@@ -78,7 +78,7 @@ class Network:
                 for child in structures[parent]._children:
                     if child not in structures:
                         structures[child] = Structure([], next(self.serials))
-                    structures[child]._parents[parent] = None
+                    structures[child]._add_parent(parent)
         cycles.refuse_cycles(self.children, parents)
 
     # Structures
@@ -108,14 +108,14 @@ class Network:
         for pointer in held._pointers:
             pointer.open = False
         for child in held._children:
-            self.structures[child]._parents.pop(structure, None)
+            self.structures[child]._drop_parent(structure)
         del self.structures[structure]
 
     def _restore(self, structure: StructureId, held: Structure, pointers: tuple[Pointer, ...]) -> None:
         self.shuffled = True
         self._attach(structure, held)
         for child in held._children:
-            self.structures[child]._parents[structure] = None
+            self.structures[child]._add_parent(structure)
         if self.journal.reverting:  # then it was never removed, and its editors were never closed
             for pointer in pointers:
                 pointer.open = True
@@ -229,13 +229,13 @@ class Network:
 
     def _link(self, parent: StructureId, held: Structure, changes: Mapping[StructureId, int], sign: int) -> None:
         """A structure lists a child for as long as the child may list it as a parent, so `_mend` can find both."""
-        children = held._children
+        children = held._own_children()
         for child in changes:
             if times := children.get(child, 0) + sign * changes[child]:
                 children[child] = times
-                self.structures[child]._parents[parent] = None
+                self.structures[child]._add_parent(parent)
             else:
-                self.structures[child]._parents.pop(parent, None)
+                self.structures[child]._drop_parent(parent)
                 del children[child]
 
     def _mend(self, structure: StructureId) -> None:

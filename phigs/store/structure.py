@@ -13,6 +13,7 @@ from traversal.values.fields import StructureId
 
 _LONGEST_SHOWN = 10
 _LONGEST_SCANNED = 16  # a structure this short is searched without an index, which would take more memory than it does
+_NO_CHILDREN: dict[StructureId, int] = {}  # never changed
 
 # Classes that have been seen to be elements, and neither executes nor labels. Looking is quicker than `isinstance`.
 PLAIN: set[type] = set()
@@ -42,8 +43,9 @@ class Structure(Sequence[Element]):
     def __init__(self, elements: list[Element], serial: int = 0) -> None:
         self._elements = elements
         self._serial = serial  # its place in creation order
-        self._children: dict[StructureId, int] = {}  # how many times it executes each
-        self._parents: dict[StructureId, None] = {}
+        # Most structures have no child and one parent. A dictionary for each would double the size of a store.
+        self._children = _NO_CHILDREN  # how many times it executes each
+        self._parents: tuple[StructureId, ...] | dict[StructureId, None] = ()
         self._pointers: tuple[Pointer, ...] = ()
         self._landmarks: Landmarks | None = None
 
@@ -71,6 +73,25 @@ class Structure(Sequence[Element]):
     def __repr__(self) -> str:
         rest = [f"... {len(self) - _LONGEST_SHOWN:,} more"] * (len(self) > _LONGEST_SHOWN)
         return f"[{', '.join([*map(repr, self[:_LONGEST_SHOWN]), *rest])}]"
+
+    def _own_children(self) -> dict[StructureId, int]:
+        if self._children is _NO_CHILDREN:
+            self._children = {}
+        return self._children
+
+    def _add_parent(self, parent: StructureId) -> None:
+        if not self._parents:
+            self._parents = (parent,)
+        elif isinstance(self._parents, dict):
+            self._parents[parent] = None
+        elif parent not in self._parents:
+            self._parents = dict.fromkeys((*self._parents, parent))
+
+    def _drop_parent(self, parent: StructureId) -> None:
+        if isinstance(self._parents, dict):
+            self._parents.pop(parent, None)
+        elif parent in self._parents:
+            self._parents = ()
 
     def _open_pointers(self) -> tuple[Pointer, ...]:
         return tuple([pointer for pointer in self._pointers if pointer.open and pointer() is not None])

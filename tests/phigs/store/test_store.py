@@ -104,6 +104,14 @@ def test_copies_are_equal_and_independent(store, duplicate):
     assert store["wheel"] == executes("bolt")
 
 
+def test_the_graphs_views_are_live(store):
+    below, above = store.graph["bolt"], store.graph.pred["bolt"]
+    store.open("bolt").add(*executes("thread"))
+    store.open("car").add(*executes("bolt", "bolt"))
+    assert (dict(below), above["car"]) == ({"thread": {"count": 1}}, {"count": 2})
+    assert dict(store.graph["thread"]) == {}
+
+
 def test_a_cycle_is_refused_by_name(store):
     before = store.copy()
     with pytest.raises(phigs.CycleError, match="'bolt' -> 'car' -> 'wheel' -> 'bolt'") as caught:
