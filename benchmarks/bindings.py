@@ -14,7 +14,7 @@ import numpy as np
 import phigs.fortran
 from phigs import elements as el
 
-COUNT, ROUNDS = 10_000, 7
+COUNT, ROUNDS = 1000, 30
 TRIANGLE, MATRIX = np.eye(3, dtype=np.float32), np.eye(4)
 
 # Each element as Fortran creates it, and as Python does.
@@ -30,31 +30,30 @@ CASES = {
 }
 
 PROGRAM = """
-real :: x(3) = [1, 0, 0], y(3) = [0, 1, 0], z(3) = [0, 0, 1], m(4, 4) = 1
+real :: x(3) = [1, 0, 0], y(3) = [0, 1, 0], z(3) = [0, 0, 1], m(4, 4) = 1, best({cases}) = 1e9
 call popph(6, 0)
 call popst(1)
-{}
+do iround = 1, {rounds}
+{loops}
+end do
+print *, best
 end
 """
 LOOP = """
-best = 1e9
-do round = 1, {rounds}
   call pemst(1)
   call cpu_time(start)
   do i = 1, {count}
     call {call}
   end do
   call cpu_time(finish)
-  best = min(best, finish - start)
-end do
-print *, best
+  best({case}) = min(best({case}), finish - start)
 """
 
 
 def from_fortran():
-    loops = "".join(LOOP.format(rounds=ROUNDS, count=COUNT, call=call) for call, _ in CASES.values())
+    loops = "".join(LOOP.format(case=case, count=COUNT, call=call) for case, (call, _) in enumerate(CASES.values(), 1))
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "main.f90").write_text(PROGRAM.format(loops))
+        Path(folder, "main.f90").write_text(PROGRAM.format(cases=len(CASES), rounds=ROUNDS, loops=loops))
         subprocess.run(["gfortran", "-w", "main.f90", *shlex.split(phigs.fortran.flags())], cwd=folder, check=True)
         return map(float, subprocess.check_output([Path(folder, "a.out")], cwd=folder).split())
 
@@ -68,6 +67,6 @@ def from_python(make):
 
 if __name__ == "__main__":
     print("| Element | Fortran, µs | Python, µs | Ratio |\n| --- | ---: | ---: | ---: |")
-    for (name, (_, make)), fortran in zip(CASES.items(), from_fortran(), strict=True):
-        python = min(from_python(make) for _ in range(ROUNDS))
+    pythons = np.min([[from_python(make) for _, make in CASES.values()] for _ in range(ROUNDS)], axis=0)
+    for name, fortran, python in zip(CASES, from_fortran(), pythons, strict=True):
         print(f"| {name} | {fortran / COUNT * 1e6:.1f} | {python / COUNT * 1e6:.1f} | {fortran / python:.1f} |")

@@ -8,9 +8,9 @@ In reading order:
     passing       how a data type becomes several arguments
     layouts       the arguments for each data type of PHIGS
     records       data records
+    input_layouts the arguments for each data type of input
     plus_layouts  the arguments for each data type of PHIGS PLUS
     subroutine    a routine as a program calls it
-    input         the input routines
     names         the name of each routine, and the few whose arguments are irregular
     program       the program's logical units and its PERHND, reached through `units.f90`
     library       the C that a program calls, and the Python that the C calls

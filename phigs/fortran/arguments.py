@@ -1,11 +1,9 @@
 """The kinds of Fortran argument, and how each lies in a program's memory.
 
-Fortran passes only where an argument begins. So `memory` is a buffer that begins there and has no known end, and
-`length` is the declared length of a CHARACTER.
+Fortran passes only where an argument begins. So `memory` is a buffer that begins there and has no known end. For a
+CHARACTER it is a pair of that and the declared length.
 """
 
-import math
-import struct
 from collections.abc import Sequence
 from typing import Annotated, Any, TypeAlias
 
@@ -20,10 +18,10 @@ from traversal.values.arrays import Array
 class Argument:
     c_type: str
 
-    def read(self, memory: Any, length: int) -> Any:
+    def read(self, memory: Any) -> Any:
         raise NotImplementedError
 
-    def write(self, memory: Any, length: int, value: Any) -> None:
+    def write(self, memory: Any, value: Any) -> None:
         raise NotImplementedError
 
 
@@ -37,10 +35,10 @@ class Numbers(Argument):
         self.c_type = c_type
         self._code: Any = c_type[0]
 
-    def read(self, memory: Any, length: int) -> Any:
-        return memoryview(memory).cast(self._code)
+    def read(self, memory: Any) -> Any:
+        return memory.cast(self._code)
 
-    def write(self, memory: Any, length: int, value: Any) -> None:
+    def write(self, memory: Any, value: Any) -> None:
         with np.errstate(over="ignore"):  # a result too large for a REAL is infinite, as it would be in Fortran
             values = np.asarray(value).astype(self._code).ravel(order="F")
         wanted = ~np.ravel(getattr(value, "mask", False), order="F")
@@ -48,12 +46,8 @@ class Numbers(Argument):
 
 
 class Scalar(Numbers):
-    def __init__(self, c_type: str) -> None:
-        super().__init__(c_type)
-        self._unpack = struct.Struct(self._code).unpack_from
-
-    def read(self, memory: Any, length: int) -> Any:
-        return self._unpack(memory)[0]
+    def read(self, memory: Any) -> Any:
+        return super().read(memory)[0]
 
 
 class Matrix(Numbers):
@@ -63,8 +57,8 @@ class Matrix(Numbers):
         super().__init__("float")
         self._shape = size, size
 
-    def read(self, memory: Any, length: int) -> Any:
-        return np.frombuffer(memory, np.float32, math.prod(self._shape)).reshape(self._shape).T.astype(float, "C")
+    def read(self, memory: Any) -> Any:
+        return np.ndarray(self._shape, np.float32, memory, order="F").astype(float, "C")
 
 
 class Characters(Argument):
@@ -72,11 +66,12 @@ class Characters(Argument):
 
     c_type = "char"
 
-    def read(self, memory: Any, length: int) -> str:
-        return as_text(bytes(memory[:length]))
+    def read(self, memory: Any) -> str:
+        start, length = memory
+        return as_text(bytes(start[:length]))
 
-    def write(self, memory: Any, length: int, value: str) -> None:
-        CharacterArray().write(memory, length, [as_bytes(value)])
+    def write(self, memory: Any, value: str) -> None:
+        CharacterArray().write(memory, [as_bytes(value)])
 
 
 class _Strings:
@@ -97,14 +92,14 @@ class CharacterArray(Argument):
     def __init__(self, length: int | None = None) -> None:
         self._length = length
 
-    def read(self, memory: Any, length: int) -> Any:
-        return _Strings(memory, self._length or length)
+    def read(self, memory: Any) -> Any:
+        return _Strings(memory[0], self._length or memory[1])
 
-    def write(self, memory: Any, length: int, value: Sequence[bytes]) -> None:
-        length = self._length or length
+    def write(self, memory: Any, value: Sequence[bytes]) -> None:
+        start, length = memory[0], self._length or memory[1]
         if any(len(string) > length for string in value):
             raise error(2001)
-        memory[: len(value) * length] = b"".join(string.ljust(length) for string in value)
+        start[: len(value) * length] = b"".join(string.ljust(length) for string in value)
 
 
 INTEGER, REAL, CHARACTERS = Scalar("int"), Scalar("float"), Characters()

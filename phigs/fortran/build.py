@@ -6,7 +6,6 @@ from phigs.standard import shared_library
 
 _FORTRAN = shared_library.Language("Fortran", compiler="gfortran", variable="FC", library="phigs")
 
-_DISPATCH = "int phigs_dispatch(const char *, unsigned, void **, size_t *);"
 _UNITS = """
     void phigs_unit_name(int, char *, int);
     int phigs_write_line(int, const char *, int);
@@ -25,9 +24,9 @@ def flags() -> str:
     from phigs.fortran.constants import include_file
     from phigs.fortran.library import c_definition, routines
 
-    definitions = "\n".join([_UNITS, f"static {_DISPATCH}", *map(c_definition, routines().values())])
+    definitions = "\n".join([_UNITS, *map(c_definition, routines().values())])
     sources = {
-        "phigs.c": shared_library.embedding(_FORTRAN, f'extern "Python" {_DISPATCH} {_UNITS}', definitions),
+        "phigs.c": shared_library.embedding(_FORTRAN, _UNITS, definitions),
         "units.f90": (Path(__file__).parent / "units.f90").read_text(encoding="utf-8"),
     }
     return f"-std=legacy {shared_library.flags(_FORTRAN, sources, {'phigs77.inc': include_file()})}"

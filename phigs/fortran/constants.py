@@ -6,6 +6,7 @@ from phigs.standard import enumerations as e
 
 # Enumerations that only this binding has.
 Requested = Annotated[bool, e.Enumeration([False, True])]
+ChoiceStatus = Annotated[int, e.Enumeration(range(3))]  # only to give no pick its other name
 PropertiesType = Annotated[str, e.Enumeration({1: "simple"})]
 FacetFlag = Annotated[str, e.Enumeration(["", "color", "normal", "color normal"])]
 EdgeFlag = Annotated[bool, e.Enumeration([False, True])]
@@ -76,12 +77,12 @@ NAMES: dict[Any, str] = {
     FacetFlag: "PFNO PFC PFN PFCN",
     EdgeFlag: "PENO PEVF",
     VertexFlag: "PCD PCDC PCDN PCDCN",
-    Annotated[int, e.Enumeration(range(3))]: "PREQU PSAMPL PEVENT",
-    Annotated[int, e.Enumeration(range(2))]: "PNECHO PECHO",
-    Annotated[int, e.Enumeration(range(7))]: "PNCLAS PLOCAT PSTROK PVALUA PCHOIC PPICK PSTRIN",
-    Annotated[int, e.Enumeration(range(3))]: "PNONE POK PNPICK",
-    Annotated[int, e.Enumeration({2: 2})]: "PNCHOI",
-    Annotated[int, e.Enumeration(range(2))]: "PNMORE PMORE",
+    e.OperatingMode: "PREQU PSAMPL PEVENT",
+    e.Echo: "PNECHO PECHO",
+    e.InputClass: "PNCLAS PLOCAT PSTROK PVALUA PCHOIC PPICK PSTRIN",
+    e.InputStatus: "PNONE POK PNPICK",
+    ChoiceStatus: "PNONE POK PNCHOI",
+    e.More: "PNMORE PMORE",
 }
 
 

@@ -68,7 +68,8 @@ def _ranges(limits: t.Limits2) -> tuple[Reals, Reals]:
 
 def points(count: int, *coordinates: Reals) -> Array:
     """(count, 2 or 3) points, from an array for each coordinate."""
-    return np.array([first(count, values) for values in coordinates], np.float32).T
+    joined = b"".join([first(count, values) for values in coordinates])
+    return np.ndarray((count, len(coordinates)), np.float32, joined, order="F")
 
 
 @given(t.Points2)
@@ -93,7 +94,7 @@ def _parallelogram(cpxa: Reals, cpya: Reals, cpza: Reals) -> Array:
 
 @given(t.Rectangle)
 def _rectangle(px: float, py: float, qx: float, qy: float) -> Array:
-    return points(2, (px, qx), (py, qy))
+    return np.array([(px, py), (qx, qy)], np.float32)
 
 
 def bounds(count: int, ends: Integers, number: int, least: int = 0) -> list[int]:

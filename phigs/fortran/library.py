@@ -1,21 +1,22 @@
 """The two ends of the shared library: the C that a program calls, and the Python that the C calls.
 
-A library stays in the user's cache while this package is upgraded, so the call between the two must never change.
+A library stays in the user's cache while this package is upgraded, so the calls of every release's must be answered.
 """
 
-import sys
+import functools
 import traceback
 import zlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from phigs.errors import PhigsError
+from phigs.fortran.arguments import Scalar
 from phigs.fortran.names import SUBROUTINES
 from phigs.fortran.program import LinkedProgram
 from phigs.fortran.subroutine import Subroutine
+from phigs.standard import following, shared_library
+from phigs.standard.routine import perform
 from phigs.standard.state import system
-
-_NO_END = 2**40  # the size of the buffer that stands for an argument, whose own size only its routine knows
 
 
 def routines() -> dict[str, Subroutine]:
@@ -32,52 +33,85 @@ def _checksum(subroutine: Subroutine) -> int:
     return zlib.crc32(" ".join(_c_types(subroutine)).encode())
 
 
+def _is_value(subroutine: Subroutine, place: int) -> bool:
+    """Whether C reads an argument itself, which is much quicker. It gives any other as the memory that it is in."""
+    return place < len(subroutine.inputs) and isinstance(subroutine.inputs[place], Scalar)
+
+
 def c_definition(subroutine: Subroutine) -> str:
     """The subroutine as gfortran calls it: every argument by address, and then the length of each string."""
-    types = _c_types(subroutine)
-    strings = [place for place, c_type in enumerate(types) if c_type == "char"]
-    parameters = [f"{c_type} *a{place}" for place, c_type in enumerate(types)] + [f"size_t n{n}" for n in strings]
-    addresses = ", ".join(f"a{place}" for place in range(len(types)))
-    lengths = ", ".join(f"n{place}" if place in strings else "0" for place in range(len(types)))
+    addresses, lengths, formats, values = [], [], "", ""
+    for place, c_type in enumerate(_c_types(subroutine)):
+        addresses.append(f"{c_type} *a{place}")
+        if _is_value(subroutine, place):
+            formats, values = formats + c_type[0], f"{values}, *a{place}"
+        elif c_type == "char":
+            lengths.append(f"size_t n{place}")
+            formats, values = f"{formats}(O&n)", f"{values}, memory_at, a{place}, n{place}"
+        else:
+            formats, values = f"{formats}O&", f"{values}, memory_at, a{place}"
     return (
-        f"void {subroutine.name}_({', '.join(parameters) or 'void'}) {{\n"
-        f'    ENTER(phigs_dispatch("{subroutine.name}", {_checksum(subroutine)}u, (void *[]){{{addresses or 0}}}, '
-        f"(size_t[]){{{lengths or 0}}}));\n}}\n"
+        f"void {subroutine.name}_({', '.join(addresses + lengths) or 'void'}) {{\n"
+        f"    static void *entry;\n"
+        f'    enter(&entry, "{subroutine.name}", {_checksum(subroutine)}u, "({formats})"{values});\n}}\n'
     )
 
 
-def _on_memory(subroutine: Subroutine, buffer: Callable[[Any, int], Any]) -> Callable[[Any, Any], None]:
-    """The subroutine as a function of its arguments' addresses and lengths."""
-    readers = [(place, argument.read) for place, argument in enumerate(subroutine.inputs)]
-    writers = list(enumerate(subroutine.outputs, len(readers)))
+def _entry(name: str, checksum: int) -> Callable[..., object] | None:
+    """A subroutine as a function of what its C definition passes."""
+    subroutine = SUBROUTINES.get(name)
+    if subroutine is None or _checksum(subroutine) != checksum:
+        return None
+    routine, identifier, function = subroutine.routine, subroutine.identifier, subroutine.function
+    readers = [(place, each.read) for place, each in enumerate(subroutine.inputs) if not _is_value(subroutine, place)]
 
-    def call(addresses: Any, lengths: Any) -> None:
-        values = subroutine(*[read(buffer(addresses[place], _NO_END), lengths[place]) for place, read in readers])
-        if not values:
-            return
-        try:
-            for (place, argument), value in zip(writers, values, strict=True):
-                if value is not None:
-                    argument.write(buffer(addresses[place], _NO_END), lengths[place], value)
-        except PhigsError as failure:  # only now is it known that a string is too short
-            place, indicator = writers[0]
-            indicator.write(buffer(addresses[place], _NO_END), 0, failure.number)
+    def call(*passed: Any) -> None:
+        values = [*passed]
+        for place, read in readers:
+            values[place] = read(values[place])
+        if subroutine.outputs:
+            count = len(subroutine.inputs)
+            _write(subroutine, subroutine(*values[:count]), values[count:])
+        else:
+            perform(routine, identifier, function, values)
 
     return call
 
 
+def _write(subroutine: Subroutine, values: list[Any], memories: list[Any]) -> None:
+    try:
+        for argument, memory, value in zip(subroutine.outputs, memories, values, strict=True):
+            if value is not None:
+                argument.write(memory, value)
+    except PhigsError as failure:  # only now is it known that a string is too short
+        if subroutine.routine.is_inquiry:
+            subroutine.outputs[0].write(memories[0], 2001)
+        else:
+            system.signal(2001, str(failure))
+
+
 def attach(ffi: Any, lib: Any) -> None:
     """Answer the calls of the program that loaded the library."""
-    system.program = LinkedProgram(ffi, lib)
-    known = {(name.encode(), _checksum(each)): _on_memory(each, ffi.buffer) for name, each in SUBROUTINES.items()}
-    string = ffi.string
+    following.start(LinkedProgram(ffi, lib))
+    if hasattr(lib, "phigs_dispatch"):
+        _serve_release_0_1(ffi)
+    else:
+        shared_library.serve(ffi, _entry)
+
+
+def _serve_release_0_1(ffi: Any) -> None:
+    """That release's library passes every call to one function, with arrays of addresses and lengths."""
+    entry = functools.cache(_entry)
 
     def phigs_dispatch(name: Any, checksum: int, addresses: Any, lengths: Any) -> int:
-        call = known.get((string(name), checksum))
-        if call is None:
-            print("phigs: this program was linked with another release of phigs; link it again", file=sys.stderr)
-            return 0
-        call(addresses, lengths)
+        subroutine, passed = SUBROUTINES[ffi.string(name).decode()], []
+        for place, c_type in enumerate(_c_types(subroutine)):
+            memory = memoryview(ffi.buffer(addresses[place], 2**40))
+            if _is_value(subroutine, place):
+                passed.append(subroutine.inputs[place].read(memory))
+            else:
+                passed.append((memory, lengths[place]) if c_type == "char" else memory)
+        cast(Callable[..., object], entry(subroutine.name, checksum))(*passed)
         return 1
 
     ffi.def_extern(onerror=traceback.print_exception)(phigs_dispatch)

@@ -1,10 +1,11 @@
 """The Fortran name of each routine. Its arguments follow from its data types, but for the exceptions at the end."""
 
+import typing
 from collections.abc import Callable
 from typing import Any
 
 from phigs.fortran import constants as c
-from phigs.fortran import input, layouts, plus_layouts, records  # noqa: F401
+from phigs.fortran import input_layouts, layouts, plus_layouts, records
 from phigs.fortran.arguments import DataRecord
 from phigs.fortran.subroutine import SUBROUTINES, Subroutine
 from phigs.standard import datatypes as t
@@ -113,6 +114,29 @@ _REGULAR = """
     pqegdp=inquire_list_of_available_generalized_drawing_primitives
     pqegse=inquire_list_of_available_generalized_structure_elements pqwksl=inquire_workstation_state_table_lengths
 
+    pinlc3=initialize_locator_3 pinsk3=initialize_stroke_3 pinvl3=initialize_valuator_3
+    pinch3=initialize_choice_3 pinpk3=initialize_pick_3 pspkft=set_pick_filter
+    pslcm=set_locator_mode psskm=set_stroke_mode psvlm=set_valuator_mode
+    pschm=set_choice_mode pspkm=set_pick_mode psstm=set_string_mode
+    prqlc3=request_locator_3 prqlc=request_locator prqsk3=request_stroke_3 prqsk=request_stroke
+    prqvl=request_valuator prqch=request_choice prqpk=request_pick
+    psmlc3=sample_locator_3 psmlc=sample_locator psmsk3=sample_stroke_3 psmsk=sample_stroke
+    psmvl=sample_valuator psmch=sample_choice psmpk=sample_pick
+    pgtlc3=get_locator_3 pgtlc=get_locator pgtsk3=get_stroke_3 pgtsk=get_stroke
+    pgtvl=get_valuator pgtch=get_choice pgtpk=get_pick
+    pwait=await_event pflush=flush_device_events pqsim=inquire_more_simultaneous_events
+    pqiqov=inquire_input_queue_overflow pqli=inquire_number_of_available_logical_input_devices
+    pqlcs3=inquire_locator_device_state_3 pqlcs=inquire_locator_device_state
+    pqsks3=inquire_stroke_device_state_3 pqsks=inquire_stroke_device_state
+    pqvls3=inquire_valuator_device_state_3 pqvls=inquire_valuator_device_state
+    pqchs3=inquire_choice_device_state_3 pqchs=inquire_choice_device_state
+    pqdlc3=inquire_default_locator_device_data_3 pqdlc=inquire_default_locator_device_data
+    pqdsk3=inquire_default_stroke_device_data_3 pqdsk=inquire_default_stroke_device_data
+    pqdvl3=inquire_default_valuator_device_data_3 pqdvl=inquire_default_valuator_device_data
+    pqdch3=inquire_default_choice_device_data_3 pqdch=inquire_default_choice_device_data
+    pqdpk3=inquire_default_pick_device_data_3 pqdpk=inquire_default_pick_device_data
+    pqdst3=inquire_default_string_device_data_3 pqdst=inquire_default_string_device_data
+
     pslsr=set_light_source_representation pqlsr=inquire_light_source_representation
     pqplsr=inquire_predefined_light_source_representation pqelsi=inquire_list_of_light_source_indices
     pqlsf=inquire_light_source_facilities pslss=set_light_source_state
@@ -127,10 +151,15 @@ _REGULAR = """
 
 def _bind(pairs: str, instead: dict[Any, Any] | None = None, **options: Any) -> None:
     """Declare each `name=routine`. Some of its data types may have a second layout `instead`."""
-    layout = instead or {}
+
+    def layout(hint: Any) -> Any:
+        if typing.get_origin(hint) is tuple:
+            return t.tuple_of(*map(layout, typing.get_args(hint)))
+        return (instead or {}).get(hint, hint)
+
     for name, _, meaning in (pair.partition("=") for pair in pairs.split()):
         routine = ROUTINES[meaning]
-        result, *parameters = (layout.get(hint, hint) for hint in (routine.result, *routine.parameters))
+        result, *parameters = map(layout, (routine.result, *routine.parameters))
         Subroutine(name, routine._replace(parameters=tuple(parameters), result=result), **options)
 
 
@@ -154,7 +183,18 @@ _bind(
     pstxc=set_text_color psedc=set_edge_color""",
     {t.GeneralColor: plus_layouts.ElementColor},
 )
-_bind("pqtxx=inquire_text_extent", {tuple[t.Limits2, t.Point2]: tuple[layouts.Ranges, t.Point2]})
+_bind("pqtxx=inquire_text_extent", {t.Limits2: layouts.Ranges})
+_bind(
+    """pinlc=initialize_locator pinsk=initialize_stroke pinvl=initialize_valuator pinch=initialize_choice
+    pinpk=initialize_pick pinst=initialize_string""",
+    {t.Limits2: layouts.SeparateLimits, str: layouts.SubsetString},
+)
+_bind(
+    """pinst3=initialize_string_3 prqst=request_string psmst=sample_string pgtst=get_string
+    pqsts3=inquire_string_device_state_3 pqsts=inquire_string_device_state""",
+    {str: layouts.SubsetString},
+)
+_bind("pqpks3=inquire_pick_device_state_3 pqpks=inquire_pick_device_state", {t.PickPath: input_layouts.FittedPickPath})
 
 for _name in ("pmsg", "ptx3", "ptx", "patr3", "patr", "pqtxx"):  # the forms for the Fortran subset
     _routine = SUBROUTINES[_name].routine

@@ -94,11 +94,15 @@ def calling(function: Callable[..., Any], hints: Iterable[Any]) -> Inbound:
     arguments = tuple(argument for part in parts for argument in part.arguments)
     if not any(part.convert for part in parts):
         return Inbound(arguments, function)
-    if len(parts) == 1 and (only := parts[0].convert):
-        return Inbound(arguments, lambda *values: function(only(*values)))
+    # Written as source, the function has no loop to run, which halves the time that a small element takes.
+    names = [f"value{place}" for place in range(len(arguments))]
     spans = _spans(len(part.arguments) for part in parts)
-    steps = [(part.convert or (lambda value: value), span) for part, span in zip(parts, spans, strict=True)]
-    return Inbound(arguments, lambda *values: function(*[convert(*values[span]) for convert, span in steps]))
+    values = [
+        f"{f'convert{place}' if part.convert else ''}({', '.join(names[span])})"
+        for place, (part, span) in enumerate(zip(parts, spans, strict=True))
+    ]
+    scope = {"function": function} | {f"convert{place}": part.convert for place, part in enumerate(parts)}
+    return Inbound(arguments, eval(f"lambda {', '.join(names)}: function({', '.join(values)})", scope))
 
 
 @functools.cache

@@ -22,9 +22,9 @@ class Subroutine:
 
     def __init__(self, name: str, routine: Routine, *, known_as: str | None = None, requests_first: int = 0) -> None:
         self.name, self.known_as, self.routine = name, known_as or name, routine
-        self._identifier = FUNCTIONS.index(self.known_as) if self.known_as in FUNCTIONS else -1
+        self.identifier = FUNCTIONS.index(self.known_as) if self.known_as in FUNCTIONS else -1
         parameters, self._result = calling(routine.function, routine.parameters), outbound(routine.result)
-        self._function, self._count = cast(Callable[..., Any], parameters.convert), len(parameters.arguments)
+        self.function, self._count = cast(Callable[..., Any], parameters.convert), len(parameters.arguments)
         self._moved = requests_first
         before, requests = parameters.arguments, self._result.requests
         last = len(before) - bool(requests_first)
@@ -33,10 +33,7 @@ class Subroutine:
         SUBROUTINES[name] = self
 
     def __call__(self, *values: Any) -> list[Any]:
-        if not self.outputs:
-            perform(self.routine, self._identifier, self._function, values)
-            return []
-        results = perform(self.routine, self._identifier, self._answer, values)
+        results = perform(self.routine, self.identifier, self._answer, values)
         number = 0
         if isinstance(results, PhigsError):
             number, results = results.number or 0, getattr(results, "results", ())
@@ -46,4 +43,4 @@ class Subroutine:
     def _answer(self, *values: Any) -> list[Any]:
         parameters, requests = list(values[: self._count + self._moved]), values[self._count + self._moved :]
         moved = [parameters.pop(self._count - 1) for _ in range(self._moved)]
-        return self._result.convert(self._function(*parameters), *moved, *requests)
+        return self._result.convert(self.function(*parameters), *moved, *requests)

@@ -4,6 +4,8 @@ So a binding that can pass a routine's arguments in can give them out again, and
 """
 
 import contextlib
+import functools
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,6 +18,7 @@ from phigs.standard.enumerations import ELEMENT_TYPES
 from phigs.standard.records import Record, flattened, restored
 from phigs.standard.routine import ROUTINES, declare, signature
 from phigs.standard.state import STRUCTURE, system
+from traversal.values.arrays import Array
 
 
 class Content(NamedTuple):
@@ -32,6 +35,7 @@ Maker = TypeVar("Maker", bound=Callable[..., el.Element])
 Describer = TypeVar("Describer", bound=Callable[[Any], Content | None])
 Substitute = Callable[..., el.Element] | None
 
+_SMALL = 48  # numbers, above which an element's checks take little of its time
 _DESCRIBERS: dict[type[el.Element], Callable[[Any], Content | None]] = {}
 
 
@@ -74,6 +78,34 @@ def simple(name: str, kind: type[el.Element], *parameters: Any, otherwise: Calla
     make: Callable[..., el.Element] = kind
     declare_element(name, make, parameters, otherwise and (lambda value: make(otherwise(value))))
     describes(kind)(lambda made: Content(name, fields_of(made)))
+
+
+def checked_once(make: Callable[..., el.Element]) -> Callable[..., el.Element]:
+    """A quicker `make`, whose first argument is the element's first field: an array that need only be finite.
+
+    Old programs make elements of a few points by the million, and checking one takes longer than storing it. So the
+    checks run once for each shape of array, and the next such element is a copy of that one with its own numbers.
+    """
+
+    @functools.lru_cache(maxsize=256)
+    def pattern(shape: tuple[int, ...], dtype: Any, *others: Any) -> Any:
+        made: Any = make(np.zeros(shape, dtype), *others)
+        (set_array, zeros), *rest = [
+            (getattr(type(made), name).__set__, getattr(made, name)) for name in made.__match_args__
+        ]
+        return type(made), set_array, zeros.dtype, rest
+
+    def quick(numbers: Array, *others: Any) -> el.Element:
+        if not 0 < numbers.size <= _SMALL or not math.isfinite(sum(numbers.ravel("K").tolist())):
+            return make(numbers, *others)
+        kind, set_array, dtype, rest = pattern(numbers.shape, numbers.dtype, *others)
+        made: el.Element = object.__new__(kind)
+        set_array(made, np.ndarray(numbers.shape, dtype, numbers.astype(dtype, copy=False).tobytes()))
+        for set_field, value in rest:
+            set_field(made, value)
+        return made
+
+    return quick
 
 
 def as_given(call: Content, otherwise: Substitute = None) -> el.DegenerateElement:

@@ -9,6 +9,7 @@ A result that is None has no value, and a binding leaves the program's variable 
 """
 
 import inspect
+import types
 import typing
 from collections.abc import Sequence
 from typing import Annotated, Any, NamedTuple
@@ -183,6 +184,56 @@ class ReflectanceProperties(NamedTuple):
     specular: float
     specular_color: GeneralColor
     exponent: float
+
+
+PickPath = Annotated[Sequence[tuple[int, int, int]], "(structure, pick identifier, position) for each step"]
+
+# The data records of input devices. A binding may keep its own form of one in `given`, to hand back when asked. The
+# default records have None there.
+
+
+class PlainRecord(NamedTuple):
+    """For a locator or a pick, whose echoes take no data."""
+
+    given: Any = None
+
+
+class StrokeRecord(NamedTuple):
+    buffer_size: int
+    cursor: int
+    interval: Vector3 = (0, 0, 0)
+    time_interval: float = 0
+    given: Any = None
+
+
+StrokeRecord2 = Annotated[StrokeRecord, "with no interval in z"]
+StrokeRecord3 = Annotated[StrokeRecord, "with an interval in z"]
+
+
+class ValuatorRecord(NamedTuple):
+    low: float
+    high: float
+    label: str = ""
+    given: Any = None
+
+
+class ChoiceRecord(NamedTuple):
+    """Prompt and echo type 2 says which `prompts` are on. Types 3 and 4 have `labels`."""
+
+    prompts: Sequence[bool] = ()
+    labels: Sequence[str] = ()
+    given: Any = None
+
+
+class StringRecord(NamedTuple):
+    buffer_size: int
+    cursor: int
+    given: Any = None
+
+
+def tuple_of(*hints: Any) -> Any:
+    """The annotation for a tuple of these types."""
+    return types.GenericAlias(tuple, hints)
 
 
 def members(hint: Any) -> tuple[Any, ...] | None:

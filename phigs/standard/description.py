@@ -16,6 +16,7 @@ FIRST_SPECIFIC_TYPE = 1_000_000
 
 MAX_WORKSTATIONS = 32
 MAX_ARCHIVES = 32
+DEVICES = 32  # of each class, on a workstation that takes input
 NAMES = 2**30
 TABLE_SIZE = 1024
 VIEW_TABLE_SIZE = 256
@@ -63,15 +64,19 @@ class WorkstationType(NamedTuple):
         return width, height
 
 
-GENERIC_TYPES = {1: WorkstationType(), 10: WorkstationType(antialias=True)}
+GENERIC_TYPES = {1: WorkstationType(), 10: WorkstationType(antialias=True), 20: WorkstationType("outin")}
+
+# OpenPHIGS's numbers for its usual window and for its picture files.
+_FOREIGN_TYPES = {3: GENERIC_TYPES[20], **dict.fromkeys(range(4, 10), GENERIC_TYPES[1])}
 
 
 def substitute_for(unknown: int) -> WorkstationType:
-    """The type that the variable PHIGS_TYPE puts in the place of one that we lack, such as a vendor's."""
+    """The type that stands in for one that we lack, such as a vendor's. The variable PHIGS_TYPE can name it."""
     choices = {str(number): kind for number, kind in GENERIC_TYPES.items()}
-    if (chosen := os.environ.get("PHIGS_TYPE", "").strip()) not in choices:
+    found = choices.get(os.environ.get("PHIGS_TYPE", "").strip()) or _FOREIGN_TYPES.get(unknown)
+    if found is None:
         raise error(52, f"{unknown} (set PHIGS_TYPE to {' or '.join(choices)} to use one of ours instead)")
-    return choices[chosen]
+    return found
 
 
 def new_workstation(store: phigs.Store, size: tuple[int, int], antialias: bool = False) -> phigs.Workstation:

@@ -101,6 +101,12 @@ Found = Annotated[bool, _either()]
 Conflict = Annotated[str, _closed("maintain abandon update")]
 InArchive = Annotated[bool, _either()]
 
+OperatingMode = Annotated[str, _closed("request sample event")]
+Echo = Annotated[bool, _either()]
+InputClass = Annotated[str, _closed("none locator stroke valuator choice pick string")]
+InputStatus = Annotated[str, _closed("none ok no-input")]
+More = Annotated[bool, _either()]
+
 ColorType = Annotated[str | int, _open("index rgb cieluv hsv hls", first=0)]
 LightType = Annotated[str | int, _open("ambient directional positional spot")]
 ReflectanceModel = Annotated[str | int, _open("none ambient diffuse specular")]

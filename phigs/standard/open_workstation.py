@@ -4,12 +4,11 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import networkx as nx
-
 import phigs
 from phigs.standard import description
 from phigs.standard.description import WorkstationType
 from phigs.standard.screens import Screen
+from traversal.reachable import reachable
 
 
 class OpenWorkstation:
@@ -28,7 +27,13 @@ class OpenWorkstation:
         self.deferral, self.modification = description.DEFERRAL, description.MODIFICATION
         self._pending: dict[Hashable, Any] = {}
         self._shown: tuple[Any, ...] = ()
-        self._settings_changed = False
+        self._followed: tuple[Any, ...] = ()
+        self._changes = 0  # to its settings and tables
+        self.devices: dict[Any, Any] = {}  # what the input routines keep for each device that has been used
+
+    @property
+    def takes_input(self) -> bool:
+        return self.kind.category == "outin"
 
     @property
     def defers(self) -> bool:
@@ -41,13 +46,13 @@ class OpenWorkstation:
 
     @property
     def is_correct(self) -> bool:
-        return not self._pending and not self._differs(self._contents())
+        return not self._pending and self._contents() == self._shown
 
     @contextmanager
     def changing(self, setting: Hashable = None, current: object = None) -> Iterator[phigs.Workstation]:
         """A block that changes the workstation. A `setting` with an update state keeps `current` until an update."""
         yield self.workstation
-        self._settings_changed = True
+        self._changes += 1
         if setting is not None and self.defers and not (self.is_empty and self.modification != "nive"):
             self._pending.setdefault(setting, current)
         else:
@@ -60,26 +65,31 @@ class OpenWorkstation:
     def regenerate(self, always: bool = False) -> None:
         """Show the picture, if it has changed."""
         contents = self._contents()
-        if always or self._differs(contents):
+        if always or contents != self._shown:
             self.screen.show(self.workstation)
-        self._shown, self._settings_changed = contents, False
+        self._shown = self._followed = contents
         self._pending.clear()
+
+    def follow(self) -> None:
+        """Unless it defers, show a picture that has changed, though no routine has asked for it."""
+        if not self.defers and (contents := self._contents()) != self._followed:
+            self.screen.follow(self.workstation)
+            self._followed = contents
 
     def close(self) -> None:
         """Show the last picture, and let go of the screen even if that fails."""
         try:
             self.regenerate()
         finally:
-            self.workstation.unpost_all()
-            self.screen.close()
-
-    def _differs(self, contents: tuple[Any, ...]) -> bool:
-        return contents != self._shown or (self._settings_changed and bool(contents))
+            if self.takes_input:
+                self.workstation.input._leave()
+            try:
+                self.screen.close()
+            finally:
+                self.workstation.unpost_all()
 
     def _contents(self) -> tuple[Any, ...]:
-        """All that is posted. It is quick to compare, since an element that has not changed is the same object."""
+        """All that a picture depends on. It is quick to compare, as an unchanged element is the same object."""
         store, postings = self.workstation.store, self.workstation.postings
-        if not postings:
-            return ()
-        networks = nx.bfs_layers(store.graph, [structure for structure, _ in postings])
-        return postings, {structure: store[structure][:] for layer in networks for structure in layer}
+        networks = reachable(store._children, [structure for structure, _ in postings])
+        return (self._changes, postings, {each: store[each][:] for each in networks}) if postings else ()

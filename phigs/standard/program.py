@@ -1,11 +1,16 @@
 """What the standard layer asks of the program that calls it."""
 
+import ctypes
 import sys
+from collections import Counter
 from collections.abc import Mapping
+from typing import NoReturn
 
 from phigs.standard import datatypes as t
 from phigs.standard.errors import MESSAGES
 from phigs.standard.screens import PictureFile, Screen
+
+MOST_REPEATS = 10  # of one error in one routine, after which only the 100th, the 1,000th and so on are logged
 
 
 class Program:
@@ -15,6 +20,7 @@ class Program:
 
     def __init__(self) -> None:
         self._signaled: tuple[int, int, str] | None = None  # the error that the handler has in hand
+        self._repeats: Counter[tuple[int, int, t.ErrorFile]] = Counter()
 
     def function_name(self, function: int) -> str:
         """What the error log calls the routine with this function identifier."""
@@ -35,6 +41,12 @@ class Program:
         """Call the program's error handler. The default one logs the error."""
         self.log(number, function, file)
 
+    def stop(self, reason: str, failed: bool) -> NoReturn:
+        """End the program as its own STOP or `exit` would, so that its files and pictures are written."""
+        self.write_line(None, f"PHIGS stopped the program: {reason}")
+        ctypes.CDLL(None).exit(int(failed))
+        raise AssertionError
+
     def signal(self, number: int, function: int, message: str, file: t.ErrorFile) -> None:
         """Hand an error to the handler, unless the handler itself made it."""
         if self._signaled is None:
@@ -46,6 +58,12 @@ class Program:
 
     def log(self, number: int, function: int, file: t.ErrorFile) -> None:
         """Write one line. A handler is given only numbers, so the full message waits here for it."""
+        self._repeats[number, function, file] += 1
+        count = self._repeats[number, function, file]
+        if count > MOST_REPEATS and str(count).rstrip("0") != "1":
+            return
         current = self._signaled
         message = current[2] if current and current[:2] == (number, function) else self.messages.get(number, "unknown")
-        self.write_line(file, f"PHIGS error {number} in {self.function_name(function)}: {' '.join(message.split())}")
+        repeats = f" ({count:,} times so far; the next to be logged is number {10 * count:,})" * (count >= MOST_REPEATS)
+        where = self.function_name(function)
+        self.write_line(file, f"PHIGS error {number} in {where}: {' '.join(message.split())}{repeats}")

@@ -1,10 +1,12 @@
 """Declares a typed function to be a routine of the standard, and performs one for a binding."""
 
 import inspect
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar, cast
 
-from phigs.errors import PhigsError
+from phigs.errors import PhigsError, PhigsWarning
 from phigs.standard.errors import OTHER_ERROR, error
 from phigs.standard.state import Needs, system
 
@@ -64,15 +66,32 @@ def perform(routine: Routine, identifier: int, action: Callable[..., Any], argum
     only in the right operating state, since the standard ranks an error of state above every other. An error is
     signaled with the binding's function `identifier`, unless the routine is an inquiry.
     """
-    try:
-        if not routine.needs.met():
-            raise error(routine.needs.error)
-        return action(*arguments)
-    except PhigsError as raised:
-        failure = raised
-    except MemoryError:
-        failure = error(900)
-    failure.number = failure.number or OTHER_ERROR
-    if system.error_handling and not routine.is_inquiry:
-        system.program.signal(failure.number, identifier, str(failure), system.error_file)
-    return failure
+    with system.lock:
+        system.calls += 1
+        system.function = identifier
+        try:
+            if not routine.needs.met():
+                raise error(routine.needs.error)
+            return action(*arguments)
+        except PhigsError as raised:
+            failure = raised
+        except MemoryError:
+            failure = error(900)
+        failure.number = failure.number or OTHER_ERROR
+        if not routine.is_inquiry:
+            system.signal(failure.number, str(failure))
+        return failure
+
+
+@contextmanager
+def signaling_warnings() -> Iterator[None]:
+    """The standard signals a warning as it does an error, but the routine does its work and gives its results."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PhigsWarning)
+        yield
+    numbered = [each.message for each in caught if getattr(each.message, "number", None)]
+    for each in caught:
+        if each.message not in numbered:
+            warnings.showwarning(each.message, each.category, each.filename, each.lineno)
+    if numbered:
+        system.signal(cast(Any, numbered[0]).number, str(numbered[0]))

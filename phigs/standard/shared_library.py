@@ -10,10 +10,11 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import traceback
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from phigs.errors import PhigsError, PhigsWarning
 from phigs.files import file_errors
@@ -40,7 +41,8 @@ class Language(NamedTuple):
 def embedding(language: Language, declarations: str, definitions: str) -> str:
     """The C source of a library. When it is first entered, it calls `attach(ffi, lib)` in the binding's `library`.
 
-    `declarations` are for cffi. `definitions` follow `entry.c`, and call Python with its `ENTER`.
+    `declarations` are for cffi. `definitions` follow `entry.c`, and reach Python through its `enter`, so
+    `attach` must call `serve`.
     """
     package = language.name.lower()
     try:
@@ -51,13 +53,29 @@ def embedding(language: Language, declarations: str, definitions: str) -> str:
     python = "".join(f"\\{byte:03o}" for byte in os.fsencode(sys.executable))
     entry = (_HERE / "entry.c").read_text(encoding="utf-8")
     builder = cffi.FFI()
-    builder.cdef(declarations)
+    builder.cdef(f'extern "Python" void *phigs_entry(const char *, unsigned); {declarations}')
     builder.set_source(f"_phigs_{package}", f'#define PHIGS_PYTHON "{python}"\n{entry}\n{definitions}')
     builder.embedding_init_code(_START.format(root=str(_HERE.parent.parent), package=package))
     source = io.StringIO()
     with contextlib.redirect_stdout(io.StringIO()):  # cffi reports its progress there
         builder.emit_c_code(source)
     return source.getvalue()
+
+
+def serve(ffi: Any, entry: Callable[[str, int], Callable[..., object] | None]) -> None:
+    """Answer a library's calls. `entry` gives the function for a routine's name and the checksum of its arguments.
+
+    It gives None if the library was built by a release in which the routine took other arguments.
+    """
+    functions = []  # the library holds only their addresses
+
+    def phigs_entry(name: Any, checksum: int) -> Any:
+        functions.append(entry(ffi.string(name).decode(), checksum))
+        if functions[-1] is None:
+            print("phigs: this program was linked with another release of phigs; link it again", file=sys.stderr)
+        return ffi.cast("void *", id(functions[-1]) if functions[-1] else 0)
+
+    ffi.def_extern(onerror=traceback.print_exception)(phigs_entry)
 
 
 def flags(language: Language, sources: dict[str, str], includes: dict[str, str]) -> str:

@@ -1,5 +1,6 @@
 """The standard's one PHIGS state list, and its operating states. This is the only global state in the package."""
 
+import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from phigs.standard import description
 from phigs.standard.description import WorkstationType
 from phigs.standard.errors import error
 from phigs.standard.open_workstation import OpenWorkstation
+from phigs.standard.operator import Operator
 from phigs.standard.program import Program
 from phigs.store.editor import Editor
 
@@ -19,15 +21,23 @@ class OpenArchive(NamedTuple):
 
 
 class System:
-    """What is open. A binding sets `program`, and may add to `types`; both outlast the closing of PHIGS."""
+    """What is open. A binding gives the `program`, and may add to `types`.
+
+    What `reset` leaves alone outlasts the closing of PHIGS. Whoever reads or changes any of it holds `lock`.
+    """
 
     def __init__(self) -> None:
         self.program = Program()
         self.types = dict(description.GENERIC_TYPES)
+        self.operator = Operator()
+        self.lock = threading.RLock()
+        self.calls = 0  # that the program has made
+        self.function = 0  # the function identifier of the latest
         self.reset()
 
     def reset(self) -> None:
         self.is_open = False
+        self.operator.event = None
         self.error_file: t.ErrorFile = None
         self.error_handling = True
         self.store = phigs.Store()
@@ -36,6 +46,11 @@ class System:
         self.workstations: dict[int, OpenWorkstation] = {}
         self.archives: dict[int, OpenArchive] = {}
         self.archival_conflict, self.retrieval_conflict = "update", "abandon"
+
+    def signal(self, number: int, message: str) -> None:
+        """Hand an error of the latest call to the program's handler, unless handling is off."""
+        if self.error_handling:
+            self.program.signal(number, self.function, message, self.error_file)
 
     @property
     def editor(self) -> Editor:

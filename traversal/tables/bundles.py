@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 from raster.style import WHITE
 from traversal.tables.aspects import Font, InteriorStyle, LineType, MarkerType, TextPrecision
 from traversal.values import fields
-from traversal.values.color import Color
+from traversal.values.color import Paint
 from traversal.values.fields import Integer, Number, Switch
 from traversal.values.value import Converted, Value, default
 
@@ -36,7 +36,7 @@ class LineBundle(Bundle):
     _aspects = ("line_type", "line_width", "line_color")
     type: LineType = "solid"
     width: Number = 1.0
-    color: Color = default(WHITE)
+    color: Paint = default(WHITE)
     attributes: Attributes = default(())
 
 
@@ -46,7 +46,7 @@ class MarkerBundle(Bundle):
     _aspects = ("marker_type", "marker_size", "marker_color")
     type: MarkerType = "asterisk"
     size: Number = 1.0
-    color: Color = default(WHITE)
+    color: Paint = default(WHITE)
 
 
 class TextBundle(Bundle):
@@ -57,7 +57,7 @@ class TextBundle(Bundle):
     precision: TextPrecision = "stroke"
     expansion: Number = 1.0
     spacing: Number = 0.0
-    color: Color = default(WHITE)
+    color: Paint = default(WHITE)
 
 
 class InteriorBundle(Bundle):
@@ -66,7 +66,7 @@ class InteriorBundle(Bundle):
     _aspects = ("interior_style", "interior_style_index", "interior_color")
     style: InteriorStyle = "solid"
     style_index: Integer = 1
-    color: Color = default(WHITE)
+    color: Paint = default(WHITE)
     attributes: Attributes = default(())
 
 
@@ -77,7 +77,7 @@ class EdgeBundle(Bundle):
     flag: Switch = False
     type: LineType = "solid"
     width: Number = 1.0
-    color: Color = default(WHITE)
+    color: Paint = default(WHITE)
 
 
 class AttributeBundle(Bundle):

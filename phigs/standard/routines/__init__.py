@@ -13,6 +13,8 @@ In reading order:
     searches    paths, element search and spatial search
     archives    archive files
     facilities  inquiries into the description tables
+    measures    what each class of input device measures, and its data record
+    input       setting up, reading and asking about input devices
     lighting    PHIGS PLUS: lights, reflectance, shading and depth cueing
     with_data   PHIGS PLUS: primitives with data
 """
@@ -24,6 +26,7 @@ from phigs.standard.routines import (  # noqa: F401
     colors,
     control,
     facilities,
+    input,
     lighting,
     modeling,
     primitives,

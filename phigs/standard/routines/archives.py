@@ -1,16 +1,14 @@
 """Archive files, which are the ordinary ones of this package."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 
 import phigs
-from phigs.errors import FileError, PhigsError, PhigsWarning
+from phigs.errors import FileError, PhigsError
 from phigs.standard import datatypes as t
 from phigs.standard import description
 from phigs.standard import enumerations as e
 from phigs.standard.errors import error
-from phigs.standard.routine import inquiry, routine
+from phigs.standard.routine import inquiry, routine, signaling_warnings
 from phigs.standard.routines.searches import listed
 from phigs.standard.routines.structures import numbered
 from phigs.standard.state import ARCHIVE, NOTHING, OPEN, OpenArchive, system
@@ -23,7 +21,7 @@ def open_archive_file(archive: int, name: t.ArchiveName) -> None:
     if len(system.archives) == description.MAX_ARCHIVES:
         raise error(401)
     try:
-        file = phigs.Archive(system.program.archive_path(name), create=True)
+        file = phigs.Archive(Path(system.program.archive_path(name)).absolute(), create=True)
     except FileError as failure:
         raise PhigsError(str(failure), 403 if isinstance(failure, phigs.ArchiveError) else 400) from None
     system.archives[archive] = OpenArchive(name, file)
@@ -36,22 +34,10 @@ def close_archive_file(archive: int) -> None:
     del system.archives[archive]
 
 
-@contextmanager
-def _signaling_warnings() -> Iterator[None]:
-    """The standard signals a warning as it does an error, but only once the work is done."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", PhigsWarning)
-        yield
-    for warning in caught:
-        if number := getattr(warning.message, "number", None):
-            raise PhigsError(str(warning.message), number)
-        warnings.showwarning(warning.message, warning.category, warning.filename, warning.lineno)
-
-
 def _add(archive: int, structures: list[int] | None, networks: bool = False) -> None:
     """An archive that holds all that a workstation shows takes that workstation too, and so replays its picture."""
     file = system.archive(archive)
-    with _signaling_warnings():
+    with signaling_warnings():
         file.add(system.store, structures, networks=networks, conflict=system.archival_conflict)
         for each in system.workstations.values():
             posted = {structure for structure, _ in each.workstation.postings}
@@ -76,7 +62,7 @@ def archive_all_structures(archive: int) -> None:
 
 
 def _retrieve(archive: int, structures: list[int] | None, networks: bool = False) -> None:
-    with _signaling_warnings():
+    with signaling_warnings():
         file = system.archive(archive)
         file.retrieve(system.store, structures, networks=networks, conflict=system.retrieval_conflict)
 
@@ -98,13 +84,13 @@ def retrieve_all_structures(archive: int) -> None:
 
 @routine(ARCHIVE)
 def delete_structures_from_archive(archive: int, structures: list[int]) -> None:
-    with _signaling_warnings():
+    with signaling_warnings():
         system.archive(archive).delete(structures)
 
 
 @routine(ARCHIVE)
 def delete_structure_networks_from_archive(archive: int, structures: list[int]) -> None:
-    with _signaling_warnings():
+    with signaling_warnings():
         system.archive(archive).delete(structures, networks=True)
 
 

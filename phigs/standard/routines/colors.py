@@ -7,7 +7,7 @@ from phigs import elements as el
 from phigs.standard import datatypes as t
 from phigs.standard.content import Content, declare_element, describes
 from phigs.standard.errors import error
-from traversal.values.color import COLOR_MODELS, GivenColor, components, resolve
+from traversal.values.color import COLOR_MODELS, GivenColor, components, decoded, encoded, resolve
 from traversal.values.fields import checked
 
 _DIM = 0.01  # a luminance that every displayable hue can have
@@ -20,21 +20,21 @@ def to_rgb(model: str, given: Sequence[float]) -> Any:
     """
     color = checked("a color", components, given)
     if model != "cieluv":
-        return resolve(color, model)  # type: ignore[arg-type]
-    dim = COLOR_MODELS[model].to_rgb(*color[:2], _DIM)
-    return tuple(level / max(dim) * color[2] for level in dim)
+        return resolve(color, model)
+    dim = list(map(decoded, COLOR_MODELS[model].to_rgb(*color[:2], _DIM)))
+    return tuple(encoded(light / max(dim) * color[2]) for light in dim)
 
 
 def from_rgb(model: str, rgb: Sequence[float]) -> tuple[float, ...]:
     color = COLOR_MODELS[model].from_rgb(*rgb)
-    return (*color[:2], max(rgb)) if model == "cieluv" else color
+    return (*color[:2], decoded(max(rgb))) if model == "cieluv" else color
 
 
 def core_color(color: t.GeneralColor) -> Any:
-    """An index, or a direct color as RGB."""
+    """An index, or a direct color as RGB. The core checks it."""
     if isinstance(color.model, int):
         raise error(110, color.model)
-    return color.value if color.model == "index" else to_rgb(color.model, color.value)
+    return color.value if color.model in ("index", "rgb") else to_rgb(color.model, color.value)
 
 
 def general_color(color: GivenColor) -> t.GeneralColor:

@@ -42,7 +42,10 @@ def open_workstation(workstation: int, connection: t.Connection, workstation_typ
     taken = [each.specific_type for each in system.workstations.values()]
     specific_type = max(taken, default=description.FIRST_SPECIFIC_TYPE) + 1
     screen = system.program.screen(workstation, connection)
-    system.workstations[workstation] = OpenWorkstation(system.store, kind, specific_type, connection, screen)
+    opened = OpenWorkstation(system.store, kind, specific_type, connection, screen)
+    if opened.takes_input:
+        system.operator.attend(workstation, opened, system.program)
+    system.workstations[workstation] = opened
 
 
 @routine(WORKSTATION)
@@ -69,6 +72,7 @@ def set_display_update_state(workstation: int, deferral: e.Deferral, modificatio
     opened = system.workstation(workstation)
     if opened.defers != (deferral == "wait"):
         opened.regenerate()
+        opened.screen.defer(deferral == "wait")
     opened.deferral, opened.modification = deferral, modification
 
 

@@ -51,7 +51,7 @@ def constant(name: str, result: Any, answer: Any) -> None:
 
 def several(name: str, hint: Any, answers: list[Any]) -> None:
     """`constant`, for so many results of one type."""
-    constant(name, tuple.__class_getitem__((hint,) * len(answers)), tuple(answers))
+    constant(name, t.tuple_of(*[hint] * len(answers)), tuple(answers))
 
 
 constant("workstation_classification", e.Classification, "raster")

@@ -8,16 +8,25 @@ import phigs
 from phigs import elements as el
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
-from phigs.standard.content import Content, as_given, declare_element, describes, element, in_dimension, simple
+from phigs.standard.content import (
+    Content,
+    as_given,
+    checked_once,
+    declare_element,
+    describes,
+    element,
+    in_dimension,
+    simple,
+)
 from phigs.standard.errors import OTHER_ERROR, error
 from phigs.standard.routine import inquiry
 from phigs.standard.routines.primitives import in_space
 from phigs.standard.state import OPEN
 from traversal.values.arrays import Array
 
-declare_element("set_local_transformation_3", el.SetLocalTransform, [t.Matrix4, e.Composition])
+declare_element("set_local_transformation_3", checked_once(el.SetLocalTransform), [t.Matrix4, e.Composition])
 declare_element("set_local_transformation", el.SetLocalTransform, [t.Matrix3, e.Composition])
-declare_element("set_global_transformation_3", el.SetGlobalTransform, [t.Matrix4])
+declare_element("set_global_transformation_3", checked_once(el.SetGlobalTransform), [t.Matrix4])
 declare_element("set_global_transformation", el.SetGlobalTransform, [t.Matrix3])
 
 

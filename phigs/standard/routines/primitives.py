@@ -7,7 +7,7 @@ import numpy as np
 
 from phigs import elements as el
 from phigs.standard import datatypes as t
-from phigs.standard.content import Content, declare_element, describes, element, in_dimension
+from phigs.standard.content import Content, checked_once, declare_element, describes, element, in_dimension
 from phigs.standard.errors import error
 from traversal.values.arrays import Array, in_3d
 
@@ -25,8 +25,8 @@ def _without_edges(points: Array) -> el.Element:
 
 def _point_list(name: str, kind: type[el.Element], make: Any = None) -> None:
     """Declare a primitive that is one list of points."""
-    declare_element(f"{name}_3", make or kind, [t.Points3])
-    declare_element(name, make or kind, [t.Points2])
+    declare_element(f"{name}_3", checked_once(make or kind), [t.Points3])
+    declare_element(name, checked_once(make or kind), [t.Points2])
     describes(kind)(lambda made: Content(in_dimension(name, made.points.shape[1]), (made.points,)))
 
 

@@ -72,6 +72,7 @@ def set_view_transformation_input_priority(workstation: int, index: int, referen
     if index != reference:
         opened.view_order.remove(index)
         opened.view_order.insert(opened.view_order.index(reference) + lower, index)
+        opened.workstation.input.view_priority = opened.view_order
 
 
 @inquiry(WORKSTATION)

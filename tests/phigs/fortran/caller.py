@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 from PIL import Image
 
-from phigs.fortran.arguments import Matrix
+from phigs.fortran.arguments import Matrix, Numbers
 from phigs.fortran.constants import include_file
 from phigs.fortran.errors import FUNCTIONS
 from phigs.fortran.library import routines
@@ -24,6 +24,13 @@ def plain(value):
     )
 
 
+def passed(argument, value):
+    """An array as it would be read from a program's memory."""
+    if type(argument) is Numbers:
+        return memoryview(np.array(value, argument.c_type[0]))
+    return np.array(value, float) if type(argument) is Matrix else value
+
+
 class Caller(FortranProgram):
     """`caller.ppl(...)` must succeed, and gives the outputs that follow any error indicator."""
 
@@ -37,14 +44,16 @@ class Caller(FortranProgram):
     def write_line(self, unit, line):
         self.lines.append((unit, line))
 
+    def stop(self, reason, failed):
+        raise SystemExit(reason, failed)
+
     def file_name(self, unit):
         return self.units.get(unit)
 
     def attempt(self, name, *inputs):
         """The error number, or 0, and the outputs."""
         routine = routines()[name]
-        matrices = [isinstance(argument, Matrix) for argument in routine.inputs]
-        inputs = [np.array(value, float) if matrix else value for matrix, value in zip(matrices, inputs, strict=True)]
+        inputs = [passed(argument, value) for argument, value in zip(routine.inputs, inputs, strict=True)]
         outputs = plain(routine(*inputs))
         if routine.routine.is_inquiry:
             assert not self.signals
@@ -57,6 +66,9 @@ class Caller(FortranProgram):
         return self.attempt(name, *inputs)[0]
 
     def __getattr__(self, name):
+        if name not in routines():
+            raise AttributeError(name)
+
         def call(*inputs):
             number, outputs = self.attempt(name, *inputs)
             assert number == 0

@@ -6,13 +6,14 @@ import subprocess
 import pytest
 
 import phigs.fortran
+from phigs.standard.operator import Operator
 from phigs.standard.state import system
 from tests.phigs.fortran.caller import Caller
 
 
 @pytest.fixture(autouse=True)
 def plain_environment(monkeypatch, tmp_path):
-    for name in ("PHIGS_SIZE", "PHIGS_PICTURE", "PHIGS_TYPE"):
+    for name in ("PHIGS_SIZE", "PHIGS_PICTURE", "PHIGS_TYPE", "PHIGS_INPUT", "PHIGS_RECORD"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.chdir(tmp_path)
 
@@ -22,6 +23,7 @@ def closed(monkeypatch):
     """A caller of the routines, before PHIGS is opened."""
     caller = Caller()
     monkeypatch.setattr(system, "program", caller)
+    monkeypatch.setattr(system, "operator", Operator())
     monkeypatch.setenv("PHIGS_SIZE", "32")
     yield caller
     system.reset()
@@ -54,10 +56,12 @@ def flags(cache):
 def run(flags, tmp_path):
     """Compile a program, and run it with no sign of Python in its path."""
 
-    def run(source, *options, suffix=".f90"):
+    def run(source, *options, suffix=".f90", **variables):
         (tmp_path / f"main{suffix}").write_bytes(source if isinstance(source, bytes) else source.encode())
         subprocess.run(["gfortran", f"main{suffix}", *options, *flags, "-o", "main"], check=True)
-        environment = {**os.environ, "PATH": "/nonexistent"}
-        return subprocess.run([tmp_path / "main"], capture_output=True, text=True, env=environment, check=False)
+        environment = {**os.environ, "PATH": "/nonexistent", **variables}
+        return subprocess.run(
+            [tmp_path / "main"], capture_output=True, text=True, env=environment, check=False, timeout=120
+        )
 
     return run

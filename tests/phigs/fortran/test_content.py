@@ -97,6 +97,26 @@ def test_every_element_survives_an_archive_in_either_form(f):
         assert phigs.load(name).store == system.store
 
 
+@settings(suppress_health_check=list(HealthCheck))
+@given(
+    st.integers(3, 20), st.lists(st.floats(width=32, allow_nan=False, allow_infinity=False), min_size=60, max_size=60)
+)
+def test_a_small_element_is_what_its_constructor_would_make(f, count, numbers):
+    x, y, z = rows = np.float32(numbers).reshape(3, 20)
+    matrix, points = np.float64(numbers[:16]).reshape(4, 4), rows.T[:count]
+    f.ppl3(count, x, y, z)
+    f.pfa(count, x, y)
+    f.pslmt3(matrix, K.PCPOST)
+    line, area, transform = made = list(system.store[1])[-3:]
+    edges = [False] * count
+    assert made == [
+        el.Polyline(points),
+        el.Polygon(points[:, :2], edge_flags=edges),
+        el.SetLocalTransform(matrix, "post"),
+    ]
+    assert not any(array.flags.writeable for array in (line.points, area.points, transform.matrix))
+
+
 def test_sound_values_make_the_ordinary_elements(f):
     f.psln(K.PLDASH)
     f.pslmt(SHEAR, K.PCPRE)

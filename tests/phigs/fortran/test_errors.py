@@ -146,6 +146,18 @@ def test_the_default_handler_logs_the_cause_and_is_not_called_from_itself(f):
     ]
 
 
+def test_an_error_that_repeats_is_logged_ever_more_rarely(f):
+    f.handle_error = f.log
+    for _ in range(1500):
+        f.pclwk(7)
+    f.pspli(0)
+    lines = [line for _, line in f.lines]
+    assert lines[:9] == ["PHIGS error 54 in PCLWK: the workstation is not open: 7"] * 9
+    assert [line.split("(")[1].split()[0] for line in lines[9:12]] == ["10", "100", "1,000"]
+    assert len(lines) == 13
+    assert "100 in PSPLI" in lines[12]
+
+
 def test_an_emergency_close_saves_the_picture_and_closes_everything(f, tmp_path):
     f.ppost(1, 1, 0)
     f.poparf(1, 20)

@@ -5,8 +5,10 @@ import shlex
 import subprocess
 import sys
 import sysconfig
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +16,8 @@ import pytest
 import phigs
 import phigs.fortran
 from phigs import elements as el
+from phigs.fortran import library
+from phigs.standard.state import system
 from tests.phigs.fortran.caller import pixels
 
 SAMPLE = Path(__file__).parents[3] / "samples" / "fortran" / "orrery.f"
@@ -90,6 +94,59 @@ def test_a_programs_own_handler_is_called_and_may_close_phigs_and_stop(run):
         """
     )
     assert (result.returncode, result.stdout) == (3, "  5 93  6  0\n")
+
+
+DIAGONAL = """
+    call popph(6, 0)
+    call popwk(1, 0, 1)
+    call ppost(1, 1, 0.5)
+    call popst(1)
+    call ppl(2, [0., 1.], [0., 1.])
+"""
+
+
+def test_the_picture_is_written_when_the_program_idles_and_when_it_ends(run):
+    result = run(
+        f"""
+        logical found
+        {DIAGONAL}
+        do i = 1, 6000
+          inquire (file='1.png', exist=found)
+          if (found) exit
+          call execute_command_line('/bin/sleep 0.01')
+        end do
+        call rename('1.png', 'idle.png')
+        call psplci(2)
+        call ppl(2, [0., 1.], [1., 0.])
+        stop 4
+        end
+        """,
+        PHIGS_PICTURE="{frame}.png",
+    )
+    assert (result.returncode, result.stderr) == (4, "STOP 4\n")
+    idle, last = pixels("idle.png"), pixels("1.png")  # a picture that nobody asked for takes no number
+    assert [(picture == (255, 0, 0)).all(axis=2).any() for picture in (idle, last)] == [False, True]
+    assert (idle == 255).all(axis=2).sum() >= 500
+
+
+def test_a_program_that_ignores_breaks_is_stopped_with_its_output_and_its_picture(run, tmp_path):
+    (tmp_path / "script").write_text('string 1 "a long answer"\nstring 1 "yes"\n')
+    result = run(
+        f"""
+        character(4) answer
+        {DIAGONAL.replace("0, 1)", "0, 20)")}
+        do
+          call prqst(1, 1, istat, n, answer)
+          if (istat == 1 .and. n <= 4) print '(a)', answer(:n)
+        end do
+        end
+        """,
+        PHIGS_INPUT="script",
+    )
+    assert (result.returncode, result.stdout.splitlines()[1:]) == (0, ["yes"])
+    assert "error 2001 in PRQST" in result.stdout
+    assert "the script had run out" in result.stderr
+    assert pixels("phigs-1.png").any()
 
 
 def real(values):
@@ -196,3 +253,19 @@ def test_what_is_missing_is_named_with_its_remedy(cache, tmp_path, monkeypatch, 
     with pytest.raises(phigs.PhigsError, match=remedy):
         phigs.fortran.flags()
     assert not list(tmp_path.rglob("*.so"))
+
+
+def test_a_library_that_the_first_release_built_is_still_answered(f, monkeypatch):
+    ffi, functions = pytest.importorskip("cffi").FFI(), []
+    monkeypatch.setattr(ffi, "def_extern", lambda **_: functions.append)
+    monkeypatch.setattr(library.following, "start", lambda _: None)
+    library.attach(ffi, SimpleNamespace(phigs_dispatch=None))
+
+    def call(name, c_types, arguments, lengths):
+        addresses, checksum = ffi.new("void *[]", arguments), zlib.crc32(c_types)
+        assert functions[0](ffi.new("char[]", name), checksum, addresses, lengths) == 1
+
+    x, y, error, pointer = ffi.new("float *", 0.5), ffi.new("float *", 2), ffi.new("int *", 9), ffi.new("int *")
+    call(b"ptx", b"float float char", [x, y, text := ffi.new("char[]", b"abcd")], [0, 0, 3])
+    call(b"pqep", b"int int", [error, pointer], [0, 0])
+    assert (error[0], pointer[0], system.store[1]) == (0, 1, [el.Text((0.5, 2), ffi.string(text)[:3].decode())])

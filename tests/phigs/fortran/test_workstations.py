@@ -159,7 +159,7 @@ def test_a_cieluv_color_is_fully_lit_at_1(f):
     assert f.pqcr(1, 2, 3, K.PSET)[1] == pytest.approx(red)
     f.pscr(1, 9, 3, [*red[:2], 0.5])
     f.pscmd(1, K.PRGB)
-    assert f.pqcr(1, 9, 3, K.PSET)[1] == pytest.approx([0.5, 0, 0], abs=1e-9)
+    assert f.pqcr(1, 9, 3, K.PSET)[1] == pytest.approx([1.055 * 0.5 ** (1 / 2.4) - 0.055, 0, 0], abs=1e-6)  # sRGB
 
 
 def test_a_color_out_of_gamut_comes_back_as_it_was_set(f):
