@@ -1,6 +1,5 @@
 """From any file that phigs reads to any that it writes."""
 
-import networkx as nx
 from numpy.typing import ArrayLike
 
 from phigs.archive import load, save
@@ -11,6 +10,7 @@ from phigs.models import export_model, exporting, find_structure, import_model, 
 from phigs.models.importing import FORMATS
 from phigs.opening import open_scene
 from phigs.store import Store
+from traversal.reachable import reachable
 from traversal.values.fields import StructureId
 
 _ARCHIVE_SUFFIXES = (".phigs", ".json")
@@ -30,7 +30,7 @@ def convert(
 
     An archive converted to JSON and back has the same bytes. `structure` keeps only that network. `size`,
     `device` and `up` set an archive's workstation as for `open_scene`, and `crease_angle` is as for
-    `import_model`. GLB is turned so that `up`, which is z for STL, becomes its y.
+    `import_model`. GLB is turned so that `up`, which is z for STL, 3MF and STEP, becomes its y.
 
     Raises what loading, importing, saving and exporting do, and `InvalidValueError` rather than overwrite the
     source or a file that it names.
@@ -75,4 +75,5 @@ def convert(
 
 def network(store: Store, root: StructureId) -> Store:
     """A new store of one structure and its descendants."""
-    return Store.from_structures({name: store[name] for name in nx.dfs_preorder_nodes(store.graph, root)})
+    store[root]  # raises the store's own error if there is none
+    return Store.from_structures({name: store[name] for name in reachable(store._children, [root])})

@@ -2,7 +2,7 @@
 
 - `model_tree`, `rig`: what a reader makes of a file: nodes, parts and materials, and what moves them.
 - `readers`: one for each format.
-- `normals`, `structures`: from that tree to elements.
+- `normals`, `texturing`, `structures`: from that tree to elements.
 - `studio`: lights and a camera for a scene that has none.
 - `model`, `importing`: `import_model`, and the scene that it returns.
 - `writers`, `exporting`: `export_model`.

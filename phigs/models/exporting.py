@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phigs.archive.contents import warn
-from phigs.errors import InvalidValueError, ModelError
+from phigs.errors import InvalidValueError, ModelError, warn
 from phigs.files import FilePath, as_path
 from phigs.models import studio
 from phigs.scene import Scene
@@ -26,9 +25,9 @@ def export_model(
     """Write what a traversal draws as a GLB or OBJ file, according to the extension of `path`.
 
     Without `structure`, that is the structures posted to `workstation` or, failing those, the store's roots.
-    `workstation` supplies color tables, bundles, initial attributes and the invisibility filter. GLB keeps the
-    hierarchy, and instances share their mesh. OBJ is flat, with a material file beside it. What the format has
-    no place for is named in a `PhigsWarning`. `up` says which way is up in the store, as for `import_model`:
+    `workstation` supplies tables, initial attributes and the invisibility filter. GLB keeps the hierarchy, and
+    instances share their mesh. OBJ is flat, with a material file and the textures' images beside it. What the format
+    has no place for is named in a `PhigsWarning`. `up` says which way is up in the store, as for `import_model`:
     GLB is turned so that this becomes its y, and OBJ, which has no up, keeps the coordinates.
 
     Raises `ModelError` if nothing is drawn, `LimitError` for a network that expands too far, and `FileError`.

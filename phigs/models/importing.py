@@ -12,8 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs import elements as el
-from phigs.archive.contents import warn
-from phigs.errors import FileError, InvalidValueError, LimitError, ModelError
+from phigs.errors import FileError, InvalidValueError, LimitError, ModelError, warn
 from phigs.files import FilePath, as_path
 from phigs.models import studio
 from phigs.models.model import Model

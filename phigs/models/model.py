@@ -14,7 +14,7 @@ from phigs.models.rig import Rig, Track
 from phigs.models.structures import primitives
 from phigs.queries import bounds
 from phigs.scene import Scene
-from traversal.geometry.transforms import IDENTITY
+from traversal.geometry.transforms import IDENTITY, dot, product
 from traversal.tables.views import Camera
 from traversal.values import fields
 from traversal.values.arrays import Matrix
@@ -74,6 +74,7 @@ class Model(Scene):
             for node, elements in edits.items():
                 self._replace(str(node.structure), el.Primitive if node in meshes else el.SetLocalTransform, elements)
 
+    @np.errstate(all="ignore")
     def camera(self, camera: str | int = 0) -> Camera:
         """One of the file's cameras, by name or number, where the present pose puts it.
 
@@ -83,12 +84,12 @@ class Model(Scene):
         """
         lens = self._rig.lenses[_choose("camera", camera, self.cameras)]
         matrix = self._world(lens.node)
-        eye, up, forward = matrix[:3, 3], matrix[:3, 1], -matrix[:3, 2] / (np.linalg.norm(matrix[:3, 2]) or 1)
+        eye, up, forward = matrix[:3, 3], matrix[:3, 1], -matrix[:3, 2] / (math.hypot(*matrix[:3, 2]) or 1)
         width, height = self.workstation.size if self.workstation else (1, 1)
         half = lens.height * max((lens.aspect or 0) * height / width, 1) * min(width / height, 1)  # of the shorter side
         # The file gives no target. One that is level with the middle of the model suits turning about it.
         box = bounds(self.store, str(self._rig.structure))
-        depth = max(0.0 if box is None else float((np.mean(box, axis=0) - eye) @ forward), 2 * lens.near)
+        depth = max(0.0 if box is None else dot(np.mean(box, axis=0) - eye, forward), 2 * lens.near)
         if lens.projection == "parallel":  # whose front plane may be at the eye, where ours cannot
             target, back = eye + depth * forward, half
             angle, far = 2 * math.atan(half / (depth + back)), (lens.far or math.inf) + back
@@ -119,7 +120,7 @@ class Model(Scene):
         matrix = IDENTITY
         while node is not None and node.structure is not None:
             placed = (old.matrix for old in self.store[node.structure] if isinstance(old, el.SetLocalTransform))
-            matrix, node = next(placed, IDENTITY) @ matrix, self._rig.parents[node]
+            matrix, node = product(next(placed, IDENTITY), matrix), self._rig.parents[node]
         return matrix
 
 

@@ -7,23 +7,15 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from phigs.elements import Element
 from phigs.errors import ModelError
-from raster.style import RGB
+from raster.style import BLACK, RGB
 from traversal.geometry.shape import Kind, equal_loops
+from traversal.tables.textures import Texture
 from traversal.values.arrays import Array, Matrix
 
 NONE = -1  # in an `Indexed`, for a corner that has no row
 FLAT = 0  # the smoothing group of faces that are smooth with no neighbor
-
-
-@dataclass(frozen=True, eq=False)
-class Map:
-    """An image on a surface, and how it is looked up."""
-
-    pixels: Array  # (rows, columns, 3 or 4) uint8, from the top
-    wrap: tuple[str, str] = ("repeat", "repeat")  # or "clamp" or "mirror", along u and v
-    filter: str = "mipmap"  # or "nearest" or "bilinear"
-    transform: Array | None = None  # (2, 3), applied to a part's coordinates
 
 
 class Material(NamedTuple):
@@ -34,11 +26,11 @@ class Material(NamedTuple):
     specular: float = 0.2
     exponent: float = 30.0
     lit: bool = True
-    texture: Map | None = None
+    texture: Texture | None = None
     cutoff: float | None = None  # if given, a pixel with at least this alpha is opaque, and the others are cut out
     two_sided: bool = True
-    emission: RGB = (0.0, 0.0, 0.0)
-    emission_texture: Map | None = None  # which multiplies `emission`
+    emission: RGB = BLACK
+    emission_texture: Texture | None = None  # which multiplies `emission`
 
 
 class Indexed(NamedTuple):
@@ -60,9 +52,8 @@ class Part:
     colors: Array | None = None  # RGB or RGBA from 0 to 1, for each vertex
     loop_colors: Array | None = None
     normals: Indexed | None = None
-    uv: Indexed | None = None  # from the lower left of the image
+    uv: Indexed | None = None  # which a texture's transform takes to its image
     smoothing: Array | None = None  # each face's group; faces of different groups meet in a crease
-    emission_uv: Indexed | None = None  # if the emission has other coordinates than `uv`
 
     def __post_init__(self) -> None:
         outside = (self.corners < 0) | (self.corners >= len(self.vertices))
@@ -99,14 +90,17 @@ class Part:
         """The loops with these numbers. Unused vertices stay."""
         sizes = self.sizes[loops]
         corners = spans((self.starts() if starts is None else starts)[loops], sizes)
-        changes: dict[str, Any] = {"corners": self.corners[corners], "sizes": sizes}
-        for name in ("normals", "uv", "emission_uv"):
-            if data := getattr(self, name):
-                changes[name] = Indexed(data.rows, data.numbers[corners])
-        for name in ("loop_colors", "smoothing"):
-            if (data := getattr(self, name)) is not None:
-                changes[name] = data[loops]
-        return dataclasses.replace(self, **changes)
+        normals, uv = (data and Indexed(data.rows, data.numbers[corners]) for data in (self.normals, self.uv))
+        colors, groups = (None if data is None else data[loops] for data in (self.loop_colors, self.smoothing))
+        return dataclasses.replace(
+            self,
+            corners=self.corners[corners],
+            sizes=sizes,
+            loop_colors=colors,
+            normals=normals,
+            uv=uv,
+            smoothing=groups,
+        )
 
     def split(self, keys: Array) -> Iterator[tuple[int, "Part"]]:
         """A part for each integer that `keys` gives a loop."""
@@ -116,6 +110,14 @@ class Part:
             order, starts = np.argsort(keys, kind="stable"), self.starts()
             for loops in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
                 yield int(keys[loops[0]]), self.select(loops, starts)
+
+
+class Curved(NamedTuple):
+    """A curve or a surface that the file gives exactly, and that is an element as it stands."""
+
+    kind: Kind
+    element: Element
+    material: Material | None
 
 
 class Placement(NamedTuple):
@@ -134,6 +136,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)
     matrix: Matrix | None = None
     placements: list[Placement] = field(default_factory=list)
+    curved: list[Curved] = field(default_factory=list)
     hidden: bool = False
     structure: str | None = None  # its identifier, once it has been built
 

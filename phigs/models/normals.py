@@ -33,18 +33,29 @@ def _usable(normals: Array) -> Array:
     return (size > 1e-30) & (size < 1e30)  # NaN is neither
 
 
-def _weld(vertices: Array) -> Array:
-    """For each vertex, the first that stands in the same place. Files repeat them at seams, and STL everywhere."""
-    halves = np.nan_to_num(vertices.astype(np.float64), posinf=0, neginf=0) / 2  # so that a difference cannot overflow
-    halves -= halves.min(axis=0)
-    x, y, z = np.rint(halves / (halves.max() or 1) * _GRID).astype(np.int64).T
+def _weld(vertices: Array, corners: Array) -> Array:
+    """For each corner, the first vertex that stands in its place. Files repeat them at seams, and STL everywhere."""
+    if len(vertices) > 2 * len(corners):  # a small part of a large file
+        used, corners = np.unique(corners, return_inverse=True)
+        return np.asarray(used[_weld(vertices[used], corners)])
+    halves = np.nan_to_num(vertices.T.astype(np.float64, order="C"), posinf=0, neginf=0) / 2  # so as not to overflow
+    halves -= halves.min(axis=1, keepdims=True)
+    x, y, z = np.rint(halves / (halves.max() or 1) * _GRID).astype(np.int64)
     _, first, place = np.unique(x << 42 | y << 21 | z, return_index=True, return_inverse=True)
-    twins: Array = first[place]
-    return twins
+    welded: Array = first[place][corners]
+    # Where small things lie far apart, the grid swallows whole edges. Then only equal points are the same.
+    swallowed = np.flatnonzero(welded[1:] == welded[:-1])
+    if (
+        np.count_nonzero((vertices[corners[swallowed]] != vertices[corners[swallowed + 1]]).any(axis=1))
+        > len(corners) / 8
+    ):
+        _, first, place = np.unique(halves.T, axis=0, return_index=True, return_inverse=True)
+        welded = first[place.reshape(-1)][corners]
+    return welded
 
 
 def _derive(part: Part, crease_angle: float) -> Indexed:
-    vertices, corners = part.vertices, _weld(part.vertices)[part.corners]
+    vertices, corners = part.vertices, _weld(part.vertices, part.corners)
     face = np.repeat(np.arange(len(part.sizes)), part.sizes)
     if part.smoothing is not None:
         group = np.where(part.smoothing == FLAT, -1 - np.arange(len(part.sizes)), part.smoothing)[face]

@@ -4,6 +4,7 @@ The glTF reader makes a `Rig`, and `Model.pose` asks it what a moment of an anim
 """
 
 import dataclasses
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
@@ -12,10 +13,11 @@ import numpy as np
 
 from phigs.models.model_tree import Indexed, Node, Part
 from traversal.geometry.normals import cross, normalized
-from traversal.geometry.transforms import IDENTITY
+from traversal.geometry.transforms import IDENTITY, product
 from traversal.values.arrays import Array, Matrix
 
 Properties: TypeAlias = dict[str, Array]  # of a node: its "translation", "rotation", "scale" and morph "weights"
+Skin: TypeAlias = list[tuple[Node, Matrix]]  # each joint, and the inverse of where it stood when it was bound
 
 _CHUNK = 1 << 16  # vertices skinned at a time
 
@@ -62,11 +64,11 @@ class Track(NamedTuple):
 
 def _slerp(start: Array, end: Array, t: float) -> Array:
     """The shorter way round, at an even speed."""
-    start, end = (quaternion / (np.linalg.norm(quaternion) or 1) for quaternion in (start, end))
-    cosine = start @ end
-    turns = np.arccos(min(abs(cosine), 1)) / np.pi
-    first, second = (share * np.sinc(share * turns) / np.sinc(turns) for share in (1 - t, t))
-    return np.asarray(first * start + np.copysign(second, cosine) * end)
+    start, end = (quaternion / (math.hypot(*quaternion) or 1) for quaternion in (start, end))
+    cosine = math.fsum(start * end)
+    angle = math.acos(min(abs(cosine), 1))
+    first, second = (math.sin(share * angle) / math.sin(angle) if angle else share for share in (1 - t, t))
+    return np.asarray(first * start + math.copysign(second, cosine) * end)
 
 
 class Clip(NamedTuple):
@@ -74,11 +76,6 @@ class Clip(NamedTuple):
 
     name: str
     tracks: list[Track]
-
-
-class Skin(NamedTuple):
-    joints: list[Node]
-    inverse_binds: Array  # (joints, 4, 4)
 
 
 class Pliable(NamedTuple):
@@ -160,7 +157,7 @@ class Rig(Node):
         world: dict[Node | None, Matrix] = {None: IDENTITY}
         for node, parent in self.parents.items() if any(skin for *_, skin in self.deformations) else ():
             local = matrices.get(node, node.matrix)
-            world[node] = world[parent] if local is None else world[parent] @ local
+            world[node] = world[parent] if local is None else product(world[parent], local)
         for mesh, owner, parts, skin in self.deformations:
-            joints = None if skin is None else np.array([world[joint] for joint in skin.joints]) @ skin.inverse_binds
+            joints = None if skin is None else np.array([product(world[joint], unbind) for joint, unbind in skin])
             yield mesh, [part.deformed(now[owner].get("weights", ()), joints) for part in parts]

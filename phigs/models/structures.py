@@ -2,45 +2,58 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from phigs import elements as el
-from phigs.models.baking import painted
 from phigs.models.model_tree import Material, Node, Part, Placement
 from phigs.models.normals import with_normals
 from phigs.models.precision import blurs
 from phigs.models.readers.source import Source
+from phigs.models.texturing import mapped, without_textures
+from raster.style import BLACK
 from traversal.geometry.normals import cross, normalized
 from traversal.geometry.shape import Kind
 from traversal.values.arrays import NO_VERTEX, Array
 
 HIDDEN = "hidden"  # in the name set of what the file has but does not show
 
-_COLOR_ELEMENTS = {Kind.SURFACE: el.SetInteriorColor, Kind.LINE: el.SetLineColor, Kind.MARKER: el.SetMarkerColor}
+_COLOR_ELEMENTS = {Kind.LINE: el.SetLineColor, Kind.MARKER: el.SetMarkerColor}
 _HIDE, _SHOW = el.AddNamesToSet([HIDDEN]), el.RemoveNamesFromSet([HIDDEN])
-_AT_FIRST = (el.SetIllumination("pixel"), el.SetFaceCulling("none"))
+_AT_FIRST: tuple[el.Element, ...] = (
+    el.SetIllumination("pixel"),
+    el.SetFaceCulling("none"),
+    el.SetTextureIndex(0),
+    el.SetEmission(BLACK),
+)
+_COLOR_TEXTURE, _EMISSION_TEXTURE = 1, 2  # each structure defines its own, so that it is whole without its callers
 _FEW = 64
 _STRAIGHT = 1e-6  # the sine of an angle that single precision could make of none
 
 
+class _Run(NamedTuple):
+    kind: Kind
+    material: Material | None
+    primitives: list[el.Element]
+
+
 def build(root: Node, source: Source) -> dict[str, list[el.Element]]:
     """A structure for each node, the root's first. Nodes learn their identifiers, and give up their parts."""
-    structures, faces_only, area = {}, None, False
+    structures, has_parts, has_extent = {}, False, False
     for node in _named(root):
         parts, node.parts = _drawable(node.parts, source.note), []
-        for part in parts:
-            faces_only = faces_only is not False and part.kind is Kind.SURFACE
-            area = area or (faces_only and _has_area(part))
-            if part.material and part.material.texture and part.uv:
-                source.note("textures were approximated by vertex colors")
+        has_parts |= bool(parts)
+        has_extent = has_extent or bool(node.curved) or any(map(_has_extent, parts))
+        runs = [_Run(part.kind, part.material, list(_primitives(part, source.crease_angle))) for part in parts]
+        runs += [_Run(kind, material and without_textures(material), [each]) for kind, each, material in node.curved]
         elements: list[el.Element] = [] if node.matrix is None else [el.SetLocalTransform(node.matrix)]
         elements += [_HIDE] * node.hidden + [el.ExecuteStructure(str(child.structure)) for child in node.children]
-        elements += _dressed(parts, source.crease_angle, node.hidden)
+        elements += _dressed(runs, node.hidden)
         for placement in node.placements:
             elements += _placed(placement)
         structures[str(node.structure)] = elements
-    if faces_only and not area:
+    if has_parts and not has_extent:
         source.note("none of its faces has any area, so there is nothing to see")
     return structures
 
@@ -51,21 +64,29 @@ def primitives(parts: list[Part], crease_angle: float) -> list[el.Element]:
 
 
 def _drawable(parts: list[Part], note: Callable[[str], None]) -> list[Part]:
-    """Those with no material come first, so that they inherit the caller's attributes."""
-    sound = (part.sound(note)[0] for part in sorted(parts, key=lambda part: part.material is not None))
-    return [part for part in sound if len(part.sizes)]
+    sound = (part.sound(note)[0] for part in sorted(parts, key=_has_material))
+    return [piece for part in sound if len(part.sizes) for piece in mapped(part)]
 
 
-def _dressed(parts: list[Part], crease_angle: float, all_hidden: bool) -> Iterator[el.Element]:
-    """Each part's primitives, after the attributes in which its material differs from the last."""
-    in_force: dict[type, el.Element] = {type(attribute): attribute for attribute in _AT_FIRST}
-    for part in parts:
-        for attribute in _attributes(part.kind, part.material) if part.material else ():
-            if in_force.get(type(attribute)) != attribute:
-                in_force[type(attribute)] = attribute
+def _dressed(runs: list[_Run], all_hidden: bool) -> Iterator[el.Element]:
+    """Each run's primitives, after the attributes in which its material differs from the last."""
+    in_force = {_effect(attribute): attribute for attribute in _AT_FIRST}
+    for kind, material, elements in sorted(runs, key=_has_material):
+        for attribute in _attributes(kind, material) if material else ():
+            if in_force.get(_effect(attribute)) != attribute:
+                in_force[_effect(attribute)] = attribute
                 yield attribute
-        elements = list(_primitives(part, crease_angle))
-        yield from [_HIDE, *elements, _SHOW] if _is_clear(part.material) and not all_hidden else elements
+        yield from [_HIDE, *elements, _SHOW] if _is_clear(material) and not all_hidden else elements
+
+
+def _effect(attribute: el.Element) -> object:
+    """Equal for two attributes of which the later undoes the earlier."""
+    return attribute.index if isinstance(attribute, el.SetTextureRepresentation) else type(attribute)
+
+
+def _has_material(drawn: Part | _Run) -> bool:
+    """What has none comes first, so that it inherits the caller's attributes."""
+    return drawn.material is not None
 
 
 def _is_clear(material: Material | None) -> bool:
@@ -81,9 +102,9 @@ def _placed(placement: Placement) -> list[el.Element]:
     return [el.SetLocalTransform(matrices), el.ExecuteStructure(structure)]
 
 
-def _has_area(part: Part) -> bool:
-    """Whether some face has corners that are not in line. The first few nearly always settle it."""
-    if len(part.sizes) > _FEW and _has_area(part.select(np.arange(_FEW))):
+def _has_extent(part: Part) -> bool:
+    """False for faces whose corners are all in line. The first few nearly always settle it."""
+    if part.kind is not Kind.SURFACE or (len(part.sizes) > _FEW and _has_extent(part.select(np.arange(_FEW)))):
         return True
     halves = part.vertices[part.corners] / 2
     spokes = halves - np.repeat(halves[part.starts()], part.sizes, axis=0)  # zero at each face's first corner
@@ -110,25 +131,30 @@ def _named(root: Node) -> list[Node]:
 
 
 def _attributes(kind: Kind, material: Material) -> Iterator[el.Element]:
-    glow = (0, 0, 0) if material.emission_texture else material.emission
-    yield _COLOR_ELEMENTS[kind](np.add(material.color, glow).clip(0, 1))
-    if kind is Kind.SURFACE:
-        yield el.SetIllumination("pixel" if material.lit else "interpolated")
-        transparency = 1 - material.opacity if material.cutoff is None else 0
-        yield el.SetSurfaceProperties(specular=material.specular, exponent=material.exponent, transparency=transparency)
-        yield el.SetFaceCulling("none" if material.two_sided else "back")
+    if kind is not Kind.SURFACE:  # lines and points are not lit, so their emission is just more color
+        yield _COLOR_ELEMENTS[kind](np.add(material.color, without_textures(material).emission).clip(0, 1))
+        return
+    yield el.SetInteriorColor(material.color)
+    yield el.SetIllumination("pixel" if material.lit else "interpolated")
+    yield el.SetSurfaceProperties(
+        specular=material.specular, exponent=material.exponent, transparency=1 - material.opacity
+    )
+    yield el.SetFaceCulling("none" if material.two_sided else "back")
+    for index, texture in ((_COLOR_TEXTURE, material.texture), (_EMISSION_TEXTURE, material.emission_texture)):
+        if texture:
+            yield el.SetTextureRepresentation(index, texture)
+    yield el.SetTextureIndex(_COLOR_TEXTURE if material.texture else 0)
+    yield el.SetEmission(material.emission, _EMISSION_TEXTURE if material.emission_texture else 0)
 
 
 def _primitives(part: Part, crease_angle: float) -> Iterator[el.Element]:
     if part.kind is Kind.SURFACE:
         part = with_normals(part, crease_angle)
-        if part.material and part.material.texture and part.uv:
-            part = painted(part, part.material.texture)
         # Rows of faces are padded to the longest, so a few very long faces go into elements of their own.
         for _, faces in part.split(np.frexp((part.sizes - 1) // 8)[1]):
             yield _surface(faces)
         return
-    points = _coordinates(part.vertices[part.corners], np.arange(len(part.corners)))
+    points = _coordinates(part.vertices[part.corners])
     colors = _tinted(part.colors, part, part.corners)
     if part.loop_colors is not None:
         colors = _tinted(part.loop_colors, part, np.repeat(np.arange(len(part.sizes)), part.sizes))
@@ -143,35 +169,40 @@ def _primitives(part: Part, crease_angle: float) -> Iterator[el.Element]:
 
 
 def _surface(part: Part) -> el.Element:
-    """One vertex for each pair of a position and a normal that is in use."""
+    """One vertex for each combination of a position, a normal and texture coordinates that is in use."""
     assert part.normals is not None
     used, normals, corners = _pairs(part.corners, part.normals.numbers, len(part.normals.rows))
+    uv = None
+    if part.uv is not None:
+        pairs, rows, corners = _pairs(corners, part.uv.numbers, len(part.uv.rows))
+        used, normals, uv = used[pairs], normals[pairs], part.uv.rows[rows]
     longest = part.sizes.max()
     faces = np.full((len(part.sizes), longest), NO_VERTEX, np.int32)
     faces[np.arange(longest) < part.sizes[:, None]] = corners
     return (el.Mesh if part.sizes.min() == longest else el.IndexedPolygons)(
-        _coordinates(part.vertices[used], corners),
+        _coordinates(part.vertices[used], faces[:, :3]),
         faces,
         part.normals.rows[normals].astype(np.float32),
         _tinted(part.colors, part, used),
         facet_colors=_tinted(part.loop_colors, part, slice(None)),
+        texture_coordinates=uv,
     )
 
 
-def _pairs(positions: Array, normals: Array, count: int) -> tuple[Array, Array, Array]:
-    """The position and the normal of each distinct pair, and which pair each corner is."""
+def _pairs(vertices: Array, rows: Array, count: int) -> tuple[Array, Array, Array]:
+    """Given each corner's vertex and one of `count` rows: the two for each distinct pair, and each corner's pair."""
     owners = np.full(count, NO_VERTEX)
-    owners[normals] = positions
-    if (owners[normals] == positions).all():  # no normal is shared between positions, so nothing needs sorting
+    owners[rows] = vertices
+    if (owners[rows] == vertices).all():  # no row is shared between vertices, so nothing needs sorting
         in_use = owners != NO_VERTEX
-        return owners[in_use], np.flatnonzero(in_use), (np.cumsum(in_use) - 1)[normals]
-    pairs, corners = np.unique(positions.astype(np.int64) * count + normals, return_inverse=True)
+        return owners[in_use], np.flatnonzero(in_use), (np.cumsum(in_use) - 1)[rows]
+    pairs, corners = np.unique(vertices.astype(np.int64) * count + rows, return_inverse=True)
     return pairs // count, pairs % count, corners
 
 
-def _coordinates(points: Array, corners: Array) -> Array:
+def _coordinates(points: Array, faces: Array | None = None) -> Array:
     """Single precision, unless it would blur detail: a building site may lie millions of units from the origin."""
-    return points if blurs(points, corners) else points.astype(np.float32)
+    return points if blurs(points, faces) else points.astype(np.float32)
 
 
 def _tinted(colors: Array | None, part: Part, rows: Array | slice) -> Array | None:

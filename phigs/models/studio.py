@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,6 +11,7 @@ from phigs.errors import ModelError
 from phigs.workstation import Workstation
 from raster.style import WHITE
 from traversal.geometry.transforms import axis_vector, dot
+from traversal.reachable import reachable
 from traversal.sinks.bounds import world_bounds
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.lights import AmbientLight, Headlight
@@ -81,10 +81,7 @@ def contrast(workstation: Workstation) -> None:
 def uses(workstation: Workstation, *kinds: type) -> bool:
     """Whether an element of one of these kinds is posted, or is among the initial attributes."""
     store = workstation.store
-    reached: set[int | str] = set()
-    for root, _ in workstation.postings:
-        if root not in reached:
-            reached.update(nx.dfs_preorder_nodes(store.graph, root))
+    reached = reachable(store._children, [root for root, _ in workstation.postings])
     lists = (workstation.initial_attributes, *(store[structure] for structure in reached))
     return any(issubclass(kind, kinds) for elements in lists for kind in set(map(type, elements)))
 

@@ -2,6 +2,6 @@
 
 - `source`: the file, the files that it names, its allowance of memory, and the notes for the user.
 - `rows`, `images`: lines of numbers, and textures.
-- `off`, `stl`, `ply` with `ply_tables`, `obj` with `mtl`, `gltf`, `threemf`, `step`: the formats.
+- `off`, `stl`, `ply` with `ply_tables`, `obj` with `mtl` and `obj_free_form`, `gltf`, `threemf`, `step`.
 - `trimesh_objects`: models that are already in memory.
 """

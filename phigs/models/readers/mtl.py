@@ -1,7 +1,7 @@
 """The material files of OBJ."""
 
-import dataclasses
 import functools
+import math
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -11,10 +11,11 @@ import numpy as np
 from phigs.errors import FileError
 from phigs.files import decode_text
 from phigs.models.colors import rgb
-from phigs.models.model_tree import Map, Material
-from phigs.models.readers.images import read_image
+from phigs.models.model_tree import Material
+from phigs.models.readers.images import read_texture
 from phigs.models.readers.rows import COMMENT, parse
 from phigs.models.readers.source import Source
+from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 _DEFAULT_GRAY = 0.8
@@ -24,8 +25,9 @@ _USED_MAPS = ("map_kd", "map_d", "map_ke")
 _VALUE = r"\s+(?:on|off|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)"
 _OPTION = re.compile(rf"(?<!\S)-(?:(?:imfchan|type|colorspace)\s+\S+|[a-z_]+(?:{_VALUE})+)(?!\S)\s*", re.IGNORECASE)
 _OPTIONS = re.compile(f"(?:{_OPTION.pattern})+", re.IGNORECASE)
-_CHANNELS = {"r": 0, "g": 1, "b": 2}
-_LUMINANCE = (0.299, 0.587, 0.114)
+_CHANNELS = {"r": "R", "g": "G", "b": "B", "m": "A"}  # as -imfchan and Pillow name them
+
+_Loader = Callable[[str, bool], Texture | None]  # given an image's name, and whether its alpha counts
 
 
 def read_materials(source: Source, libraries: list[str], used: list[str]) -> dict[str, Material]:
@@ -43,8 +45,8 @@ def read_materials(source: Source, libraries: list[str], used: list[str]) -> dic
             complete = False
 
     @functools.cache
-    def image(name: str, folder: Path) -> Array | None:
-        return read_image(source, name, source.find(name, folder) or source.find(name))
+    def image(name: str, uses_alpha: bool, folder: Path) -> Texture | None:
+        return read_texture(source, name, source.find(name, folder) or source.find(name), uses_alpha)
 
     materials = {}
     any_case = {name.casefold(): definition for name, definition in definitions.items()}
@@ -95,7 +97,7 @@ def _parse(data: bytes) -> dict[str, dict[str, str]]:
 class _Definition:
     """The statements of one material, by keyword in lower case."""
 
-    def __init__(self, source: Source, name: str, settings: dict[str, str], load: Callable[[str], Array | None]):
+    def __init__(self, source: Source, name: str, settings: dict[str, str], load: _Loader) -> None:
         self.source, self.name, self.settings, self.load = source, name, settings, load
 
     def material(self) -> Material:
@@ -116,7 +118,7 @@ class _Definition:
             self._opacity(),
             0.5 * self._numbers(settings.get("ks"), 0.4).max().item() * shiny,
             max(exponent, 1),
-            texture=self._with_alpha(texture),
+            texture=self._with_opacity(texture),
             emission=rgb(emission),
             emission_texture=glow,
         )
@@ -139,49 +141,38 @@ class _Definition:
             self.source.note("wholly transparent materials were made opaque")
         return opacity or 1.0
 
-    def _map(self, keyword: str) -> Map | None:
-        """An opacity map has one channel, and the others three."""
+    def _map(self, keyword: str) -> Texture | None:
         if keyword not in self.settings:
             return None
         name, options = _map(self.settings[keyword])
-        if (pixels := self.load(name)) is None:
+        if (texture := self.load(name, keyword == "map_d")) is None:
             return None
 
         def option(key: str, *defaults: float) -> Array:
             given = options.get(key, "").split()
             return self._numbers(" ".join([*given, *map(str, defaults[len(given) :])]), defaults[0], -1e9, 1e9)
 
-        if keyword == "map_d" or "mm" in options:
-            self.source.reserve(4 * pixels[..., 0].size, f"the texture {name!r:.80}")
-        pixels = _opacity_channel(pixels, options.get("imfchan")) if keyword == "map_d" else pixels[..., :3]
-        if "mm" in options:
-            base, gain, _ = option("mm", 0, 1)
-            pixels = np.rint(255 * base + gain * np.arange(256)).clip(0, 255).astype(np.uint8)[pixels]
-        (su, sv, _), (ou, ov, _) = option("s", 1, 1), option("o", 0, 0)
+        (su, sv, _), (ou, ov, _), (base, gain, _) = option("s", 1, 1), option("o", 0, 0), option("mm", 0, 1)
+        if (base, gain) != (0, 1):
+            self.source.reserve(texture.image.nbytes, "its textures")
+            texture = Texture(np.rint(255 * base + gain * np.arange(256)).clip(0, 255).astype(np.uint8)[texture.image])
         wrap = "clamp" if options.get("clamp") == "on" else "repeat"
-        return Map(pixels, (wrap, wrap), transform=np.array([(su, 0, ou), (0, sv, ov)]))
+        return texture.replace(wrap=wrap, transform=[(su, 0, ou), (0, sv, ov)])
 
-    def _with_alpha(self, texture: Map | None) -> Map | None:
-        """The color map, with the opacity map as its fourth channel."""
+    def _with_opacity(self, texture: Texture | None) -> Texture | None:
+        """The color map, with the opacity map as its alpha: by default its own alpha, or failing that its luminance."""
         if (opacity := self._map("map_d")) is None:
             return texture
         from PIL import Image
 
-        if texture is None:
-            texture = dataclasses.replace(opacity, pixels=np.full((1, 1, 3), 255, np.uint8))
-        if not np.array_equal(np.asarray(texture.transform), np.asarray(opacity.transform)):
-            self.source.note("opacity maps were given the scale and offset of their color maps")
-        layers = [Image.fromarray(layer.pixels) for layer in (texture, opacity)]
-        size = max(layers, key=lambda layer: layer.width * layer.height).size
-        self.source.reserve(4 * size[0] * size[1], f"the material {self.name!r:.80}")
-        return dataclasses.replace(texture, pixels=np.dstack([np.asarray(layer.resize(size)) for layer in layers]))
-
-
-def _opacity_channel(pixels: Array, channel: str | None) -> Array:
-    """By default, an image's alpha if it has any and otherwise its luminance."""
-    if channel in _CHANNELS:
-        return pixels[..., _CHANNELS[channel]]
-    if pixels.shape[2] == 4 and channel != "l":
-        return pixels[..., 3]
-    luminance = sum(pixels[..., index] * np.float32(weight) for index, weight in enumerate(_LUMINANCE))
-    return np.asarray(np.rint(luminance), np.uint8)
+        texture = texture or opacity.replace(image=[[1.0]])
+        if texture.transform != opacity.transform:
+            self.source.note("the opacity map of {} was given the scale and offset of its color map", [self.name])
+        colors, alpha = Image.fromarray(texture.image), Image.fromarray(opacity.image)
+        channel = _CHANNELS.get(_map(self.settings["map_d"])[1].get("imfchan", "m"), "L")
+        alpha = alpha.getchannel(channel) if channel in alpha.mode else alpha.convert("L")
+        width, height = max(colors.size, alpha.size, key=math.prod)
+        self.source.reserve(4 * width * height, "its textures")
+        return texture.replace(
+            image=np.dstack([np.asarray(layer.resize((width, height))) for layer in (colors, alpha)])
+        )

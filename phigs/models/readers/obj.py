@@ -6,13 +6,14 @@ material each face came under.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
+from phigs.elements import NurbsCurve
 from phigs.models.colors import unit_colors
-from phigs.models.model_tree import FLAT, NONE, Indexed, Node, Part
+from phigs.models.model_tree import FLAT, NONE, Curved, Indexed, Material, Node, Part
 from phigs.models.normals import with_normals
+from phigs.models.readers import obj_free_form
 from phigs.models.readers.mtl import read_materials
 from phigs.models.readers.rows import COMMENT, Rows, characters, parse, word_starts, words_by_line
 from phigs.models.readers.source import Source
@@ -22,12 +23,12 @@ from traversal.values.arrays import Array
 
 _KINDS = {"f": Kind.SURFACE, "l": Kind.LINE, "p": Kind.MARKER}
 _NUMERIC = {"v": "v", "vt": "vt", "vn": "vn", "f": "f", "fo": "f", "l": "l", "p": "p"}  # "fo" is an older spelling
-_FREE_FORM = {"curv", "curv2", "surf"}
-_UNDERSTOOD = {*_NUMERIC, *_FREE_FORM, "o", "g", "s", "usemtl", "mtllib"}
-# These only serve free-form geometry, or tune a renderer that we are not.
-_HARMLESS = {"vp", "cstype", "deg", "bmat", "step", "parm", "trim", "hole", "scrv", "sp", "end", "con", "mg", "ctech"}
-_HARMLESS |= {"stech", "bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj"}
-_CONTINUED = re.compile(r"^[ \t]*[vflp][nto]?\s(?:.*\\[ \t]*\n)+.*", re.MULTILINE | re.IGNORECASE)
+_UNDERSTOOD = {*_NUMERIC, *obj_free_form.KEYWORDS, "vp", "o", "g", "s", "usemtl", "mtllib"}
+# These only guide a tessellation, or tune a renderer that we are not.
+_HARMLESS = {"bmat", "step", "scrv", "sp", "con", "mg", "ctech", "stech"}
+_HARMLESS |= {"bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj"}
+# A backslash continues only a line of numbers. At the end of a comment or a name, it is part of a Windows path.
+_CONTINUED = re.compile(r"(?im)^[ \t]*(?:[vflp][ntpo]?|curv2?|surf|parm|trim|hole)\s(?:.*\\[ \t]*\n)+.*")
 _REFERENCE = re.compile(r"[-+]?[0-9]+(/([-+]?[0-9]+)?){0,2}")
 
 Statements = defaultdict[str, Rows]
@@ -35,40 +36,61 @@ Statements = defaultdict[str, Rows]
 
 def read(source: Source) -> Node:
     statements = _statements(source.text())
-    if _FREE_FORM & statements.keys():
-        source.note("free-form curves and surfaces were dropped")
     source.note("the unknown statement {} was ignored", sorted(statements.keys() - _UNDERSTOOD - _HARMLESS))
     vertices, colors, colored = _vertices(statements["v"])
-    root = Node(source.path.stem)
-    if not any(statements[keyword].text for keyword in _KINDS):
-        root.parts.append(Part.points(vertices, colors=colors))
-        return root
+    free_form = any(statements[keyword].text for keyword in obj_free_form.BODIES)
+    if not (free_form or any(statements[keyword].text for keyword in _KINDS)):
+        return Node(source.path.stem, [Part.points(vertices, colors=colors)])
 
-    materials = read_materials(source, statements["mtllib"].texts(), statements["usemtl"].texts())
-    lines, scopes = zip(*_scopes(statements), strict=True)
-    numbered = {scope: number for number, scope in enumerate(dict.fromkeys(scopes))}
-    distinct, scope_numbers = list(numbered), np.array([numbered[scope] for scope in scopes])
-    nodes: dict[tuple[str, ...], Node] = {(): root}
-    textured = any(material.texture or material.emission_texture for material in materials.values())
+    scopes = _Scopes(source, statements)
+    textured = any(material.texture or material.emission_texture for material in scopes.materials.values())
     for keyword in _KINDS:
         if not statements[keyword].text:
             continue
         whole, kept = _part(source, statements, keyword, vertices, textured).sound(source.note)
         whole.colors = colors
         whole = with_normals(whole, source.crease_angle)  # before splitting, so that groups join smoothly
-        for number, part in whole.split(scope_numbers[np.searchsorted(lines, statements[keyword].lines)[kept] - 1]):
-            names, material = distinct[number]
-            part.material = materials.get(material)
+        for scope, part in whole.split(scopes.at(statements[keyword].lines[kept])):
+            node, part.material = scopes.open(scope)
             if colored is not None and not colored[part.corners].any():
                 part.colors = None
             if part.material and part.colors is not None:  # writers leave a gray material under vertex colors
                 part.material = part.material._replace(color=WHITE)
-            for depth, name in enumerate(names):
-                if names[: depth + 1] not in nodes:
-                    nodes[names[: depth + 1]] = Node(name)
-                    nodes[names[:depth]].children.append(nodes[names[: depth + 1]])
-            nodes[names].parts.append(part)
-    return root
+            node.parts.append(part)
+    for line, element in obj_free_form.read_free_forms(source, statements) if free_form else ():
+        node, material = scopes.open(int(scopes.at(line)))
+        node.curved.append(Curved(Kind.LINE if isinstance(element, NurbsCurve) else Kind.SURFACE, element, material))
+    return scopes.nodes[()]
+
+
+class _Scopes:
+    """The object, group and material that each line comes under. Each combination of them has a number."""
+
+    def __init__(self, source: Source, statements: Statements) -> None:
+        self.materials = read_materials(source, statements["mtllib"].texts(), statements["usemtl"].texts())
+        self.nodes: dict[tuple[str, ...], Node] = {(): Node(source.path.stem)}
+        now = {"o": "", "g": "", "usemtl": ""}
+        changes = [(0, "o", ""), *sorted((line, key, name) for key in now for line, name in statements[key].numbered())]
+        numbered: dict[tuple[tuple[str, ...], str], int] = {}
+        numbers = []
+        for _, key, name in changes:
+            now |= {key: name, "g": ""} if key == "o" else {key: name}
+            names = tuple(dict.fromkeys(filter(None, (now["o"], now["g"]))))
+            numbers.append(numbered.setdefault((names, now["usemtl"]), len(numbered)))
+        self._lines, self._numbers = np.array([line for line, _, _ in changes]), np.array(numbers)
+        self._scopes = list(numbered)
+
+    def at(self, lines: Array | int) -> Array:
+        return np.asarray(self._numbers[np.searchsorted(self._lines, lines) - 1])
+
+    def open(self, number: int) -> tuple[Node, Material | None]:
+        """A scope's node, which is made when something first goes into it, and its material."""
+        names, material = self._scopes[number]
+        for depth, name in enumerate(names):
+            if names[: depth + 1] not in self.nodes:
+                self.nodes[names[: depth + 1]] = Node(name)
+                self.nodes[names[:depth]].children.append(self.nodes[names[: depth + 1]])
+        return self.nodes[names], self.materials.get(material)
 
 
 def _statements(text: str) -> Statements:
@@ -110,21 +132,6 @@ def _vertices(rows: Rows) -> tuple[Array, Array | None, Array | None]:
     if not (sizes >= 6).any():
         return table[:, :3], None, None
     return table[:, :3], np.where(sizes[:, None] >= 6, unit_colors(table[:, 3:6]), 1.0), sizes >= 6
-
-
-def _scopes(statements: Statements) -> Iterator[tuple[int, tuple[tuple[str, ...], str]]]:
-    """Each line from which another (object and group, material) holds."""
-    now = {"o": "", "g": "", "usemtl": ""}
-    changes = [
-        (line, key, name)
-        for key in now
-        for line, name in zip(statements[key].lines.tolist(), statements[key].texts(), strict=True)
-    ]
-    for line, key, name in [(0, "o", ""), *sorted(changes)]:
-        now[key] = name
-        if key == "o":
-            now["g"] = ""
-        yield line, (tuple(dict.fromkeys(filter(None, (now["o"], now["g"])))), now["usemtl"])
 
 
 def _part(source: Source, statements: Statements, keyword: str, vertices: Array, textured: bool) -> Part:

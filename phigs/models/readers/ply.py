@@ -7,8 +7,8 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.colors import unit_colors
-from phigs.models.model_tree import Indexed, Map, Material, Node, Part
-from phigs.models.readers.images import read_image
+from phigs.models.model_tree import Indexed, Material, Node, Part
+from phigs.models.readers.images import read_texture
 from phigs.models.readers.ply_tables import Table, header_of, read_tables
 from phigs.models.readers.source import Source
 from raster.style import WHITE
@@ -110,6 +110,6 @@ def _textured(source: Source, part: Part, images: list[str], vertex: Table, face
     numbers = _stack(face, ["texnumber"])
     for number, faces in part.split(np.zeros(len(part.sizes), int) if numbers is None else _indexes(numbers[:, 0])):
         if 0 <= number < len(images):
-            pixels = read_image(source, images[number], source.find(images[number]))
-            faces.material = None if pixels is None else Material(WHITE, texture=Map(pixels[..., :3]))
+            texture = read_texture(source, images[number], source.find(images[number]))
+            faces.material = Material(WHITE, texture=texture) if texture else None
         yield faces

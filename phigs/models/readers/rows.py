@@ -3,7 +3,7 @@
 import re
 import reprlib
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -39,6 +39,9 @@ class Rows(NamedTuple):
     def texts(self) -> list[str]:
         return [text.strip() for text in self.text.split("\n")[:-1]]
 
+    def numbered(self) -> Iterator[tuple[int, str]]:
+        return zip(self.lines.tolist(), self.texts(), strict=True)
+
     def numbers(self, dtype: type[Any] = np.float64) -> tuple[Array, Array]:
         """All the numbers end to end, and how many each row holds."""
         codes = characters(self.text)
@@ -67,7 +70,7 @@ class Rows(NamedTuple):
 
     def culprit(self, wrong: Callable[[str], bool], expected: str) -> ModelError:
         """An error that names the first word that is `wrong`."""
-        for text, line in zip(self.texts(), self.lines, strict=True):
+        for line, text in self.numbered():
             for word in filter(wrong, text.split()):
                 return ModelError(f"line {line}: {reprlib.repr(word)} is not {expected}")
         return ModelError(f"lines {self.lines[0]} to {self.lines[-1]} hold something that is not {expected}")

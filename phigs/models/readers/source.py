@@ -47,9 +47,9 @@ class Source:
 
     def reserve(self, size: int, what: str) -> None:
         """Account for bytes before taking them, since a small file can ask for any number. Raises `LimitError`."""
+        if self._spent + abs(size) > MAX_BYTES:
+            raise LimitError(f"{what} would take it past {MAX_BYTES:,} bytes, the limit for a model")
         self._spent += abs(size)
-        if self._spent > MAX_BYTES:
-            raise LimitError(f"with {what} it takes more than {MAX_BYTES:,} bytes, the limit for a model")
 
     def find(self, name: str, folder: Path | None = None) -> Path | None:
         r"""The regular file that the model calls `name`: in any letter case, with either slash, and with "%20" or "\ ".
@@ -75,7 +75,7 @@ class Source:
 
     def read(self, path: Path) -> bytes:
         with file_errors("read", path):
-            self.reserve(path.stat().st_size, path.name)
+            self.reserve(path.stat().st_size, f"reading {path}")
             return path.read_bytes()
 
 

@@ -16,11 +16,12 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.colors import rgb
-from phigs.models.model_tree import NONE, Indexed, Map, Material, Node, Part, Placement
+from phigs.models.model_tree import NONE, Indexed, Material, Node, Part, Placement
 from phigs.models.normals import with_normals
-from phigs.models.readers.images import read_image
+from phigs.models.readers.images import read_texture
 from phigs.models.readers.source import Source, malformed
 from raster.style import WHITE
+from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 _USUAL_MODEL = "3D/3dmodel.model"
@@ -166,11 +167,10 @@ class _Reader:
             return dataclasses.replace(part, vertices=vertices, corners=corners, colors=self.colors(entry)[numbers])
         return part
 
-    def _texture(self, entry: Element) -> Map | None:
-        if (pixels := read_image(self.source, entry.attrib["path"], self._file(entry.attrib["path"]))) is None:
-            return None
-        along_u, along_v = (_WRAPS.get(entry.get(key, "wrap"), "clamp") for key in ("tilestyleu", "tilestylev"))
-        return Map(pixels[..., :3], (along_u, along_v), _FILTERS.get(entry.get("filter", ""), "mipmap"))
+    def _texture(self, entry: Element) -> Texture | None:
+        texture = read_texture(self.source, entry.attrib["path"], self._file(entry.attrib["path"]))
+        wrap = tuple(_WRAPS.get(entry.get(key, "wrap"), "clamp") for key in ("tilestyleu", "tilestylev"))
+        return texture and texture.replace(wrap=wrap, filter=_FILTERS.get(entry.get("filter", ""), "mipmapped"))
 
 
 def _key(name: str) -> str:

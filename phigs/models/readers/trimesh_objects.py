@@ -7,12 +7,13 @@ import numpy as np
 
 from phigs.errors import ModelError
 from phigs.models.colors import rgb, to_display
-from phigs.models.model_tree import Indexed, Map, Material, Node, Part
+from phigs.models.model_tree import Indexed, Material, Node, Part
 from phigs.models.readers.gltf.materials import highlight
-from phigs.models.readers.images import checked_pixels
+from phigs.models.readers.images import read_texture
 from phigs.models.readers.source import Source
 from traversal.geometry.shape import Kind
 from traversal.geometry.transforms import IDENTITY
+from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 
@@ -67,14 +68,13 @@ def _surface(mesh: Any, vertices: Array, source: Source) -> Part:
 def _material(material: Any, source: Source) -> Material:
     """trimesh has glTF's materials, which are linear, and those of OBJ."""
 
-    def image(name: str, channels: int) -> Map | None:
+    def image(name: str, uses_alpha: bool = False) -> Texture | None:
         given = getattr(material, name, None)
-        pixels = None if given is None else checked_pixels(source, name, given)
-        return None if pixels is None else Map(pixels[..., :channels])
+        return None if given is None else read_texture(source, name, given, uses_alpha)
 
     if not hasattr(material, "baseColorFactor"):
         *color, alpha = np.divide(material.main_color, 255)
-        texture = image("image", 3)  # under an image, trimesh leaves its default gray
+        texture = image("image")  # under an image, trimesh leaves its default gray
         return Material(rgb((1, 1, 1) if texture else color), float(alpha), texture=texture)
     *color, alpha = (1, 1, 1, 1) if material.baseColorFactor is None else material.baseColorFactor / 255
     uses_alpha = material.alphaMode in ("BLEND", "MASK")
@@ -82,10 +82,10 @@ def _material(material: Any, source: Source) -> Material:
         rgb(to_display(color)),
         float(alpha) if uses_alpha else 1.0,
         *highlight(1 if material.roughnessFactor is None else material.roughnessFactor),
-        texture=image("baseColorTexture", 3 + uses_alpha),
+        texture=image("baseColorTexture", uses_alpha),
         cutoff=(material.alphaCutoff or 0.5) if material.alphaMode == "MASK" else None,
         emission=rgb(to_display((0, 0, 0) if material.emissiveFactor is None else material.emissiveFactor)),
-        emission_texture=image("emissiveTexture", 3),
+        emission_texture=image("emissiveTexture"),
     )
 
 

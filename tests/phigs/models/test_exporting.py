@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import phigs
 from phigs import elements as el
-from tests.phigs.models.helpers import area, faces, quietly, stl_text, visits
+from tests.phigs.models.helpers import area, faces, obj_text, quietly, stl_text, visits
 
 KINDS = pytest.mark.parametrize("kind", ["glb", "obj"])
 TRIANGLE = el.Polygon([(0, 0), (1, 0), (0, 1)])
@@ -177,6 +177,32 @@ def test_obj_warns_of_instances_only_if_there_are_some(tmp_path, recwarn):
     store = phigs.Store.from_structures({1: [el.ExecuteStructure(2)] * 2, 2: [TRIANGLE]})
     with pytest.warns(phigs.PhigsWarning, match="instance"):
         phigs.export_model(tmp_path / "a.obj", store)
+
+
+@KINDS
+@pytest.mark.parametrize("places", [[(3e6, -5e6, 1e6)], [(0, 0, 0), (2e7, 1, 0), (2e7, 4e5, 9)]])
+def test_small_things_far_off_keep_their_shape_and_their_normals(tmp_path, kind, places):
+    ball = trimesh.creation.icosphere(1, 0.01)
+    balls = trimesh.util.concatenate([ball.copy().apply_translation(place) for place in places])
+    (tmp_path / "a.obj").write_text(obj_text(balls.vertices.tolist(), balls.faces.tolist()))
+    phigs.convert(tmp_path / "a.obj", tmp_path / f"b.{kind}")
+    found = faces(phigs.import_model(tmp_path / f"b.{kind}"))
+    assert len(found) == len(balls.faces)
+    for face in found:
+        spokes = min((face.points - place for place in places), key=np.linalg.norm)
+        assert np.allclose(np.linalg.norm(spokes, axis=1), 0.01, rtol=1e-4, atol=0)
+        assert np.allclose(face.normals, spokes / 0.01, atol=1e-3)
+
+
+@KINDS
+def test_an_array_of_instances_is_its_long_form(tmp_path, kind):
+    matrices, colors = [phigs.translate(x, 0, 0) for x in (2, 4, 6)], ["red", "blue", "red"]
+    top = [el.SetLocalTransform(phigs.scale(2, 2, 2)), el.ExecuteInstances("one", matrices, colors), TRIANGLE]
+    path = exported(tmp_path, kind, {"top": top, "one": [TRIANGLE]})
+    assert sorted((face.points[:, 0].min(), *face.colors[0]) for face in faces(phigs.import_model(path))) == [
+        (0, 1, 1, 1), (4, 1, 0, 0), (8, 0, 0, 1), (12, 1, 0, 0),
+    ]  # fmt: skip
+    assert kind == "obj" or [node["mesh"] for node in document(path)["nodes"][1:]] == [1, 2, 1]
 
 
 def test_an_argument_of_the_wrong_type_is_told_the_right_ones(tmp_path):

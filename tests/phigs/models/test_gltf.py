@@ -1,10 +1,7 @@
-import base64
-import io
 import math
 
 import numpy as np
 import pytest
-from PIL import Image
 
 import phigs
 from phigs import elements as el
@@ -149,27 +146,6 @@ def test_normalized_vertex_colors(tmp_path):
     colors = np.uint16([(65535, 14146, 0, 0)] * 3)
     text = one_primitive(TRIANGLE, colors, attributes={"COLOR_0": 1}, extras={1: {"normalized": True}})
     assert imported(tmp_path, "a.gltf", text).store["shape"][0].colors.tolist() == [[255, 128, 0]] * 3
-
-
-@pytest.mark.parametrize(
-    ("offset", "wrap", "color"),
-    [(0, 10497, (1, 0, 0)), (1, 10497, (1, 0, 0)), (1, 33648, (0, 0, 1)), (2, 33071, (0, 0, 1))],
-)
-def test_textures_follow_their_coordinates_transform_and_wrapping(tmp_path, offset, wrap, color):
-    Image.fromarray(np.uint8([[(255, 0, 0)], [(0, 0, 255)]])).save(png := io.BytesIO(), "PNG")
-    use = {"index": 0, "texCoord": 1, "extensions": {"KHR_texture_transform": {"offset": [0, offset]}}}
-    text = one_primitive(
-        TRIANGLE,
-        np.float32([(0, 0.1), (1, 0.1), (1, 0.4)]),
-        attributes={"TEXCOORD_1": 1},
-        primitive={"material": 0},
-        materials=[{"pbrMetallicRoughness": {"baseColorTexture": use}}],
-        textures=[{"source": 0, "sampler": 0}],
-        samplers=[{"wrapT": wrap}],
-        images=[{"uri": "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()}],
-    )
-    with pytest.warns(phigs.PhigsWarning, match="approximated"):
-        assert (faces(imported(tmp_path, "a.gltf", text))[0].colors == color).all()
 
 
 def test_a_buffer_is_read_only_from_the_models_folder(tmp_path):

@@ -5,7 +5,6 @@ import struct
 import numpy as np
 import pytest
 import trimesh
-from PIL import Image
 
 import phigs
 from phigs import elements as el
@@ -78,14 +77,6 @@ def test_ply_strips_and_clouds(tmp_path):
     assert [face.area_vector()[2] for face in faces(imported(tmp_path, "a.ply", strips))] == [0.5] * 3
     (cloud,) = visits(imported(tmp_path, "a.ply", f"{PLY_START}end_header\n{SQUARE}"), el.Polymarker)
     assert len(cloud.element.points) == 4
-
-
-def test_a_ply_texture(tmp_path):
-    Image.fromarray(np.uint8([[(255, 0, 0)], [(0, 0, 255)]])).save(tmp_path / "t.png")
-    text = PLY_START + "comment TextureFile t.png\nelement face 1\nproperty list uchar int vertex_indices\n"
-    text += f"property list uchar float texcoord\nend_header\n{SQUARE}3 0 1 2 6 0 0.6 1 0.6 1 0.9\n"
-    with pytest.warns(phigs.PhigsWarning, match="approximated"):
-        assert (faces(imported(tmp_path, "a.ply", text))[0].colors == (1, 0, 0)).all()
 
 
 def test_off_keeps_face_colors_lines_and_points(tmp_path):

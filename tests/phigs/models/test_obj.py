@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from PIL import Image
 
 import phigs
 from phigs import elements as el
@@ -104,17 +103,30 @@ def test_what_cannot_be_had_is_a_warning(tmp_path, statements, warning):
     assert len(caught) == 1
 
 
-def test_a_texture_is_sampled_upright_and_does_not_bleed_across_seams(tmp_path):
-    (tmp_path / "maps").mkdir()
-    Image.fromarray(np.uint8([[(255, 0, 0)], [(0, 0, 255)]])).save(tmp_path / "maps" / "red over blue.png")
-    (tmp_path / "a.mtl").write_text("newmtl a\nKd 0 0 0\nmap_Kd -bm 1 -s 1 1 1 maps\\red over blue.png")
-    uv = "vt 0 1\nvt 1 1\nvt 0 0.5\nvt 0 0\nvt 1 0\nvt 1 0.5\n"
-    with pytest.warns(phigs.PhigsWarning, match="approximated"):
-        top, bottom = faces(
-            imported(tmp_path, "a.obj", f"mtllib a.mtl\nusemtl a\n{SQUARE}{uv}f 1/1 2/2 3/3\nf 1/4 3/5 4/6")
-        )
-    assert (top.colors == (1, 0, 0)).all()
-    assert (bottom.colors == (0, 0, 1)).all()
+@pytest.mark.filterwarnings("error")
+def test_a_rational_bezier_curve_is_exact_and_may_run_backward(tmp_path):
+    text = (
+        f"v 1 0 0\nv 1 1 0 {0.5**0.5}\nv 0 1 0\ng arc\ncstype rat bezier\ndeg 2\ncurv 4 2 -3 \\\n-2 -1\nparm u 0 4\nend"
+    )
+    scene = imported(tmp_path, "a.obj", text)
+    assert isinstance(scene.store["arc"][0], el.NurbsCurve)
+    assert np.allclose(phigs.bounds(scene.store, "a"), [(0, 0.5**0.5, 0), (0.5**0.5, 1, 0)])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("limits", "loops", "expected"),
+    [("0 1 0 2", "", 6), ("0 0.5 0 2", "", 3), ("0 1 0 2", "trim 0 3 1", 0.75), ("0 1 0 2", "hole 0 1 -1 1 3 1", 5.25)],
+)
+def test_a_trimmed_surface(tmp_path, limits, loops, expected):
+    """A rectangle of 3 by 2, with u along x, and a triangle in its parameters."""
+    text = "vp 0.25 0.5\nvp 0.75 0.5\nvp 0.25 1.5\ncstype bspline\ndeg 1\ncurv2 1 2 3 1\nparm u 0 0 1 2 3 3\nend\n"
+    text += "".join(f"v {x} {y} 0\n" for y in (0, 1, 2) for x in (0, 3))
+    text += f"deg 1 1\nsurf {limits} 1/1 2/1 3 4 5 6\nparm u 0 0 1 1\nparm v 0 0 1 2 2\n{loops}\nend\n"
+    phigs.export_model(tmp_path / "b.glb", imported(tmp_path, "a.obj", text).store)
+    assert sum(face.area_vector()[2] for face in faces(phigs.import_model(tmp_path / "b.glb"))) == pytest.approx(
+        expected
+    )
 
 
 @pytest.mark.parametrize(

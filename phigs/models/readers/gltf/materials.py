@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from phigs.models.colors import rgb, to_display
-from phigs.models.model_tree import Map, Material
+from phigs.models.model_tree import Material
 from phigs.models.readers.gltf.document import Document, Json, embedded, extension
-from phigs.models.readers.images import read_image
+from phigs.models.readers.images import read_texture
+from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 UNLIT, TRANSFORM = "KHR_materials_unlit", "KHR_texture_transform"
@@ -18,7 +19,13 @@ _STRENGTH, _TRANSMISSION = "KHR_materials_emissive_strength", "KHR_materials_tra
 EXTENSIONS = {UNLIT, TRANSFORM, _GLOSSY, _WEBP, _STRENGTH, _TRANSMISSION}
 
 WRAPS = {10497: "repeat", 33071: "clamp", 33648: "mirror"}
-NEAREST, LINEAR = 9728, 9729
+_NEAREST, _LINEAR, _MIPMAPS = 9728, 9729, 9987
+FILTERS = {  # a sampler's magFilter and minFilter
+    "nearest": (_NEAREST, _NEAREST),
+    "bilinear": (_LINEAR, _LINEAR),
+    "mipmapped": (_LINEAR, _MIPMAPS),
+    "nearest-mipmapped": (_NEAREST, _MIPMAPS),
+}
 _CLEAR_GLASS = 0.2  # the opacity at which it is still seen
 
 
@@ -78,33 +85,34 @@ class Materials:
             self.note("transmission was approximated by transparency")
         return 1 - passed * (1 - _CLEAR_GLASS)
 
-    def _texture(self, use: Json | None, uses_alpha: bool) -> tuple[Map | None, int]:
-        """The map, and the set of coordinates that it takes."""
+    def _texture(self, use: Json | None, uses_alpha: bool) -> tuple[Texture | None, int]:
+        """The texture, and the set of coordinates that it takes."""
         if use is None:
             return None, 0
         entry = self.document.entry("textures", use["index"])
         if (image := (extension(entry, _WEBP) or entry).get("source")) is None:
             self.note("textures with no PNG, JPEG or WebP image were dropped")
-        if image is None or (pixels := self._image(image)) is None:
+        if image is None or (texture := self._image(image, uses_alpha)) is None:
             return None, 0
         sampler = self.document.entry("samplers", entry["sampler"]) if "sampler" in entry else {}
-        along_u, along_v = (WRAPS.get(sampler.get(key, 0), "repeat") for key in ("wrapS", "wrapT"))
+        wrap = tuple(WRAPS.get(sampler.get(key, 0), "repeat") for key in ("wrapS", "wrapT"))
         moved = extension(use, TRANSFORM) or {}
-        texture = Map(pixels if uses_alpha else pixels[..., :3], (along_u, along_v), _filter(sampler), _placing(moved))
+        texture = texture.replace(filter=_filter(sampler), wrap=wrap, transform=_placing(moved))
         return texture, int((use | moved).get("texCoord", 0))
 
-    def _read_image(self, index: int) -> Array | None:
+    def _read_image(self, index: int, uses_alpha: bool) -> Texture | None:
         entry, source = self.document.entry("images", index), self.document.source
         data = bytes(self.document.view(entry["bufferView"])) if "bufferView" in entry else embedded(entry["uri"])
         if data is None:
-            return read_image(source, entry["uri"], source.find(entry["uri"]))
-        return read_image(source, entry.get("name", f"image {index}"), data)
+            return read_texture(source, entry["uri"], source.find(entry["uri"]), uses_alpha)
+        return read_texture(source, str(entry.get("name", f"image {index}")), data, uses_alpha)
 
 
 def _filter(sampler: Json) -> str:
-    if sampler.get("magFilter") == NEAREST:
-        return "nearest"
-    return "bilinear" if sampler.get("minFilter") in (NEAREST, LINEAR) else "mipmap"
+    sharp = sampler.get("magFilter") == _NEAREST
+    if sampler.get("minFilter") in (_NEAREST, _LINEAR):
+        return "nearest" if sharp else "bilinear"
+    return "nearest-mipmapped" if sharp else "mipmapped"
 
 
 def _placing(moved: Json) -> Array:

@@ -11,6 +11,7 @@ from phigs.models.readers.gltf import compression
 from phigs.models.readers.gltf.document import Document, Json, extension, scaled
 from phigs.models.readers.gltf.materials import Materials
 from phigs.models.rig import Pliable
+from raster.style import BLACK
 from traversal.geometry.shape import Kind, equal_loops
 from traversal.values.arrays import Array
 
@@ -48,8 +49,11 @@ class Primitive:
             part.material = material
             if material.texture or material.emission_texture:
                 part.uv = self._indexed(f"TEXCOORD_{uv_set if material.texture else emission_uv_set}", 2, part)
-            if material.texture and material.emission_texture and uv_set != emission_uv_set:
-                part.emission_uv = self._indexed(f"TEXCOORD_{emission_uv_set}", 2, part)
+            if part.uv and material.emission_texture:
+                own = self._rows(f"TEXCOORD_{emission_uv_set}", 2)
+                if own is None or not np.array_equal(own, part.uv.rows):
+                    self.document.source.note("emission with texture coordinates of its own was dropped")
+                    part.material = material._replace(emission=BLACK, emission_texture=None)
         part.normals = self._indexed("NORMAL", 3, part)
         if (colors := self._rows("COLOR_0", 3, 4)) is not None:
             colors = scaled(colors)  # they must be normalized, but not every writer says so

@@ -133,7 +133,7 @@ class _Reader:
         skin = self._skin(self.document.entry("skins", entry["skin"])) if "skin" in entry else None
         rigid = self.rigid_mesh(entry["mesh"])
         pairs = zip(self.primitives(entry["mesh"]), rigid.parts, strict=True)
-        parts = [primitive.pliable(part, len(skin.joints) if skin else 0) for primitive, part in pairs]
+        parts = [primitive.pliable(part, len(skin or ())) for primitive, part in pairs]
         skinned = any(part.joints is not None for part in parts)
         self.rig.deformations.append(Deformation(mesh := Node(rigid.name), owner, parts, skin if skinned else None))
         return mesh
@@ -141,9 +141,9 @@ class _Reader:
     def _skin(self, entry: Json) -> Skin:
         joints = [*map(self._find, entry["joints"])]
         if "inverseBindMatrices" not in entry:
-            return Skin(joints, IDENTITY)
+            return [(joint, IDENTITY) for joint in joints]
         columns = self.document.array(entry["inverseBindMatrices"])[: len(joints)]
-        return Skin(joints, columns.reshape(len(joints), 4, 4).transpose(0, 2, 1))
+        return list(zip(joints, columns.reshape(len(joints), 4, 4).transpose(0, 2, 1).astype(np.float64), strict=True))
 
     def _instances(self, mesh: Node, attributes: Json) -> Placement:
         given = {name.lower(): self.document.array(accessor) for name, accessor in attributes.items()}
