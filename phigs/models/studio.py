@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from phigs import elements as el
 from phigs.errors import ModelError
 from phigs.workstation import Workstation
-from raster.style import WHITE
+from raster.style import BLACK, WHITE
 from traversal.geometry.transforms import axis_vector, dot
 from traversal.reachable import reachable
 from traversal.sinks.bounds import world_bounds
@@ -32,10 +32,10 @@ _LIGHTS = (
 _AZIMUTH, _ELEVATION = math.radians(35), math.radians(22)
 _BASIC_COLORS = 8
 _ON_LIGHT = {
-    "line_color": el.SetLineColor("black"),
-    "marker_color": el.SetMarkerColor("black"),
-    "text_color": el.SetTextColor("black"),
-    "edge_color": el.SetEdgeColor("black"),
+    "line_color": el.SetLineColor(BLACK),
+    "marker_color": el.SetMarkerColor(BLACK),
+    "text_color": el.SetTextColor(BLACK),
+    "edge_color": el.SetEdgeColor(BLACK),
     "interior_color": el.SetInteriorColor(_CLAY),
 }
 

@@ -27,7 +27,8 @@ from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 _MOST_MERGED = 64  # vertices
-_RAMP, _RAMP_ROWS = 1024, 64  # texels for a data mapping: enough rows that a reader's mipmaps keep the halves apart
+# Texels of a data mapping's image: within its limits, and beyond each, where mipmaps would lose a single one.
+_RAMP, _MARGIN = 1024, 256
 _PARTS = {Kind.SURFACE: Part.FILL, Kind.CELLS: Part.FILL, Kind.GLYPHS: Part.FILL, Kind.MARKER: Part.POINTS}
 _COLORS = {Kind.LINE: "line_color", Kind.MARKER: "marker_color", Kind.TEXT: "text_color", Kind.GLYPHS: "text_color"}
 _DROPPED = {
@@ -159,15 +160,14 @@ def _colored_by_data(geometry: Geometry, material: Material, mapping: DataMappin
         return dataclasses.replace(
             geometry, colors=_without_idle_alpha(mapping.colors_at(values)), facet_colors=None
         ), material
-    # A row runs from one step below the limits to one above. Any missing values take the image's upper half.
     low, high = mapping.limits
-    step, missing = (high - low) / (_RAMP - 2), np.isnan(values)
-    ramp = low + step * (np.arange(_RAMP) - 0.5)
-    levels = np.repeat([ramp * np.nan, ramp], _RAMP_ROWS, axis=0) if missing.any() else ramp[None]
-    image = _without_idle_alpha(mapping.colors_at(levels))
+    step, missing = (high - low) / _RAMP, np.isnan(values)
+    ramp = low + step * (np.arange(-_MARGIN, _RAMP + _MARGIN) + 0.5)
+    rows = np.repeat([ramp * np.nan, ramp], _MARGIN, axis=0) if missing.any() else ramp[None]  # missing, on top
+    image = _without_idle_alpha(mapping.colors_at(rows))
     places = ((np.nan_to_num(values, nan=low) - low) / step).clip(-1e6, 1e6)
-    places = np.where((places >= 0) & (values <= high), places.clip(0.01, _RAMP - 2.01), places)
-    uv = np.column_stack([(places + 1) / _RAMP, np.where(missing, 1, 0.25)])
+    places = np.where((places >= 0) & (values <= high), places.clip(0.01, _RAMP - 0.01), places)
+    uv = np.column_stack([(places + _MARGIN) / len(ramp), np.where(missing, 1, 0.25)])
     geometry = dataclasses.replace(geometry, colors=None, facet_colors=None, texture_coordinates=uv)
     return geometry, material._replace(color=WHITE, texture=Texture(image, "nearest", "clamp"))
 
