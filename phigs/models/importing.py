@@ -16,10 +16,6 @@ from phigs.errors import FileError, InvalidValueError, LimitError, ModelError, w
 from phigs.files import FilePath, as_path
 from phigs.models import studio
 from phigs.models.model import Model
-from phigs.models.model_tree import Node
-from phigs.models.readers.source import Source
-from phigs.models.rig import Rig
-from phigs.models.structures import HIDDEN, build
 from phigs.store import Store
 from phigs.workstation import Workstation
 from traversal.tables.filters import Filter
@@ -84,6 +80,10 @@ def import_model(
     ...     import_model(path).store["rod"]
     [Polyline([[0.0, 0.0, 0.0], [1.0, 2.0, 3.0]])]
     """
+    from phigs.models.readers.source import Source
+    from phigs.models.rig import Rig
+    from phigs.models.structures import HIDDEN, build
+
     given = [path] if _is_trimesh(path) else []
     path = Path("model") if given else as_path(path)
     if (kind := _TRIMESH if given else FORMATS.get(path.suffix.lower())) is None:
@@ -92,23 +92,23 @@ def import_model(
     crease_angle = math.radians(kind.crease_degrees) if crease_angle is None else crease_angle
     source = Source(path, checked("crease_angle", fields.number_in(0, math.pi), crease_angle), b"" if given else None)
     with _naming(path), np.errstate(all="ignore"):
-        root: Node = importlib.import_module(f"phigs.models.readers.{kind.reader}").read(source, *given)
+        root = importlib.import_module(f"phigs.models.readers.{kind.reader}").read(source, *given)
         workstation = Workstation(Store.from_structures(build(root, source)), studio.SIZE)
         for note in source.notes():
             warn(f"{path}: {note}")
         workstation.post(str(root.structure))
-        _stage(workstation, upward)
+        _stage(workstation, upward, Filter([HIDDEN]))
     workstation = studio.on_device(studio.resized(workstation, size), device)
     rig = root if isinstance(root, Rig) and (root.clips or root.lenses) else Rig(root.name)
-    return Model(workstation.store, workstation, rig, source.crease_angle)
+    return Model(workstation.store, workstation, _rig=rig, _crease_angle=source.crease_angle)
 
 
-def _stage(workstation: Workstation, up: ArrayLike) -> None:
+def _stage(workstation: Workstation, up: ArrayLike, hiding: Filter) -> None:
     studio.dress(workstation)
     studio.light(workstation)
     studio.frame(workstation, up)
     if studio.uses(workstation, el.AddNamesToSet):
-        workstation.invisibility_filter = Filter([HIDDEN])
+        workstation.invisibility_filter = hiding
         with suppress(ModelError):  # if everything is hidden, the camera stays on that
             studio.frame(workstation, up)
 

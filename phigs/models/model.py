@@ -3,15 +3,12 @@
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from phigs import elements as el
 from phigs.errors import InvalidValueError
-from phigs.models.model_tree import Node
-from phigs.models.rig import Rig, Track
-from phigs.models.structures import primitives
 from phigs.queries import bounds
 from phigs.scene import Scene
 from traversal.geometry.transforms import IDENTITY, dot, product
@@ -19,6 +16,10 @@ from traversal.tables.views import Camera
 from traversal.values import fields
 from traversal.values.arrays import Matrix
 from traversal.values.fields import checked
+
+if TYPE_CHECKING:  # a program that reads no model does not load them
+    from phigs.models.model_tree import Node
+    from phigs.models.rig import Rig, Track
 
 
 class Animation(NamedTuple):
@@ -35,8 +36,8 @@ class Model(Scene):
     They belong to this object and not to the store, so an archive keeps the pose of the moment.
     """
 
-    _rig: Rig = dataclasses.field(default_factory=lambda: Rig(""), repr=False, compare=False)
-    _crease_angle: float = dataclasses.field(default=0.0, repr=False, compare=False)
+    _rig: "Rig" = dataclasses.field(kw_only=True, repr=False, compare=False)
+    _crease_angle: float = dataclasses.field(kw_only=True, repr=False, compare=False)
 
     @property
     def animations(self) -> tuple[Animation, ...]:
@@ -63,6 +64,8 @@ class Model(Scene):
         Raises `InvalidValueError` if there is no such animation, and `StructureNotFoundError` if a structure that
         moves has been deleted or renamed.
         """
+        from phigs.models.structures import primitives
+
         with np.errstate(all="ignore"):
             matrices, meshes = self._rig.pose(self._tracks(animation), checked("time", fields.number, time))
             edits: dict[Node, Sequence[el.Element]] = {
@@ -97,7 +100,7 @@ class Model(Scene):
         angle, far = 2 * math.atan(half), lens.far or 100 * depth
         return Camera(eye, eye + depth * forward, up, angle, near=lens.near, far=far, clip_back=lens.far is not None)
 
-    def _tracks(self, animation: str | int | None) -> list[Track]:
+    def _tracks(self, animation: str | int | None) -> list["Track"]:
         names = [clip.name for clip in self._rig.clips]
         first = self._rig.clips[_choose("animation", 0 if animation is None else animation, names)]
         playing = {(track.node, track.target): track for track in first.tracks}
@@ -116,7 +119,7 @@ class Model(Scene):
                 editor.pointer = 0
                 editor.insert(*elements)
 
-    def _world(self, node: Node | None) -> Matrix:
+    def _world(self, node: "Node | None") -> Matrix:
         matrix = IDENTITY
         while node is not None and node.structure is not None:
             placed = (old.matrix for old in self.store[node.structure] if isinstance(old, el.SetLocalTransform))
@@ -124,7 +127,7 @@ class Model(Scene):
         return matrix
 
 
-def _duration(tracks: list[Track]) -> float:
+def _duration(tracks: list["Track"]) -> float:
     return max((float(track.times[-1]) for track in tracks), default=0.0)
 
 

@@ -129,7 +129,7 @@ def test_filters(tmp_path, sampler, expected):
 @pytest.mark.parametrize("kind", ["glb", "obj"])
 @pytest.mark.parametrize(
     ("data", "expected"),
-    [({"data": [0, 4, 4, 0]}, "gbgb"), ({"data": [-8, 8, 8, -8]}, "kwkw"), ({"facet_data": [1]}, "gggg")],
+    [({"data": [0, 4, 4, 0]}, "gbgb"), ({"data": [-16, 16, 16, -16]}, "kwkw"), ({"facet_data": [1]}, "gggg")],
 )
 def test_data_colors_are_looked_up_and_not_blended(tmp_path, kind, data, expected):
     mapping = phigs.DataMapping(
