@@ -14,9 +14,7 @@ from traversal.values.value import Value
 
 # Whether one of these is valid depends only on the shapes of its arrays, on each of their rows by itself, and on
 # whether its faces name vertices that it has.
-KINDS = frozenset(
-    {el.Mesh, el.IndexedPolygons, el.TriangleStrip, el.Polygon, el.Polyline, el.Polymarker, el.SetLocalTransform}
-)
+KINDS = frozenset({el.Mesh, el.IndexedPolygons, el.TriangleStrip, el.Polygon, el.Polyline, el.Polymarker})
 
 _MOST_JOINED = 4096
 
@@ -34,10 +32,10 @@ class _Lot:
     def passes(self, members: list[Value]) -> bool:
         """Whether each field accepts all their rows at once, as they are."""
         for name, check, _ in self.fields:
-            if type(one := getattr(self.first, name)) is np.ndarray:
+            if type(getattr(self.first, name)) is np.ndarray:
                 rows = np.concatenate([getattr(member, name) for member in members])
                 try:
-                    kept = arrays.floats(rows) if name == "matrix" and one.shape == (4, 4) else check(rows)
+                    kept = check(rows)
                     if name == "faces":
                         padded = type(self.first) is el.IndexedPolygons
                         arrays.check_faces(rows, len(self.first.vertices), padded)  # type: ignore[attr-defined]

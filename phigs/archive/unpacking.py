@@ -98,9 +98,7 @@ class Unpacker:
                     array = self._arrays[values] = build_array(dtype, shape, data)
                 return array
             make, first = self._makers[name], type(values[0]) if values else None
-            if first is np.ndarray:
-                if make is SetLocalTransform:
-                    return self._make(make, values)
+            if first is np.ndarray and make is not SetLocalTransform:
                 # Equal arrays are one object by now. The fields are kept, so that no other can take their identities.
                 if (known := self._with_arrays.get(key := (make, *map(id, values)))) is None:
                     known = self._with_arrays[key] = self._make(make, values), values
