@@ -3,7 +3,7 @@
 The small extension of Numba that the kernels are written in:
 
 - `translation`: kernels and primitives, and how Numba turns them into LLVM code.
-- `lanes`, `memory`: the primitives for SIMD vectors, and for records and pointers.
+- `lanes`, `memory`, `texels`: the primitives for SIMD vectors, for records and pointers, and for filtering images.
 
 From there to a library:
 

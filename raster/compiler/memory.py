@@ -248,6 +248,18 @@ def store_lanes(builder: Any, array: Address, values: Any) -> None:
     _write(builder, array.value, values)
 
 
+@primitive(None)
+def store_where(builder: Any, item: Address, mask: Any, values: Any) -> None:
+    """Change the masked lanes of `item[0]`, by writing all of it.
+
+    Left to itself LLVM makes that a masked store, which is very slow on AMD's processors. The fence prevents it.
+    """
+    old = _read(builder, item.value, values.type)
+    name, reals = ("f64", DOUBLE) if element(values) == LONG else ("f32", FLOAT)
+    mixed = builder.bitcast(builder.select(mask, values, old), ir.VectorType(reals, LANES))
+    _write(builder, item.value, call_intrinsic(builder, f"llvm.arithmetic.fence.v{LANES}{name}", mixed.type, mixed))
+
+
 @primitive(Lanes)
 def gather(builder: Any, array: Address, indexes: Any) -> Any:
     """`array[index]` for the index in each lane."""

@@ -6,7 +6,8 @@ that is much cheaper than combining masks.
 
 from typing import NamedTuple
 
-from raster.compiler.lanes import bits_of, floats, ints, magnitude, maximum, reinterpret, select
+from raster.compiler.lanes import bits_of, floats, ints, magnitude, reinterpret, select
+from raster.compiler.memory import store_where
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.ties import is_in_surface, is_same_plane
 from raster.records.frame import CORNERS, IN_ORDER, UNTESTED, Layers, Stamp, Worker
@@ -44,19 +45,18 @@ def tied_pixels(layers: Layers, stamp: Stamp) -> Mask:
 @kernel
 def write_depths(layers: Layers, stamp: Stamp, mask: Mask) -> None:
     """Not for tied pixels. They keep their surface, so that more can be drawn in it."""
-    layers.depth[stamp.block] = select(mask, stamp.depth, layers.depth[stamp.block])
-    layers.slope[stamp.block] = select(mask, ints(stamp.slope), layers.slope[stamp.block])
+    store_where(layers.depth + stamp.block, mask, stamp.depth)
+    store_where(layers.slope + stamp.block, mask, ints(stamp.slope))
 
 
 @kernel
 def claim_untied(pen: Pen, block: int, depth: Lanes, slope: int) -> None:
     """The usual case: a tested primitive that need not wait its turn, and ties with nothing tilted."""
     layers, worker = pen.layers, pen.worker
-    # Loading all before storing any keeps the selects from becoming masked stores, which can be very slow.
-    old, slopes, owners = layers.depth[block], layers.slope[block], worker.owners[block]
-    layers.depth[block] = maximum(depth, old)
-    layers.slope[block] = select(depth > old, ints(slope), slopes)
-    worker.owners[block] = select(depth >= old, ints(pen.slot), owners)
+    old = layers.depth[block]
+    store_where(layers.depth + block, depth > old, depth)
+    store_where(layers.slope + block, depth > old, ints(slope))
+    store_where(worker.owners + block, depth >= old, ints(pen.slot))
 
 
 @subroutine
@@ -73,7 +73,7 @@ def claim(pen: Pen, block: int, depth: Lanes, slope: int, dx: Lanes, dy: Lanes) 
         nearer, tied = depth >= layers.depth[block], tied_pixels(layers, stamp)
         write_depths(layers, stamp, nearer & ~tied)
         passed = nearer | tied
-    worker.owners[block] = select(passed, ints(pen.slot), worker.owners[block])
+    store_where(worker.owners + block, passed, ints(pen.slot))
 
 
 @kernel
@@ -82,7 +82,7 @@ def claim_surface(pen: Pen, block: int, depth: Lanes, slope: int, tolerance: flo
     if not (pen.flags & (IN_ORDER | UNTESTED) or bits_of((gap > 0.0) & (gap <= tolerance))):
         claim_untied(pen, block, depth, slope)
     elif pen.flags & (IN_ORDER | UNTESTED) == UNTESTED:
-        pen.worker.owners[block] = select(is_covered(depth), ints(pen.slot), pen.worker.owners[block])
+        store_where(pen.worker.owners + block, is_covered(depth), ints(pen.slot))
     else:
         claim(pen, block, depth, slope, floats(0.0), floats(0.0))
 

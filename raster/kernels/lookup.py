@@ -15,15 +15,18 @@ from raster.compiler.lanes import (
     select,
     triple,
 )
-from raster.compiler.memory import gather, gather_triples, gather_vectors
+from raster.compiler.memory import gather, gather_vectors, prefetch
+from raster.compiler.texels import gather_pairs, multiply_halves, scale_halves
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import floor
-from raster.records.layout import Lanes, Triple
+from raster.records.layout import Lanes, Mask, Triple
 from raster.records.options import Wrap
 from raster.records.scene import ABOVE, BELOW, FIRST_COLOR, MISSING, ColorMapRecord, Grid, TextureRecord
 
 _ONE_BITS = 0x3F800000
 _OCTAVE_BITS = 1 << 23
+_LOW_BYTES, _BOTH_WHOLE = 0x00FF00FF, 0x01000100
+_FULL = 255 * 256 - 8  # the least that a full component comes to, after the truncations of blending
 _SLACK = 1e-6  # of a color map's range; interpolation can take a value at a limit this far past it
 
 
@@ -37,6 +40,22 @@ class Footprint(NamedTuple):
 
     u: Triple
     v: Triple
+
+
+class Squares(NamedTuple):
+    """The four texels around each pixel: the numbers of the left two, and how far the pixel is from the first."""
+
+    lower: Lanes
+    upper: Lanes
+    right: Lanes
+    up: Lanes
+
+
+class Sums(NamedTuple):
+    """Weighted texels, with two components in each lane, in 256ths of a byte's steps."""
+
+    red_blue: Lanes
+    green_alpha: Lanes
 
 
 @kernel
@@ -83,43 +102,76 @@ def _detail(texture: TextureRecord, u: Triple, v: Triple) -> Lanes:
 
 
 @kernel
-def _unpack(texels: Lanes) -> Rgba:
-    """With green and blue left in their places, which saves shifting each texel."""
-    color = triple(floats(texels & 0xFF), floats(texels & 0xFF00), floats(texels & 0xFF0000))
-    return Rgba(color, floats(texels >> 24 & 0xFF))
-
-
-@kernel
-def _between(texture: TextureRecord, numbers: Lanes, share: Lanes) -> Rgba:
-    """Some texels, blended with those to their right."""
-    neighbors = gather_triples(texture.texels, numbers)
-    return _mix(_unpack(neighbors.x), _unpack(neighbors.y), share)
-
-
-@kernel
-def _sample_level(texture: TextureRecord, u: Lanes, v: Lanes, level: Lanes, sharp: Lanes) -> Rgba:
+def _locate(texture: TextureRecord, u: Lanes, v: Lanes, level: Lanes) -> Squares:
     width, height = maximum(ints(texture.width) >> level, 1), maximum(ints(texture.height) >> level, 1)
     x, y = u * floats(width) + 0.5, v * floats(height) + 0.5  # from the center of the border's first texel
     column, row = ints(x), ints(y)
-    right, up = x - floats(column), y - floats(row)
-    if not texture.bilinear:
-        right, up = select(sharp, floats(right >= 0.5), right), select(sharp, floats(up >= 0.5), up)
     starts = gather(texture.starts, level) if bits_of(level != level[0]) else ints(texture.starts[level[0]])
-    numbers = starts + row * (width + 2) + column
-    return _mix(_between(texture, numbers, right), _between(texture, numbers + width + 2, right), up)
+    lower = starts + row * (width + 2) + column
+    return Squares(lower, lower + width + 2, x - floats(column), y - floats(row))
+
+
+@kernel
+def _sharpen(squares: Squares, mask: Mask) -> Squares:
+    right, up = squares.right, squares.up
+    right, up = select(mask, floats(right >= 0.5), right), select(mask, floats(up >= 0.5), up)
+    return Squares(squares.lower, squares.upper, right, up)
+
+
+@kernel
+def _prefetch_below(texture: TextureRecord, squares: Squares) -> None:
+    """Guess at the texels of the block below. A processor cannot see them coming, since rows lie far apart."""
+    lower = squares.lower
+    ahead = texture.texels + (lower[12] + lower[4] - 2 * lower[0])
+    stride = squares.upper[0] - lower[0]
+    for texel in (lower[1], lower[7], lower[8], lower[14]):
+        prefetch(ahead + texel)
+        prefetch(ahead + (texel + stride))
+
+
+@kernel
+def _doubled(weight: Lanes) -> Lanes:
+    return weight | weight << 16
+
+
+@kernel
+def _blend_row(texture: TextureRecord, numbers: Lanes, right: Lanes, weight: Lanes) -> Sums:
+    """Some texels blended with the next ones by `right` 256ths, and then weighted."""
+    (a, b), left, scale = gather_pairs(texture.texels, numbers), _BOTH_WHOLE - right, _doubled(ints(weight * 65535.0))
+    red_blue = multiply_halves(a & _LOW_BYTES, left) + multiply_halves(b & _LOW_BYTES, right)
+    green_alpha = multiply_halves(a >> 8 & _LOW_BYTES, left) + multiply_halves(b >> 8 & _LOW_BYTES, right)
+    return Sums(scale_halves(red_blue, scale), scale_halves(green_alpha, scale))
+
+
+@kernel
+def _add(a: Sums, b: Sums) -> Sums:
+    return Sums(a.red_blue + b.red_blue, a.green_alpha + b.green_alpha)
+
+
+@kernel
+def _blend(texture: TextureRecord, squares: Squares, weight: Lanes) -> Sums:
+    right, up = _doubled(ints(squares.right * 256.0 + 0.5)), squares.up * weight
+    _prefetch_below(texture, squares)
+    return _add(_blend_row(texture, squares.lower, right, weight - up), _blend_row(texture, squares.upper, right, up))
+
+
+@kernel
+def _fraction(halves: Lanes) -> Lanes:
+    return minimum(floats(halves & 0xFFFF) * (1 / _FULL), 1.0)
 
 
 @subroutine
 def sample(texture: TextureRecord, at: Footprint) -> Rgba:
     """Filter a texture. The changes in the footprint matter only if it is mipmapped."""
-    across, up = _transformed(texture.to_u, at), _transformed(texture.to_v, at)
+    across, up = (_transformed(texture.to_u, at), _transformed(texture.to_v, at)) if texture.moved else (at.u, at.v)
     u, v, detail = _fold(across.x, texture.wrap_u), _fold(up.x, texture.wrap_v), _detail(texture, across, up)
     level = ints(detail)
-    found, share = _sample_level(texture, u, v, level, detail == 0.0), detail - floats(level)
+    squares, share = _locate(texture, u, v, level), detail - floats(level)
+    sums = _blend(texture, squares if texture.bilinear else _sharpen(squares, detail == 0.0), 1.0 - share)
     if bits_of(share > 0.0):
-        found = _mix(found, _sample_level(texture, u, v, minimum(level + 1, texture.last_level), share < 0.0), share)
-    color = found.color * triple(1 / 0xFF, 1 / 0xFF00, 1 / 0xFF0000)
-    return Rgba(triple(1.0, 1.0, 1.0) if texture.alpha_only else color, found.alpha / 0xFF)
+        sums = _add(sums, _blend(texture, _locate(texture, u, v, minimum(level + 1, texture.last_level)), share))
+    color = triple(_fraction(sums.red_blue), _fraction(sums.green_alpha), _fraction(sums.red_blue >> 16))
+    return Rgba(triple(1.0, 1.0, 1.0) if texture.alpha_only else color, _fraction(sums.green_alpha >> 16))
 
 
 @kernel

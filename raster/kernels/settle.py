@@ -5,7 +5,7 @@ comparisons, hatches and alpha need every primitive in its turn; those leave sta
 """
 
 from raster.compiler.lanes import bits_of, clamp, floats, ints, longs, lowest_bit, mask_of, select, vec4
-from raster.compiler.memory import address_of, at, gather, store_lanes
+from raster.compiler.memory import address_of, at, gather, store_lanes, store_where
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import push, reserve
 from raster.kernels.claim import is_covered, tied_pixels, write_depths
@@ -21,18 +21,18 @@ from raster.records.scene import INDEX, StyleRecord
 
 @kernel
 def set_color(layers: Layers, block: int, mask: Mask, color: Triple, alpha: Lanes) -> None:
-    layers.red[block] = select(mask, color.x, layers.red[block])
-    layers.green[block] = select(mask, color.y, layers.green[block])
-    layers.blue[block] = select(mask, color.z, layers.blue[block])
-    layers.alpha[block] = select(mask, alpha, layers.alpha[block])
+    store_where(layers.red + block, mask, color.x)
+    store_where(layers.green + block, mask, color.y)
+    store_where(layers.blue + block, mask, color.z)
+    store_where(layers.alpha + block, mask, alpha)
 
 
 @kernel
 def set_identity(layers: Layers, block: int, mask: Mask, depth: Lanes, draw: Lanes, facet: Lanes, style: Lanes) -> None:
-    layers.shown_depth[block] = select(mask, depth, layers.shown_depth[block])
-    layers.draw[block] = select(mask, draw, layers.draw[block])
-    layers.facet[block] = select(mask, facet, layers.facet[block])
-    layers.style[block] = select(mask, style, layers.style[block])
+    store_where(layers.shown_depth + block, mask, depth)
+    store_where(layers.draw + block, mask, draw)
+    store_where(layers.facet + block, mask, facet)
+    store_where(layers.style + block, mask, style)
 
 
 @kernel

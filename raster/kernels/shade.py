@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from raster.compiler.lanes import bits_of, clamp, floats, maximum, triple, vec4
-from raster.compiler.memory import gather_triples, gather_vectors
+from raster.compiler.memory import gather_triples, gather_vectors, scalars
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.algebra import apply
 from raster.kernels.corners import (
@@ -51,8 +51,8 @@ class Shaded(NamedTuple):
 @kernel
 def _fetch(items: Pointer[Float4], owners: Owners) -> tuple[Triple, Lanes]:
     if owners.uniform:
-        item = items[owners.items[0]]
-        return spread(item), floats(item.w)
+        item = scalars(items + owners.items[0])
+        return triple(item[0], item[1], item[2]), floats(item[3])
     return gather_vectors(items, owners.items)
 
 
@@ -65,9 +65,9 @@ def _interpolate(items: Pointer[Float4], pixels: Pixels) -> tuple[Triple, Lanes]
 
 
 @kernel
-def _locate(worker: Worker, run: Run, block: int, numbers: Lanes) -> Pixels:
+def _locate(worker: Worker, run: Run, block: int, owners: Owners) -> Pixels:
     """Only what the run needs is worked out, and the compiler drops what a caller does not use."""
-    owners, (columns, rows) = Owners(numbers * 3, bits_of(numbers != numbers[0]) == 0), pixels_of(block)
+    columns, rows = pixels_of(block)
     x, y, depth, anchor_depth = floats(columns), floats(rows), floats(0.0), floats(0.0)
     needs_depth = run.style.cue.enabled or worker.frame.detailed or run.mode & LIT_AT_PIXELS != 0
     if not (needs_depth or run.mode & (VARYING | LOOKED_UP)):
@@ -150,10 +150,10 @@ def _glow(run: Run, footprint: Footprint) -> Triple:
     return run.style.emission
 
 
-@subroutine
-def _shade_with_lookups(worker: Worker, run: Run, block: int, numbers: Lanes) -> Shaded:
+@kernel
+def _shade_with_lookups(worker: Worker, run: Run, block: int, owners: Owners) -> Shaded:
     """Lighting is linear in the color but for highlights, so a lookup can multiply what was lit at the corners."""
-    style, mode, pixels = run.style, run.mode, _locate(worker, run, block, numbers)
+    style, mode, pixels = run.style, run.mode, _locate(worker, run, block, owners)
     footprint, place = _places(worker, pixels)
     found = _look_up(run, footprint, place)
     (color, alpha), added = _corner_values(worker.colors, run, pixels), triple(0.0, 0.0, 0.0)
@@ -168,12 +168,21 @@ def _shade_with_lookups(worker: Worker, run: Run, block: int, numbers: Lanes) ->
     return _cue(worker, run, pixels, total(style, Lit(color * found.color, added)), alpha * found.alpha)
 
 
+@subroutine
+def _shade_either_way(worker: Worker, run: Run, block: int, owners: Owners) -> Shaded:
+    """Compiled once for each case, its many fetches share their tests and addresses."""
+    if owners.uniform:
+        return _shade_with_lookups(worker, run, block, Owners(owners.items, True))
+    return _shade_with_lookups(worker, run, block, Owners(owners.items, False))
+
+
 @kernel
 def shade(worker: Worker, run: Run, block: int, numbers: Lanes) -> Shaded:
     """Every lane must hold the number of a primitive in the run."""
+    owners = Owners(numbers * 3, bits_of(numbers != numbers[0]) == 0)
     if run.mode & LOOKED_UP:
-        return _shade_with_lookups(worker, run, block, numbers)
-    pixels = _locate(worker, run, block, numbers)
+        return _shade_either_way(worker, run, block, owners)
+    pixels = _locate(worker, run, block, owners)
     color, alpha = _corner_values(worker.colors, run, pixels)
     if run.mode & LIT_AT_PIXELS:
         color = total(run.style, _light(worker, run, pixels, color))

@@ -50,6 +50,7 @@ def pack_texture(kept: Kept, texture: Texture) -> TextureRecord:
         wrap_v=texture.wrap[1],
         to_u=tuple(texture.transform[0]),
         to_v=tuple(texture.transform[1]),
+        moved=tuple(map(tuple, texture.transform)) != ((1, 0, 0), (0, 1, 0)),
         bilinear=texture.bilinear,
         translucent=pyramid.translucent,
         alpha_only=texture.alpha_only,
@@ -63,7 +64,7 @@ def _pyramid(pixels: NDArray[np.uint8], mipmapped: bool, repeat_u: bool, repeat_
     starts = np.cumsum([0, *(height * width for height, width in shapes)])
     if starts[-1] > MAX_TEXELS:
         raise LimitError(f"a texture of {columns} × {rows} is past the limit of {MAX_TEXELS:,} texels")
-    texels = np.full((starts[-1] + 1, 4), 255, np.uint8)  # a kernel reads one past the last that it needs
+    texels = np.full((starts[-1], 4), 255, np.uint8)
     levels = [texels[starts[k] : starts[k + 1]].reshape(*shape, 4) for k, shape in enumerate(shapes)]
     for component in range(components):  # several times faster than copying short rows
         levels[0][1:-1, 1:-1, component] = pixels[::-1, :, component]

@@ -139,6 +139,7 @@ class TextureRecord(Record):
     wrap_v: I32
     to_u: Triple  # the rows of its transform
     to_v: Triple
+    moved: bool  # the transform does something
     bilinear: bool
     translucent: bool
     alpha_only: bool
