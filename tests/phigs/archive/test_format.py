@@ -15,7 +15,7 @@ from hypothesis.extra import numpy as arrays
 
 import phigs
 from phigs import elements as el
-from phigs.archive.values import identical
+from phigs.archive.values import defaults, identical
 from tests.phigs.archive import tools as tools
 from tests.phigs.archive.test_frozen import DATA, LIGHTS, SHEAR, TRIANGLE, frozen_scene
 from tests.phigs.archive.tools import unpacked
@@ -261,7 +261,7 @@ NEWER = {
         {"Nurbs": [{"table": [["a", {"Knot": []}]]}, tools.array([np.nan], "float32"), tools.array([], "int8")]},
         {"SetLightSourceRepresentation": [1, {"AreaLight": [[1.0, 1.0, 1.0], tools.array([0.1], "float64")]}]},
         {"SetLightSourceRepresentation": [1, {"AmbientLight": ["red", "extra"]}]},
-        {"Polygon": [tools.array(TRIANGLE, "float64"), None, None, None, "extra"]},
+        {"Polygon": [tools.array(TRIANGLE, "float64"), *defaults(el.Polygon)[1:], "extra"]},
         {"ExecuteStructure": ["b", "extra"]},
     ]
 }
