@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from phigs.elements import text as elements
-from phigs.fonts import Font
+from phigs.elements.font import Font
 from traversal.geometry.text import Lettering, glyphs_of, lay_out
 from traversal.values import fields
 from traversal.values.fields import checked

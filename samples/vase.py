@@ -54,7 +54,7 @@ def build() -> phigs.Workstation:
     workstation.lights[1] = phigs.AmbientLight("white")
     workstation.lights[2] = phigs.DirectionalLight((0.8, 0.8, 0.8), (0.5, -0.6, -0.7))
     workstation.lights[3] = phigs.DirectionalLight((0.3, 0.3, 0.3), (-0.7, 0.1, -0.6))
-    workstation.camera = phigs.Camera((0, 4.2, 8), (0, 1.3, 0), field_of_view=math.radians(23))
+    workstation.camera = phigs.Camera((0, 4.2, 8), (0, 1.38, 0), field_of_view=math.radians(23))
     workstation.post("pair")
     return workstation
 

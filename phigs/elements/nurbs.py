@@ -21,7 +21,8 @@ from traversal.values.fields import Number, Numbers, optional, tuple_of
 from traversal.values.value import Converted, default
 
 _order = fields.integer_in(2, 32)
-_WIDEST_GAP = 1e-3  # of the range of a parameter, between one trimming curve and the next
+# In ranges of a surface's parameter: between one trimming curve and the next, and from the surface to a loop.
+_WIDEST_GAP, _FARTHEST = 1e-3, 1e6
 
 
 def _knots(value: Any) -> Array:
@@ -73,6 +74,15 @@ def _check_axis(order: int, knots: Array, count: int, name: str = "") -> None:
 def _axis(order: int, knots: Array, limits: tuple[float, ...] | None = None) -> Axis:
     low, high = limits or _used_range(order, knots)
     return Axis(order, (knots.astype(np.float64) - low) / (high - low))
+
+
+def _check_loop(number: int, curves: list[Spline]) -> None:
+    if not all(abs(curve.points).max() < _FARTHEST for curve in curves):
+        raise InvalidValueError(f"trimming loop {number} reaches too far outside the range of the knots")
+    ends = np.array([curve.on_grid([curve.axes[0].basis(np.array([0.0, 1.0]))]) for curve in curves])
+    gaps = abs(ends[:, 1] - np.roll(ends[:, 0], -1, axis=0)).max(axis=1)
+    if not gaps.max() <= _WIDEST_GAP:
+        raise InvalidValueError(f"trimming loop {number} is open after its curve {gaps.argmax()}")
 
 
 def _spline(axes: tuple[Axis, ...], points: Array, weights: Array | None) -> Spline:
@@ -174,11 +184,9 @@ class NurbsSurface(Primitive):
         curves = sum(map(len, self.trims))
         if self.edge_flags is not None and self.edge_flags.shape != (curves,):
             raise InvalidValueError(f"edge_flags must have one flag for each trimming curve ({curves})")
-        for number, loop in enumerate(self._loops()):
-            ends = np.array([curve.on_grid([curve.axes[0].basis(np.array([0.0, 1.0]))]) for curve, _ in loop])
-            gaps = abs(ends[:, 1] - np.roll(ends[:, 0], -1, axis=0)).max(axis=1)
-            if gaps.max() > _WIDEST_GAP:
-                raise InvalidValueError(f"trimming loop {number} is open after its curve {gaps.argmax()}")
+        with np.errstate(all="ignore"):
+            for number, loop in enumerate(self._loops()):
+                _check_loop(number, [trim.curve for trim in loop])
 
     def _loops(self) -> list[list[Trim]]:
         low, high = np.array(list(map(_used_range, self.orders, self.knots))).T

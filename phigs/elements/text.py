@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import numpy as np
 
 from phigs.elements.base import Attribute, ColorAttribute, Primitive
+from phigs.elements.font import Font as OutlineFont
 from phigs.errors import InvalidValueError, PhigsWarning
-from phigs.fonts import Font as OutlineFont
 from raster.style import Vector
 from traversal.geometry.fonts.outlined import Typeset
 from traversal.geometry.shape import Kind, Shape, equal_loops

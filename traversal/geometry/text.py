@@ -170,15 +170,3 @@ def placed(lines: Lines, lettering: Lettering, origin: Vector, x_axis: Vector, y
         firsts = np.cumsum((0, *sizes[:-1]), dtype=np.int32)
         joined = joined + firsts.repeat([len(part) // joined.itemsize for part in parts])
     return Placed(points[:-4], joined, points[-4:])
-
-
-class Extent(NamedTuple):
-    corners: Array  # counter-clockwise from the lower left
-    advance: Array
-
-
-def set_text(text: str, lettering: Lettering) -> Extent:
-    """The room that upright stroke text takes."""
-    _, _, (left, right, bottom, top), advance = lay_out(glyphs_of(text, None, lettering), lettering)
-    corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
-    return Extent(corners * abs(lettering.height), np.array([advance.real, advance.imag]) * abs(lettering.height))

@@ -163,6 +163,11 @@ def test_a_higher_quality_is_finer_and_an_unknown_method_is_the_default():
     assert len(shape(circle(), el.SetCurveApproximation(-7, 3)).vertices) == len(shape(circle()).vertices) == counts[1]
 
 
+def test_a_weight_that_dwarfs_the_others_gives_the_control_polygon():
+    points = shape(el.NurbsCurve(3, [0, 0, 0, 1, 1, 1], SQUARE[:3], [1, 1e90, 1])).vertices
+    assert np.linalg.norm(np.diff(points, axis=0), axis=1).sum() == pytest.approx(2)
+
+
 def test_limits_choose_a_part_of_a_curve():
     points = shape(circle(limits=(0.5, 2))).vertices
     assert points[[0, -1], :2] == pytest.approx(np.array([(0.5**0.5, 0.5**0.5), (-1, 0)]))
@@ -344,6 +349,7 @@ def test_export_writes_the_triangles(tmp_path):
         (lambda: sheet().replace(knots=(LINEAR, [0, 1])), "2 control points along v of order 2 need 4 knots, not 2"),
         (lambda: sheet(trims=[SQUARE, circle(limits=(0, 3))]), "loop 1 is open after its curve 0"),
         (lambda: sheet(trims=[[(0, 0, 0), (1, 0, 0), (0, 1, 0)]]), r"trims must be loops, each of \(u, v\) points"),
+        (lambda: sheet(trims=[circle(1e308)]), "loop 0 reaches too far"),
         (lambda: sheet(trims=[SQUARE], edge_flags=[1, 0]), r"each trimming curve \(1\)"),
         (lambda: el.SetCurveApproximation("deviation"), "needs a length greater than 0"),
         (lambda: el.SetSurfaceApproximation("size", (1, -1)), "greater than 0, not -1"),

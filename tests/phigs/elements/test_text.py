@@ -82,6 +82,7 @@ def test_a_lead_line_joins_annotation_to_its_point_in_the_line_color():
     assert extent(frame.rgb[..., 2]) == pytest.approx((88, 102, 13, 34), abs=1)
 
 
+@pytest.mark.filterwarnings("ignore:the picture is empty")
 def test_annotation_of_a_point_out_of_view_is_not_drawn():
     assert not covered(draw(el.SetAnnotationHeight(0.3), el.AnnotationText((-0.01, 0.5), "H", (0.5, 0)))).any()
 
@@ -146,3 +147,25 @@ def test_the_extent_of_several_lines_and_where_the_last_runs_on():
 def test_a_missing_character_is_a_box_and_a_warning_that_names_it(primitive):
     with pytest.warns(phigs.PhigsWarning, match=r"no '語' \(U\+8A9E\)"):
         assert ink(text="語", primitive=primitive) == (3, 14, -21, 0)
+
+
+@pytest.mark.parametrize("primitive", [el.Text, el.AnnotationText])
+def test_strokes_have_the_text_weight_and_not_the_line_width(primitive):
+    heights = el.SetCharacterHeight(HEIGHT), el.SetAnnotationHeight(HEIGHT)
+    frame = draw(*heights, el.SetLineWidth(9), el.SetTextWeight(3), primitive(AT, "H"), size=(SIZE, SIZE))
+    assert np.flatnonzero(covered(frame)[60]).tolist() == [67, 68, 69, 81, 82, 83]
+
+
+@pytest.mark.parametrize(
+    "elements",
+    [
+        [el.SetCharacterHeight(0.2), el.Text((0.1, 0.4), "Figure")],
+        [el.SetLineType("dashed"), el.Polyline([(0.1, 0.1), (0.9, 0.7)])],
+        [el.SetMarkerType("circle"), el.SetMarkerSize(3), el.Polymarker([(0.5, 0.5)])],
+        [el.SetInteriorStyle("hatch"), el.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)])],
+        [el.SetInteriorStyle("hollow"), el.Polygon([(0.1, 0.1), (0.9, 0.2), (0.5, 0.9)])],
+    ],
+)
+def test_a_larger_copy_with_a_line_scale_has_the_same_share_of_ink(elements):
+    small, large = (draw(*elements, size=(96 * k, 96 * k), antialias=True, line_scale=k).rgb.mean() for k in (1, 4))
+    assert large == pytest.approx(small, rel=0.15)

@@ -29,6 +29,7 @@ _PIXELS = 1024  # across the primitive, for the criteria in device coordinates
 _USUAL_QUALITY = 0.5
 _MARGIN = 1.05  # on an error, which is estimated from a few points
 _SPARE = 1.1  # on the number of parts that a piece is cut into, so that few need cutting again
+_NARROWEST = 1e-12  # of a parameter's range; cutting a narrower piece would only meet rounding error
 _THIRDS = np.arange(4) / 3
 _AT_ONCE = 1 << 11  # cells measured, which bounds the temporary arrays
 
@@ -66,10 +67,10 @@ def cuts(spline: Spline, wanted: Criterion) -> list[Array]:
     grid = _divided(grid, [axis.order - 1 for axis in spline.axes])
     while True:
         excess = [
-            found * _MARGIN / max(limit, 1e-100)
-            for found, limit in zip(_measured(spline, grid, wanted.measure), wanted.limits, strict=True)
+            found * (np.diff(ends) > _NARROWEST) * _MARGIN / max(limit, 1e-100)
+            for found, ends, limit in zip(_measured(spline, grid, wanted.measure), grid, wanted.limits, strict=True)
         ]
-        if all(each.max() <= 1 for each in excess):
+        if not any((each > 1).any() for each in excess):
             return grid
         # Halving a piece halves its size, and quarters its deviation.
         counts = excess if wanted.measure == "size" else map(np.sqrt, excess)
