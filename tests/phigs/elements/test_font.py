@@ -182,6 +182,12 @@ def test_filled_annotation_of_a_point_out_of_view_is_not_drawn(blocks):
     assert not covered(draw(el.SetAnnotationHeight(0.3), label)).any()
 
 
+def test_export_writes_the_triangles(blocks, tmp_path):
+    store = phigs.Store.from_structures({1: [el.SetCharacterHeight(5), el.Text((0, 0), "O", font=blocks)]})
+    phigs.export_model(tmp_path / "o.glb", store, 1)
+    assert pytest.importorskip("trimesh").load(tmp_path / "o.glb", force="mesh").area == pytest.approx(16, abs=0.01)
+
+
 @pytest.mark.parametrize("character", ["x", "*"])
 def test_a_glyph_that_is_absent_or_has_no_outline_is_a_box_and_a_warning(blocks, character):
     with pytest.warns(phigs.PhigsWarning, match=f"U\\+{ord(character):04X}"):

@@ -372,3 +372,10 @@ def test_a_bad_value_is_refused_with_its_name(make, message):
 def test_a_surface_that_is_too_fine_is_refused(attribute):
     with pytest.raises(phigs.LimitError, match="1,000,000 pieces"):
         draw(attribute, sphere())
+
+
+def test_a_texture_covers_the_range_of_the_parameters():
+    image = np.array([[(255, 0, 0), (0, 255, 0)], [(0, 0, 255), (255, 255, 0)]], np.uint8).repeat(8, 0).repeat(8, 1)
+    surface = sheet().replace(knots=([2, 2, 5, 5], [-1, -1, 1, 1]))
+    frame = draw(el.SetTextureRepresentation(1, phigs.Texture(image)), el.SetTextureIndex(1), surface)
+    assert np.array_equal(frame.rgb[8::16, 8::16], image[::8, ::8])
