@@ -53,13 +53,13 @@ def _write_out(worker: Worker, layers: Layers) -> None:
     for y in range(0, minimum(TILE, frame.height - worker.top), 4):
         for x in range(0, minimum(TILE, frame.width - worker.left), 4):
             block, place = block_at(x, y), (worker.top + y) * stride + worker.left + x
-            if not frame.pixels:
+            if frame.depths:
                 store_block_4(frame.depths + 4 * place, 4 * stride, reinterpret(layers.shown_depth[block]))
                 store_block_4(frame.draws + 4 * place, 4 * stride, layers.draw[block])
                 store_block_4(frame.facets + 4 * place, 4 * stride, layers.facet[block])
-            elif frame.device.indexed:
+            if frame.pixels and frame.device.indexed:
                 store_block_1(frame.pixels + place, stride, layers.raw[block])
-            else:
+            elif frame.pixels:
                 store_block_3(frame.pixels + 3 * place, 3 * stride, layers.raw[block])
             if frame.alphas:
                 store_block_1(frame.alphas + place, stride, ints(layers.alpha[block] * 255.0 + 0.5))
