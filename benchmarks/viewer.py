@@ -1,6 +1,6 @@
 """Frames a second that reach the page while the picture is dragged, in Chromium beside the server.
 
-The peer is the rasterizer alone, drawing the same orbit at the same size.
+The peer is the rasterizer alone, drawing exact pictures of the same orbit at the page's size.
 """
 
 import argparse
@@ -26,20 +26,20 @@ QUIET = [f"--disable-{feature}" for feature in ("gpu", "quic", "background-netwo
 DRAG = """async (seconds) => {
     const [room, context] = [document.getElementById("room"), ImageBitmapRenderingContext.prototype];
     const paint = context.transferFromImageBitmap;
-    let [frames, clientX] = [0, 700];
+    let [frames, clientX, size] = [0, 700, null];
     context.transferFromImageBitmap = function (bitmap) {
-        frames += this.canvas.id === "picture";
+        if (this.canvas.id === "picture") [frames, size] = [frames + 1, `${bitmap.width}×${bitmap.height}`];
         paint.call(this, bitmap);
     };
     const move = () => ({ pointerId: window.pressed, buttons: 1, clientX: (clientX += 2), clientY: 400 });
     const mouse = setInterval(() => room.dispatchEvent(new PointerEvent("pointermove", move())), 8);
     const nap = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-    await nap(500);
+    await nap(1000);
     const [start, before] = [performance.now(), frames];
     await nap(1000 * seconds);
     clearInterval(mouse);
     context.transferFromImageBitmap = paint;
-    return (1000 * (frames - before)) / (performance.now() - start);
+    return [(1000 * (frames - before)) / (performance.now() - start), size];
 }"""
 
 
@@ -68,13 +68,15 @@ def alone(workstation: phigs.Workstation, size: tuple[int, int]) -> float:
     return 20 / (time.perf_counter() - start)
 
 
-def dragged(page: Page) -> float:
+def dragged(page: Page) -> tuple[float, str]:
+    """Frames a second, and the size that they were drawn at."""
     page.evaluate("addEventListener('pointerdown', (event) => (window.pressed = event.pointerId))")
     page.mouse.move(700, 400)
     page.mouse.down()
-    rate: float = page.evaluate(DRAG, SECONDS)
+    rate, size = page.evaluate(DRAG, SECONDS)
     page.mouse.up()
-    return rate
+    expect(page.locator("body")).to_have_attribute("aria-busy", "false", timeout=120_000)
+    return rate, size
 
 
 def measure(page: Page, name: str, build: Callable[[], phigs.Workstation]) -> None:
@@ -89,8 +91,10 @@ def measure(page: Page, name: str, build: Callable[[], phigs.Workstation]) -> No
         size = tuple(page.evaluate("[picture.width, picture.height]"))
         page.goto("about:blank")
     peer = alone(workstation, size)
-    for case, rate in rates.items():
-        print(f"{case:<28}{size[0]}×{size[1]}  {rate:5.1f} frames/s  {rate / peer:4.2f}× the rasterizer's {peer:.0f}")
+    for case, (rate, drawn) in rates.items():
+        print(
+            f"{case:<26}{rate:5.1f} frames/s at {drawn}, {rate / peer:4.2f}× the peer's {peer:.1f} at {size[0]}×{size[1]}"
+        )
 
 
 def main() -> None:

@@ -2,13 +2,12 @@
 
 import { $, clamp } from "./dom.js";
 import { tell } from "./messages.js";
+import { pace, rest } from "./pacing.js";
 import { showPalette } from "./palette.js";
 import { ask, Lane, latest, Refusal, scene } from "./server.js";
 import { choices, on, state, update } from "./state.js";
 
 const MOST_MOVES = 200;
-const QUICK_PICTURE = 25; // milliseconds; a slower one is drawn as a draft while it moves
-const AT_REST = 150; // milliseconds
 
 const sum = (a, b) => a.map((amount, k) => amount + b[k]);
 const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], [b, ...about]) => [clamp(a * b, 1e-3, 1e3), ...about] };
@@ -16,8 +15,6 @@ const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], 
 let aim = { camera: null, cameras: {} }; // in place of all the scene's views, or of single ones
 let held = null; // the view that was last grabbed
 let moves = [];
-let pictureTime = 0; // that the last finished picture took
-let changedAt = -Infinity; // when the last frame came
 
 export function move(kind, ...amounts) {
   if (moves.at(-1)?.[0] === kind) {
@@ -28,10 +25,8 @@ export function move(kind, ...amounts) {
   if (kind !== "grab") redraw();
 }
 
-const isAtRest = () => performance.now() - changedAt >= AT_REST;
-
-function wantedShot() {
-  const room = [$("room").clientWidth, $("room").clientHeight].map((side) => clamp(side, 1, scene.largest));
+function wantedShot(draft, scale) {
+  const room = [$("room").clientWidth, $("room").clientHeight].map((side) => Math.ceil(clamp(side, 1, scene.largest) / scale));
   return {
     revision: scene.revision,
     room: state.ownSize ? null : room,
@@ -39,7 +34,7 @@ function wantedShot() {
     hidden: [...state.hidden],
     isolated: state.isolated?.key,
     until: state.step?.index,
-    draft: pictureTime > QUICK_PICTURE && !isAtRest(),
+    draft,
   };
 }
 
@@ -55,9 +50,9 @@ const showing = new Lane(); // so that the server draws one frame while the page
 
 export const redraw = latest(async () => {
   if (scene.revision === null) return;
-  const [shot, selection, start] = [wantedShot(), outlined(), performance.now()];
+  const { draft, scale, done } = pace(moves.length > 0 && !state.ownSize);
+  const [shot, selection] = [wantedShot(draft, scale), outlined()];
   let answer = { ...aim, held, edition: state.drawn, palette: null };
-  changedAt = Infinity; // it is not at rest while a frame is on its way
   try {
     answer = await askForImages("frame", { ...shot, selection, held, moves: moves.splice(0) });
     tell("picture");
@@ -65,18 +60,18 @@ export const redraw = latest(async () => {
     if (!(error instanceof Refusal)) throw error;
     tell("picture", "This scene cannot be drawn", error.message);
   } finally {
-    changedAt = performance.now();
+    done();
   }
-  if (!shot.draft) pictureTime = changedAt - start;
   aim = { camera: answer.camera, cameras: answer.cameras };
   held = answer.held;
   update({ drawn: answer.edition });
   const frame = answer.picture ? { ...shot, ...aim } : null;
-  showing.add(() => show(answer, frame, selection), "frame");
+  showing.add(() => show(answer, frame, selection, scale), "frame");
 });
 
-async function show(answer, frame, selection) {
+async function show(answer, frame, selection, scale) {
   const [picture, outline] = await Promise.all([decode(answer.picture), decode(answer.outline)]);
+  for (const side of ["width", "height"]) $("layers").style[side] = `${(picture?.[side] ?? 0) * scale}px`;
   paint($("picture"), picture);
   showOutline(outline, answer);
   showPalette(answer.palette);
@@ -91,7 +86,7 @@ async function show(answer, frame, selection) {
 
 /** Once a draft has stood for a moment, the rasterizer's own pixels take its place. */
 const finish = latest(async () => {
-  while (state.frame?.draft && !isAtRest()) await new Promise((resolve) => setTimeout(resolve, AT_REST / 3));
+  await rest();
   if (state.frame?.draft) redraw();
 });
 
@@ -120,8 +115,9 @@ function paint(canvas, bitmap) {
 /** The pixel under a pointer, or null beside the picture. */
 export function pixelAt({ clientX, clientY }) {
   const { left, top, width, height } = $("picture").getBoundingClientRect();
-  const [x, y] = [Math.floor(clientX - left), Math.floor(clientY - top)];
-  return state.frame && x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
+  const canvas = $("picture");
+  const [x, y] = [(clientX - left) * (canvas.width / width), (clientY - top) * (canvas.height / height)].map(Math.floor);
+  return state.frame && x >= 0 && y >= 0 && x < canvas.width && y < canvas.height ? { x, y } : null;
 }
 
 export function pick(pointer) {
@@ -133,7 +129,7 @@ const downloads = new Lane();
 
 function save(kind, extension) {
   downloads.add(async () => {
-    const href = URL.createObjectURL(await ask(kind, { ...(state.frame ?? aim), draft: false }, "blob"));
+    const href = URL.createObjectURL(await ask(kind, wantedShot(false, 1), "blob"));
     const download = (scene.file?.replace(/\.[^.]*$/, "") || "scene") + extension;
     Object.assign(document.createElement("a"), { href, download }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -77,16 +77,23 @@ def test_a_drag_never_queues_frames(page):
 
 def test_a_slow_picture_moves_as_a_draft_and_comes_to_rest_exact(page):
     def slowly(route):
-        drafts.append(route.request.post_data_json["draft"])
-        time.sleep(0.03)
+        asked.append(route.request.post_data_json)
+        time.sleep(0.06)
         route.continue_()
 
-    workstation, drafts = tiles(antialias=True), []
+    workstation, asked = tiles(antialias=True), []
     page.route("**/api/frame", slowly)
     page.open(workstation)
-    page.drag(page.at(0), page.at(1), steps=8)
-    pixels = page.pixels()
-    assert (drafts[0], True in drafts, drafts[-1]) == (False, True, False)
+    page.mouse.move(*page.at(0))
+    page.mouse.down()
+    for x in np.linspace(0.1, 1, 200):
+        page.mouse.move(*page.at(x))
+        if asked[-1]["room"] < asked[0]["room"]:
+            break
+    page.mouse.up()
+    pixels, coarsest = page.pixels(), min(asked, key=lambda question: question["room"])
+    assert (coarsest["room"] < asked[0]["room"], coarsest["draft"]) == (True, True)
+    assert (asked[-1]["room"], asked[-1]["draft"]) == (asked[0]["room"], False)
     assert np.array_equal(pixels, workstation.copy(size=pixels.shape[1::-1], camera=page.camera()).render().rgb)
 
 
