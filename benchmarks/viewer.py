@@ -92,9 +92,7 @@ def measure(page: Page, name: str, build: Callable[[], phigs.Workstation]) -> No
         page.goto("about:blank")
     peer = alone(workstation, size)
     for case, (rate, drawn) in rates.items():
-        print(
-            f"{case:<26}{rate:5.1f} frames/s at {drawn}, {rate / peer:4.2f}× the peer's {peer:.1f} at {size[0]}×{size[1]}"
-        )
+        print(f"{case:<26}{rate:5.1f} frames/s at {drawn}, {rate / peer:4.2f}× the peer at {size[0]}×{size[1]}")
 
 
 def main() -> None:

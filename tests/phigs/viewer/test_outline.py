@@ -118,6 +118,21 @@ def test_instances_are_a_level_of_the_tree_whose_rows_are_not_visits():
     assert state["line width"]["origin"] == (3, 1)
 
 
+def test_textures_data_mappings_and_curved_surfaces_are_described_in_a_line():
+    mapping, texture = phigs.DataMapping(["blue", "red"], (0, 5)), phigs.Texture(np.zeros((300, 200, 3)), wrap="clamp")
+    root = [el.SetDataMappingRepresentation(2, mapping), el.SetDataMappingIndex(2), el.SetTextureIndex(7)]
+    state = state_of(posted({"root": [*root, TILE.replace(data=[0, 1, 2, 3])]}, textures={7: texture}), 4)
+    assert state["texture 7"]["value"] == "Texture: image 300×200×3 array, wrap (clamp, clamp)"
+    assert (state["texture 7"]["origin"], state["data mapping 2"]["origin"]) == (None, (1, 1))
+    assert "limits (0, 5)" in state["data mapping 2"]["value"]
+    assert state["data mapping 2"]["swatch"].startswith("linear-gradient(90deg, #0000ff")
+    assert "data mapping" in state["interior color"]["note"]
+    saddle = el.NurbsSurface(
+        (2, 2), [[0, 0, 1, 1]] * 2, np.eye(4, 3).reshape(2, 2, 3), trims=[[(0, 0), (1, 0), (0, 1)]]
+    )
+    assert wording.summary(saddle) == "(2, 2), knots, 4 points, trims"
+
+
 def test_identifiers_that_look_alike_are_told_apart():
     alike = [1, "1", "#1", '"1"', " 1", "", 2**63 - 1, 2**63 - 2, "a", "a ", "a\u202e"]
     assert len(set(map(key, alike))) == len(set(map(wording.name, alike))) == len(alike)
