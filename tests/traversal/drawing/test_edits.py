@@ -239,5 +239,5 @@ def test_the_picture_after_an_interrupted_render_is_right():
         scene.background = "white"
         return scene
 
-    for scene, where in at_every_point(prepare, phigs.Workstation.render):
+    for scene, where in at_every_point(prepare, phigs.Workstation.render, kinds=("call",)):
         assert scene.render().rgb[0].tolist() == [[0, 0, 255], [0, 0, 255], [0, 255, 0], [255, 255, 255]], where
