@@ -78,6 +78,13 @@ def large(_: argparse.Namespace) -> Iterator[Row]:
     yield _against_llvmpipe("300 large overlapping triangles", scenes.large_triangles(300), 1)
 
 
+def textures(_: argparse.Namespace) -> Iterator[Row]:
+    yield _against_llvmpipe("Mipmapped texture, color shading", scenes.textured("color"), 2)
+    yield _against_llvmpipe("Mipmapped texture, normal shading", scenes.textured("normal"), 2)
+    changing, still = ours.remapping(scenes.torus(1_000_000))
+    yield Row("New limits for a data mapping", changing, {"no change": still}, 1 / 1.2)
+
+
 def lines(_: argparse.Namespace) -> Iterator[Row]:
     yield _against_llvmpipe("1,000,000 depth-cued segments", scenes.tracks(1_000_000), 2)
 
@@ -146,5 +153,8 @@ if __name__ == "__main__":
     parser.add_argument("--bunny", type=Path, default=BUNNY, help="the Stanford bunny, as an OBJ file")
     run(
         parser,
-        {rows.__name__: rows for rows in (triangles, cores, bunny, large, lines, cubes, edit, polygons, process)},
+        {
+            rows.__name__: rows
+            for rows in (triangles, cores, bunny, large, textures, lines, cubes, edit, polygons, process)
+        },
     )

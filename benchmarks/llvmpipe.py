@@ -34,12 +34,27 @@ def _lighting() -> str:
             specular += w * pow(max(2.0 * c * NV - dot(L, V), 0.0), {scenes.EXPONENT});"""
     return f"""
         uniform vec3 eye;
-        vec3 lit(vec3 color, vec3 N, vec3 P) {{
+        vec2 reflected(vec3 N, vec3 P) {{
             vec3 L, V = normalize(eye - P);
             float c, w, NV = dot(N, V), diffuse = 0.0, specular = 0.0;
             {terms}
-            return min(color * ({scenes.DIFFUSE} * diffuse) + {scenes.SPECULAR} * specular, 1.0);
+            return vec2({scenes.DIFFUSE} * diffuse, {scenes.SPECULAR} * specular);
+        }}
+        vec3 lit(vec3 color, vec3 N, vec3 P) {{
+            vec2 R = reflected(N, P);
+            return min(color * R.x + R.y, 1.0);
         }}"""
+
+
+def _textured_shaders(scene: Scene, inputs: str, place: str) -> tuple[str, str]:
+    inputs, place = f"{inputs} in vec3 normal; in vec2 coordinates; out vec2 T;", f"{place} T = coordinates;"
+    given, texel = "uniform sampler2D image; in vec2 T;", "texture(image, T).rgb"
+    if scene.shading == "normal":
+        vertex = f"{inputs} out vec3 N, P; void main() {{ {place} N = normal; P = world; }}"
+        body = f"shown = vec4(lit({texel}, normalize(N), P), 1);"
+        return vertex, f"{given} {_lighting()} in vec3 N, P; void main() {{ {body} }}"
+    vertex = f"{inputs} {_lighting()} out vec2 R; void main() {{ {place} R = reflected(normal, world); }}"
+    return vertex, f"{given} in vec2 R; void main() {{ shown = vec4({texel} * R.x + R.y, 1); }}"
 
 
 def _shaders(scene: Scene) -> tuple[str, str]:
@@ -52,6 +67,8 @@ def _shaders(scene: Scene) -> tuple[str, str]:
         share = f"clamp((1.0 - gl_FragCoord.z - {zback}) / {zfront - zback}, 0.0, 1.0)"
         vertex = f"{inputs} void main() {{ {place} }}"
         fragment = f"void main() {{ shown = vec4(vec3(mix({sback}, {sfront}, {share})), 1); }}"
+    elif scene.image is not None:
+        vertex, fragment = _textured_shaders(scene, inputs, place)
     elif scene.shading == "normal":
         vertex = f"{inputs} in vec3 normal; out vec3 N, P; void main() {{ {place} N = normal; P = world; }}"
         fragment = f"{_lighting()} in vec3 N, P; void main() {{ shown = vec4(lit(vec3(1), normalize(N), P), 1); }}"
@@ -84,9 +101,13 @@ def drawing(scene: Scene) -> Draw:
             (scene.normals, "3f", "normal"),
             (scene.colors, "3f/i" if instanced else "3f", "color"),
             (scene.offsets, "3f/i", "offset"),
+            (scene.coordinates, "2f", "coordinates"),
         ]
         buffers = [(gl.buffer(rows.tobytes()), layout, name) for rows, layout, name in attributes if rows is not None]
         vertex_array = gl.vertex_array(program, buffers, gl.buffer(scene.indices.tobytes()))
+        if scene.image is not None:
+            image = gl.texture(scene.image.shape[1::-1], 3, scene.image[::-1].tobytes())
+            image.build_mipmaps()  # which also selects trilinear filtering
         target = gl.simple_framebuffer(scenes.SIZE)
     mode = moderngl.LINES if scene.indices.shape[1] == 2 else moderngl.TRIANGLES
     pixels = np.empty((*scenes.SIZE[::-1], 4), np.uint8)  # RGBA is the format that needs no conversion
@@ -100,6 +121,8 @@ def drawing(scene: Scene) -> Draw:
             program["matrix"].write(_matrix(eye))
             if scene.normals is not None:
                 program["eye"].value = eye
+            if scene.image is not None:
+                image.use()
             vertex_array.render(mode, instances=1 if scene.offsets is None else len(scene.offsets))
             target.read_into(pixels, components=4)
         return pixels[::-1, :, :3]

@@ -40,7 +40,24 @@ def workstation(scene: Scene) -> phigs.Workstation:
         return _posted(store, scene, _grouped(store, _instances(store, scene)))
     if scene.indices.shape[1] == 2:
         return _posted(store, scene, [el.PolylineSet(scene.vertices.reshape(-1, 101, 3))])
-    return _posted(store, scene, [el.Mesh(scene.vertices, scene.indices, scene.normals, scene.colors)])
+    mesh = el.Mesh(scene.vertices, scene.indices, scene.normals, scene.colors, texture_coordinates=scene.coordinates)
+    if scene.image is None:
+        return _posted(store, scene, [mesh])
+    texture = el.SetTextureRepresentation(1, phigs.Texture(scene.image)), el.SetTextureIndex(1)
+    return _posted(store, scene, [*texture, mesh])
+
+
+def remapping(scene: Scene) -> tuple[Draw, Draw]:
+    """A mesh colored by height: with new limits for each frame, and without."""
+    mesh = el.Mesh(scene.vertices, scene.indices, scene.normals, data=scene.vertices[:, 1])
+    target = _posted(phigs.Store(), scene, [el.SetDataMappingIndex(1), mesh])
+    target.data_mappings[1], draw = phigs.DataMapping("viridis", (-0.4, 0.4)), drawing(target)
+
+    def remap_and_draw(step: int) -> NDArray[np.uint8]:
+        target.data_mappings[1] = phigs.DataMapping("viridis", (-0.4, 0.4 + 0.001 * step))
+        return draw(step)
+
+    return remap_and_draw, draw
 
 
 def parts(scene: Scene) -> phigs.Workstation:

@@ -30,6 +30,8 @@ class Scene(NamedTuple):
     shading: str = "color"
     cull: bool = False
     specular: float = SPECULAR
+    image: NDArray[np.uint8] | None = None  # a texture, which is mipmapped and repeats
+    coordinates: NDArray[np.float32] | None = None
 
 
 def each_part(scene: Scene) -> Iterator[tuple[NDArray[np.float32], list[float], list[float]]]:
@@ -66,6 +68,20 @@ def torus(triangles: int) -> Scene:
     c = np.roll(b, -1, 0)
     indices = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
     return Scene(points.reshape(-1, 3).astype(np.float32), indices, _unit(np.cross(across, along)))
+
+
+def textured(shading: str) -> Scene:
+    """A torus of 20,000 triangles on a floor, which fill most of the picture, under an image of 1024 × 1024."""
+    ring, square = torus(20_000), np.array([(-1, 0, 1), (1, 0, 1), (1, 0, -1), (-1, 0, -1)], np.float32)
+    assert ring.normals is not None
+    vertices = np.vstack([ring.vertices, 2.4 * square - np.float32((0, 0.45, 0))])
+    normals = np.vstack([ring.normals, np.tile(np.float32((0, 1, 0)), (4, 1))])
+    indices = np.vstack([ring.indices, np.int32([(0, 1, 2), (0, 2, 3)]) + len(ring.vertices)])
+    y, x = np.indices((1024, 1024))[..., None] * 2 * np.pi / 1024
+    waves = np.sin(x * (3, 5, 8)) * np.sin(y * (7, 4, 2)) + 0.5 * np.sin(40 * x) * np.sin(40 * y)
+    image = (160 + 55 * waves + np.random.default_rng(1).uniform(-10, 10, waves.shape)).astype(np.uint8)
+    coordinates = (vertices[:, ::2] + vertices[:, 1:2]) * np.float32(0.6)
+    return Scene(vertices, indices, normals, shading=shading, image=image, coordinates=coordinates)
 
 
 def model(path: Path, shading: str) -> Scene:

@@ -86,12 +86,12 @@ class _Examination:
     def unfilled(self, only_misspelled: bool) -> Iterator[str]:
         """An empty structure beside others that draw is a placeholder, unless an unused one has nearly its name."""
         store = self.store
-        reached = reachable(store.graph.successors, self.roots)
+        reached = reachable(store._children, self.roots)
         empty = [structure for structure in reached if not store[structure]][:_MOST_NAMED]
         unused = {str(name).casefold(): name for name in (store.roots if empty else ()) if name not in reached}
         for structure in empty:
             near = [unused[word] for word in _like(structure, list(unused)) if store[unused[word]]]
-            parent = next(filter(reached.__contains__, store.graph.predecessors(structure)), None)
+            parent = next(filter(reached.__contains__, store._parents(structure)), None)
             use = "is posted" if structure in self.roots else f"is executed by {parent!r}"
             if near or not only_misspelled:
                 advice = f"; did you mean {near[0]!r}?" if near else ""
