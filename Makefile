@@ -39,11 +39,13 @@ lint: .venv/installed-test .venv/installed-lint
 bench: .venv/installed-bench
 	$(BIN)/python -m compileall -q phigs traversal raster  # as pip does for the peers
 	$(BIN)/python -m benchmarks.frames
+	$(BIN)/python -m benchmarks.changing
 
-bench-all: bench
+bench-all: bench .venv/installed-fortran
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.store
 	$(BIN)/python -m benchmarks.archives
+	$(BIN)/python -m benchmarks.bindings
 
 gallery: .venv/installed
 	$(BIN)/python -m samples.gallery

@@ -11,7 +11,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
 
+from numpy.typing import ArrayLike
 from sphinx.application import Sphinx
+from sphinx.util.typing import stringify_annotation
 
 DOCS = Path(__file__).parent
 REFERENCE = DOCS / "reference"  # written afresh by each build
@@ -169,6 +171,12 @@ def _escape(found: re.Match[str]) -> str:
     return code + "\\ " * bool(re.match(r"[\w(\[=]", found.string[found.end() :]))
 
 
+def shorten_signature(*arguments: Any) -> tuple[str | None, ...]:
+    """Give NumPy's `ArrayLike` its name back, in the parameters and the result. Spelled out, it fills four lines."""
+    spelled_out = stringify_annotation(ArrayLike, "smart")
+    return tuple(part and part.replace(spelled_out, "ArrayLike") for part in arguments[-2:])
+
+
 def link_to_package(app: Sphinx, environment: Any, node: Any, text: Any) -> Any:
     """A docstring says `Store` or `Mesh` wherever it is, so look for such a name where it is exported."""
     if node.get("refdomain") != "py" or not node["reftarget"][:1].isupper():
@@ -188,5 +196,6 @@ def setup(app: Sphinx) -> None:
     app.connect("builder-inited", write_reference)
     app.connect("source-read", adapt_page)
     app.connect("autodoc-process-docstring", adapt_docstring)
+    app.connect("autodoc-process-signature", shorten_signature)
     app.connect("missing-reference", link_to_package)
     app.connect("build-finished", write_index)
