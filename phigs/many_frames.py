@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeAlias
 
 from phigs.elements import Element
 from phigs.errors import PhigsError
@@ -23,7 +23,7 @@ from phigs.models import studio
 from phigs.opening import Source, open_scene
 from phigs.scene import Scene
 from phigs.store import Store
-from phigs.workstation import Workstation
+from phigs.workstation import Frame, Workstation
 from traversal.tables.views import Camera
 from traversal.values import fields
 from traversal.values.fields import checked
@@ -47,6 +47,7 @@ class Reel(NamedTuple):
     workstation: Workstation
     shots: Sequence[Shot]
     pose: Callable[[float], None] | None = None  # edits the workstation's store to show a time
+    save: Callable[[Frame, BinaryIO], None] = Frame.save  # if not as PNG, then `Rendered.png` is in its format
 
     @classmethod
     def of(cls, workstation: Workstation, turntable: int | None) -> "Reel":
@@ -62,7 +63,7 @@ class Reel(NamedTuple):
         if frame:
             self.workstation.hints = False  # or each worker would give them
         stream = io.BytesIO()
-        self.workstation.render(threads=threads).save(stream)
+        self.save(self.workstation.render(threads=threads), stream)
         return stream.getvalue()
 
 

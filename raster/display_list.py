@@ -127,7 +127,7 @@ class Slots(NamedTuple):
     """What one frame supplies to `draw_slot` commands, so that styles and filters change with no list changing."""
 
     table: "array[int]"  # a `SlotRecord` each: the view, which must never change, and the addresses of two styles
-    kept: object = None  # those styles
+    kept: Sequence[Style] = ()  # those styles
     complete: bool = True  # no style is missing, so what is out of view need not be checked for one
     tag_count: int = 0
     hidden: TagFilter = TagFilter()

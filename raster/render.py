@@ -33,7 +33,9 @@ _SHADING_EFFORT = 50  # for each pixel of the raster
 _NO_SLOTS = Slots(array("Q"))
 
 
-class _Scene(NamedTuple):
+class Scene(NamedTuple):
+    """All that an `Image` was drawn from, so that it can be drawn again."""
+
     group: DisplayList
     slots: Slots
     views: NDArray[np.float64]  # a copy, with a row for each `ViewRecord`
@@ -51,8 +53,8 @@ class Image:
     whether or not the picture is anti-aliased.
     """
 
-    def __init__(self, scene: _Scene) -> None:
-        self._scene = scene
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
         arrays = _draw(scene, identify=False)
         self.pixels: NDArray[np.uint8] = arrays["pixels"]
         self.alpha: NDArray[np.uint8] | None = arrays.get("alphas")
@@ -60,7 +62,7 @@ class Image:
     @lazy
     def rgb(self) -> NDArray[np.uint8]:
         """(h, w, 3) colors as the display table shows them, not multiplied by alpha."""
-        table = self._scene.table
+        table = self.scene.table
         if table is None:
             return self.pixels
         if self.pixels.ndim == 2:
@@ -69,7 +71,7 @@ class Image:
 
     @lazy
     def _identities(self) -> dict[str, NDArray[Any]]:
-        return _draw(self._scene._replace(target=self._scene.target._replace(antialias=False)), identify=True)
+        return _draw(self.scene._replace(target=self.scene.target._replace(antialias=False)), identify=True)
 
     @property
     def depth(self) -> NDArray[np.float32]:
@@ -115,7 +117,7 @@ def render(
     if threads is not None and threads < 1:
         raise InvalidValueError(f"threads must be at least 1, not {threads}")
     threads = min(threads or usable_cores(), MAX_THREADS, _tiles(target))
-    return Image(_Scene(group, slots, _pack_views(views), target, display_table(target.frame_buffer), threads))
+    return Image(Scene(group, slots, _pack_views(views), target, display_table(target.frame_buffer), threads))
 
 
 def _tiles(target: Target) -> int:
@@ -138,7 +140,7 @@ def _aligned(size: int, allocate: Callable[..., NDArray[np.uint8]] = np.zeros) -
     return memory[-memory.ctypes.data % CACHE_LINE :]
 
 
-class _Scratch:
+class Scratch:
     """The working memory of one render. The next reuses it, since fresh pages cost more than drawing."""
 
     def __init__(self) -> None:
@@ -194,6 +196,30 @@ class _Scratch:
             culling=slots.complete,
         )
 
+    def begin(self, scene: Scene) -> None:
+        """Start a frame, as far as its first wave."""
+        target = scene.target
+        device, tables = pack_device(target.frame_buffer, scene.table)
+        background = _background(tuple(target.background), target.background_quantization)
+        self.borrowed += [scene, tables, background]
+        self.set(
+            root=scene.group.address,
+            views=scene.views.copy(),
+            view_count=len(scene.views),
+            width=target.size[0],
+            height=target.size[1],
+            window=tuple(target.window),
+            device=device,
+            background=background.address,
+            antialias=target.antialias,
+            transparent=target.transparent,
+            kept_layers=0,
+        )
+        self.supply(scene.slots)
+        for worker in self.workers:
+            self.set(worker.job, effort=())
+        self.run(self.kernels.begin_frame)
+
     def is_modest(self) -> bool:
         """Whether it is small enough to keep. Only translucency can make its buffers grow without a bound."""
         fragments = max(worker.fragments.capacity for worker in self.workers) * ctypes.sizeof(records.Fragment)
@@ -214,13 +240,13 @@ def _release(kernels: machine_code.Kernels, frame: records.Frame, workers: list[
         kernels.release(ctypes.addressof(frame), ctypes.addressof(worker))
 
 
-_spare: deque[_Scratch] = deque(maxlen=1)
+_spare: deque[Scratch] = deque(maxlen=1)
 
 
-def _take_scratch() -> _Scratch:
+def _take_scratch() -> Scratch:
     with contextlib.suppress(IndexError):
         return _spare.pop()
-    return _Scratch()
+    return Scratch()
 
 
 @functools.lru_cache(maxsize=8)
@@ -228,7 +254,7 @@ def _background(color: RGB, quantization: Quantization) -> Style:
     return Style(front=Side(color=color), quantization=quantization)
 
 
-def _draw(scene: _Scene, identify: bool) -> dict[str, NDArray[Any]]:
+def _draw(scene: Scene, identify: bool) -> dict[str, NDArray[Any]]:
     """The images of a scene, under the names that `Frame` gives them."""
     width, height = scene.target.size
     padded = (-(-height // 4) * 4, -(-width // 4) * 4)
@@ -256,28 +282,9 @@ def _draw(scene: _Scene, identify: bool) -> dict[str, NDArray[Any]]:
     return images
 
 
-def _draw_waves(scratch: _Scratch, scene: _Scene) -> None:
+def _draw_waves(scratch: Scratch, scene: Scene) -> None:
     target, frame, kernels = scene.target, scratch.frame, scratch.kernels
-    device, tables = pack_device(target.frame_buffer, scene.table)
-    background = _background(tuple(target.background), target.background_quantization)
-    scratch.borrowed += [scene, tables, background]
-    scratch.set(
-        root=scene.group.address,
-        views=scene.views.copy(),
-        view_count=len(scene.views),
-        width=target.size[0],
-        height=target.size[1],
-        window=tuple(target.window),
-        device=device,
-        background=background.address,
-        antialias=target.antialias,
-        transparent=target.transparent,
-        kept_layers=0,
-    )
-    scratch.supply(scene.slots)
-    for worker in scratch.workers:
-        scratch.set(worker.job, effort=())
-    scratch.run(kernels.begin_frame)
+    scratch.begin(scene)
     while not frame.last_wave:
         scratch.run(kernels.begin_wave)
         wave = frame.translucent if frame.setup_only else frame.opaque

@@ -14,7 +14,8 @@ from phigs.cli.terminal import say, writing_stdout
 from phigs.files import atomic_write, file_errors
 from phigs.many_frames import MAX_TURNTABLE
 from phigs.models.inputs import Inputs
-from phigs.workstation.frame import WITH_ALPHA, check_alpha, image_format
+from phigs.workstation.formats import VECTOR, check_options, encoded, file_format
+from phigs.workstation.hardcopy.page import Layout
 
 
 def distinct_names(files: Sequence[Path]) -> list[str]:
@@ -63,7 +64,14 @@ class Outputs:
     """
 
     def __init__(
-        self, output: str, files: Sequence[Path], frames: int | None, transparent: bool, fps: float, animate: bool
+        self,
+        output: str,
+        files: Sequence[Path],
+        frames: int | None,
+        transparent: bool,
+        fps: float,
+        animate: bool,
+        layout: Layout,
     ) -> None:
         self.inputs, self.names, self.fps = Inputs(files), distinct_names(files), fps
         self.to_stdout = output == "-"
@@ -82,9 +90,10 @@ class Outputs:
         self.animated = animate or implied or suffix == ".mp4"
         if self.animated and "frame" in given:
             raise phigs.InvalidValueError("an animation is one file, so its name cannot have {frame}")
-        self.format = animation_format(path.name, fps) if self.animated else image_format(path.name, suffix)
-        if transparent:
-            check_alpha(self.format)
+        self.format = animation_format(path.name, fps) if self.animated else file_format(path.name, suffix)
+        check_options(self.format, transparent, layout)
+        # What frames are handed over as. Other formats are made from a PNG here.
+        self.drawn_as = self.format if self.format in VECTOR else "PNG"
         if self.format == "WEBP" and frames and not self.animated and "frame" not in given:
             say("writing a numbered file for each frame; --animate makes them one animation")
         self.joins_files = self.animated and frames is None  # each file is a frame of the one animation
@@ -102,12 +111,7 @@ class Outputs:
                 save_animation(self._prepare(result), itertools.chain([result], results), self.fps)
             else:
                 with atomic_write(self._prepare(result)) as stream:
-                    if self.format == "PNG":
-                        stream.write(result.png)
-                    else:
-                        image = result.image()
-                        has_alpha = image.has_transparency_data and self.format in WITH_ALPHA
-                        image.convert("RGBA" if has_alpha else "RGB").save(stream, self.format)
+                    stream.write(result.png if self.format == self.drawn_as else encoded(result.image(), self.format))
 
     def _prepare(self, result: phigs.Rendered) -> Path:
         """The name for a frame, in a folder that exists. It is never that of an input."""

@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from phigs.cli import options
 from phigs.cli.staging import Staging
 from phigs.cli.terminal import TROUBLE, complain, progress, say
 from phigs.many_frames import MAX_TURNTABLE, render_opened
+from phigs.workstation.hardcopy.page import PAPERS, Layout
 
 if TYPE_CHECKING:
     from phigs.cli.outputs import Outputs
@@ -48,6 +50,24 @@ def _projection(text: str) -> str:
     return text.lower()
 
 
+def _page(text: str) -> str | tuple[float, ...]:
+    if text.lower() in PAPERS:
+        return text.lower()
+    if match := re.fullmatch(r"\s*([\d.]+)\s*[x×,]\s*([\d.]+)\s*(?:mm)?\s*", text, re.IGNORECASE):
+        return tuple(map(_between(1, 1e6), match.groups()))
+    raise typer.BadParameter(f"{text!r} is neither a size in millimeters, such as 180x120, nor {', '.join(PAPERS)}")
+
+
+def _ratio(text: str) -> float:
+    paper, colon, model = text.partition(":")
+    positive = _between(1e-30, 1e30)
+    return float(positive(paper) / (positive(model) if colon else 1))
+
+
+def _paper(parser: Any, metavar: str, text: str) -> Any:
+    return typer.Option(parser=parser, metavar=metavar, help=text, rich_help_panel="SVG, PDF and EPS")
+
+
 def _camera(parser: Any, metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, parser=parser, metavar=metavar, help=text, rich_help_panel="Camera")
 
@@ -64,7 +84,12 @@ def render(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Archives, their JSON forms, or models.")],
     output: Annotated[
         str,
-        typer.Option("--output", "-o", metavar="OUT", help="An image, a folder, or a name with {name} and {frame}."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="An image, SVG, PDF or EPS; a folder; or a name with {name} and {frame}.",
+        ),
     ],
     size: options.Size = None,
     scale: Annotated[
@@ -78,6 +103,9 @@ def render(
     ] = None,
     transparent: Annotated[bool, typer.Option("--transparent", help="Leave the background transparent.")] = False,
     hidden_line: Annotated[bool, typer.Option("--hidden-line", help="Draw only the edges that can be seen.")] = False,
+    page: Annotated[Any, _paper(_page, "SIZE", "WxH in millimeters, or a name such as a4.")] = None,
+    page_scale: Annotated[Any, _paper(_ratio, "RATIO", "Millimeters for each unit, as in 10 or 1:2.")] = None,
+    resolution: Annotated[Any, _paper(_between(1, 1e5), "DPI", "Of smooth shading and textures; 300.")] = None,
     up: options.Up = None,
     azimuth: Annotated[Any, _camera(options.number, "DEGREES", "Look from so far to the right of the front.")] = None,
     elevation: Annotated[Any, _camera(_between(-90, 90), "DEGREES", "Look from so far above.")] = None,
@@ -112,11 +140,12 @@ def render(
     if transparent or background == "transparent":
         background = "transparent"
     frames = turntable or (MAX_TURNTABLE if play else None)
-    outputs = Outputs(output, files, frames, background == "transparent", fps, animate)
+    layout = Layout(page, page_scale, resolution)
+    outputs = Outputs(output, files, frames, background == "transparent", fps, animate, layout)
     staging = Staging(
         structure, size, device, antialias, background, hidden_line,
         up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection, camera,
-        scale, turntable, fps, play, time, animation,
+        scale, turntable, fps, play, time, animation, outputs.drawn_as, layout,
     )  # fmt: skip
     with _executor(jobs, scheduler) as executor, progress(len(files) > 1 or frames is not None) as advance:
         failed = _save(render_opened(staging, files, executor, frames is None), outputs, files, advance)

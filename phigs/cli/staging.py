@@ -11,6 +11,7 @@ import numpy as np
 import phigs
 from phigs.many_frames import MAX_TURNTABLE, Reel, Shot
 from phigs.models import Model, studio
+from phigs.workstation.hardcopy.page import Layout
 from traversal.geometry.transforms import cross, dot
 from traversal.values.fields import unit
 
@@ -49,8 +50,14 @@ class Staging:
     play: bool
     time: float | None
     animation: str | None
+    format: str
+    layout: Layout
 
     def __call__(self, path: Any) -> Reel:
+        save = functools.partial(phigs.Frame.save, format=self.format, **self.layout._asdict())
+        return self._reel(path)._replace(save=save)
+
+    def _reel(self, path: Any) -> Reel:
         scene = phigs.open_scene(
             path,
             self.structure,

@@ -2,14 +2,18 @@
 
 import io
 import math
+from contextlib import nullcontext
 from functools import cached_property
-from typing import TYPE_CHECKING, BinaryIO
+from pathlib import PurePath
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from phigs.errors import InvalidValueError
 from phigs.files import FilePath, as_path, atomic_write
+from phigs.workstation.formats import VECTOR, check_options, encoded, file_format
+from phigs.workstation.hardcopy.page import Layout
 from traversal.drawing.picture import Pick, Picture, Shown
 from traversal.tables.views import Camera, View
 from traversal.values import fields
@@ -18,25 +22,6 @@ from traversal.values.fields import checked
 
 if TYPE_CHECKING:
     import PIL.Image
-
-_PNG_OPTIONS = {"compress_level": 4}  # a third quicker than the default, for files a few percent larger
-WITH_ALPHA = ("PNG", "WEBP", "TIFF", "TGA", "GIF", "AVIF")
-_WITH_PALETTE = ("PNG", "GIF", "BMP", "TIFF")
-
-
-def image_format(name: str, suffix: str) -> str:
-    """Pillow's name for the format that a file's suffix asks for."""
-    from PIL import Image
-
-    kind = "PNG" if suffix.lower() == ".png" else Image.registered_extensions().get(suffix.lower(), "")
-    if kind != "PNG" and kind not in Image.SAVE:
-        raise InvalidValueError(f"cannot tell an image format from the name {name!r}; try .png")
-    return kind
-
-
-def check_alpha(kind: str) -> None:
-    if kind not in WITH_ALPHA:
-        raise InvalidValueError(f"{kind} cannot hold a transparent background; try .png")
 
 
 def _read_only(array: Array) -> Array:
@@ -156,23 +141,45 @@ class Frame:
                 return image
         return Image.fromarray(self.rgb if alpha is None else np.dstack([self.rgb, alpha]))
 
-    def save(self, file: FilePath | BinaryIO) -> None:
-        """Write the image in the format that the path's extension names, or as PNG to an open binary file.
+    def save(
+        self,
+        file: FilePath | BinaryIO,
+        format: str | None = None,
+        *,
+        page: str | tuple[float, float] | None = None,
+        scale: float | None = None,
+        resolution: float | None = None,
+    ) -> None:
+        """Write the picture in the format that the path's extension names, or as PNG to an open binary file.
 
-        Raises a `PhigsError` if the extension is no image format's, or the file cannot be written.
+        `format` is an extension to go by instead, such as "svg". SVG, PDF and EPS files hold paths, and only
+        they take the other options. `page` is (width, height) in millimeters, or a name such as "a4". The
+        picture fills it, unless `scale` says how many millimeters one world unit of a parallel view is to be.
+        `resolution` is in dots per inch, for what paths cannot hold; by default 300.
+
+        Raises a `PhigsError` for an unknown format, a bad option, a drawing that is too large for the page at
+        its scale, or a file that cannot be written.
+
+        >>> import io, phigs
+        >>> workstation = phigs.Workstation(phigs.Store(), size=(64, 48), hints=False)
+        >>> workstation.render().save(stream := io.BytesIO(), "pdf", page="a4")
+        >>> stream.getvalue()[:5]
+        b'%PDF-'
         """
-        if hasattr(file, "write"):
-            self.image().save(file, "PNG", **_PNG_OPTIONS)
-            return
-        path = as_path(file)
-        kind, image = image_format(path.name, path.suffix), self.image()
-        if self.alpha is not None and kind != "PNG":
-            check_alpha(kind)
-            image = image.convert("RGBA")
-        elif image.mode == "P" and kind not in _WITH_PALETTE:
-            image = image.convert("RGB")
-        with atomic_write(path) as stream:
-            image.save(stream, kind, **(_PNG_OPTIONS if kind == "PNG" else {}))
+        path = None if hasattr(file, "write") else as_path(file)
+        name = "a.png" if path is None else path.name
+        if format is not None:
+            name = f"*.{checked('format', fields.instance_of(str), format).removeprefix('.')}"
+        kind, layout = file_format(name, PurePath(name).suffix), Layout(page, scale, resolution).checked()
+        check_options(kind, self.alpha is not None, layout)
+        if kind in VECTOR:
+            from phigs.workstation.hardcopy.document import document
+
+            data = document(self._picture, kind, layout)
+        else:
+            data = encoded(self.image(), kind)
+        with nullcontext(cast(BinaryIO, file)) if path is None else atomic_write(path) as stream:
+            stream.write(data)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(self.rgb, dtype, copy=copy)

@@ -3,8 +3,10 @@
 from raster.compiler.memory import free, take_ticket, zero
 from raster.compiler.translation import kernel
 from raster.kernels.expand import expand, may_be_translucent, restart
+from raster.kernels.listing import extend_wave, list_primitives, shade_samples
 from raster.kernels.measure import measure, measure_slots
 from raster.kernels.setup import set_up_chunk, tile_count
+from raster.kernels.sieve import follow_trails, release_sieve, sift
 from raster.kernels.tiles import draw_tile, prepare_background
 from raster.kernels.views import prepare_view
 from raster.records.frame import BAD_VIEW, Frame, Wave, Worker
@@ -82,6 +84,9 @@ def release(frame: Frame, worker: Worker) -> None:
     free(worker.keys.memory)
 
 
-ENTRIES = (begin_frame, begin_wave, set_up_chunks, draw_tiles, release)
+ENTRIES = (
+    *(begin_frame, begin_wave, set_up_chunks, draw_tiles, release),
+    *(extend_wave, list_primitives, shade_samples, sift, release_sieve, follow_trails),  # for `raster.paths`
+)
 # These keep the interpreter's lock. Measuring writes to records that concurrent renders share.
 EXCLUSIVE = (begin_frame,)

@@ -2,6 +2,7 @@
 
 import bisect
 import dataclasses
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self
@@ -10,6 +11,7 @@ import numpy as np
 
 from raster import target
 from raster.collector import collector_paused
+from raster.errors import InvalidValueError
 from raster.lazy import lazy
 from traversal.drawing.locator import Locator, Origin, Place
 from traversal.geometry.transforms import inverse, transform_points
@@ -17,7 +19,7 @@ from traversal.names import passes
 from traversal.paths import instances_of, path_of
 from traversal.protocols import Path
 from traversal.tables.filters import Filter
-from traversal.tables.views import AnyView
+from traversal.tables.views import AnyView, Overlay
 from traversal.values.arrays import Array
 from traversal.values.fields import StructureId
 
@@ -176,14 +178,29 @@ class Picture:
         with collector_paused():
             return image, tuple(map(Shown._at, shown.values()))
 
-    @lazy
-    def world_depth(self) -> Array:
+    def _views_shown(self) -> tuple[Array, Array, Array]:
+        """The rows and columns that show something, and the view of each."""
         if len(self.raster_views) == 1:
             rows, columns = np.nonzero(self.image.draws >= 0)
-            slots = np.zeros(len(rows), np.intp)
-        else:
-            rows, columns, origins, which = self._shown
-            slots = np.array([origin.drawn.slots[0].view for origin in origins], np.intp)[which]
+            return rows, columns, np.zeros(len(rows), np.intp)
+        rows, columns, origins, which = self._shown
+        return rows, columns, np.array([origin.drawn.slots[0].view for origin in origins], np.intp)[which]
+
+    def pixels_per_unit(self) -> float:
+        """How wide one world unit is in the view that shows the most pixels, apart from overlays."""
+        counts = np.bincount(self._views_shown()[2], minlength=len(self.views))
+        slots = [slot for slot, view in enumerate(self.views) if not isinstance(view, Overlay)]
+        if not slots:
+            raise InvalidValueError("a scale needs something that is drawn through a view")
+        view, (left, right, _, _) = self.raster_views[max(slots, key=counts.__getitem__)], self.target.window
+        across, _, _, w = (view.mapping[:, :, None] * view.orientation).sum(axis=1).tolist()
+        if any(w[:3]) or not any(across[:3]):
+            raise InvalidValueError("a scale needs a parallel view, since in perspective sizes change with distance")
+        return math.hypot(*across[:3]) / abs(float(w[3]) * (right - left)) * self.target.size[0]
+
+    @lazy
+    def world_depth(self) -> Array:
+        rows, columns, slots = self._views_shown()
         depth = np.full(self.image.draws.shape, np.inf, np.float32)
         for slot in np.unique(slots):
             view, pixels = self.raster_views[slot], (rows[slots == slot], columns[slots == slot])

@@ -1,0 +1,338 @@
+"""For `raster.paths`: cut away the hidden parts of polygons, segments and dots, and join what is left into trails.
+
+A subject is compared with each occluder whose bounds it meets. One that hides some of it splits it into convex
+pieces, and each of those carries on from the next occluder. No order of depth is needed, so faces may cross or
+overlap in a cycle.
+"""
+
+from typing import NamedTuple
+
+from raster.compiler.lanes import bits_of, lowest_bit, magnitude, maximum, minimum, select, sqrt, vec4
+from raster.compiler.memory import at, free, item_size
+from raster.compiler.translation import kernel, subroutine
+from raster.kernels.access import push, reserve
+from raster.kernels.algebra import HUGE, TINY
+from raster.kernels.ties import ROUNDING, SLOPE_ERROR, SNAP_ERROR
+from raster.records.frame import Frame
+from raster.records.layout import LANES, Vec4
+from raster.records.paths import (
+    BEHIND_OPEN,
+    BURIED,
+    LAYER,
+    MARK,
+    OPEN,
+    OUTLINE,
+    RIBBON,
+    UNORDERED,
+    VEIL,
+    Figure,
+    Node,
+    Sieve,
+    Trails,
+)
+
+BOX_ERROR = 0.01  # pixels; bounds are in single precision
+NOTHING, BEYOND_LINE, ALL, INSIDE = range(4)  # how much of their overlap an occluder is in front of
+
+
+class Span(NamedTuple):
+    """A convex piece, as some of the sieve's corners."""
+
+    first: int
+    size: int
+
+
+# A line, or a plane over the raster, is a `Vec4` whose height at a point is `x * point.x + y * point.y + w`.
+
+
+@kernel
+def _height(line: Vec4, point: Vec4) -> float:
+    return line.x * point.x + line.y * point.y + line.w
+
+
+@kernel
+def _plane(figure: Figure) -> Vec4:
+    return vec4(figure.across, figure.down, 0.0, figure.depth)
+
+
+@kernel
+def _normalized(line: Vec4) -> Vec4:
+    """Heights become distances, and z becomes a name that is the same whichever way the line runs.
+
+    The name is negative if the line is steep.
+    """
+    line /= sqrt(line.x * line.x + line.y * line.y) + TINY
+    name = magnitude(line.x * 7919.123456789 + line.y * 6151.987654321 + line.w) + 1.0
+    return vec4(line.x, line.y, -name if magnitude(line.x) > magnitude(line.y) else name, line.w)
+
+
+@kernel
+def _line_through(p: Vec4, q: Vec4) -> Vec4:
+    return vec4(p.y - q.y, q.x - p.x, 0.0, p.x * q.y - q.x * p.y)
+
+
+@kernel
+def _side(sieve: Sieve, occluder: Figure, number: int, margin: float) -> Vec4:
+    """One edge of an occluder, with the inside above it, moved outward by `margin`."""
+    p = sieve.occluder_points + 2 * (occluder.first + number)
+    q = sieve.occluder_points + 2 * (occluder.first + (number + 1 if number + 1 < occluder.count else 0))
+    return _normalized(_line_through(vec4(p[0], p[1], 0, 0), vec4(q[0], q[1], 0, 0))) + vec4(0, 0, 0, margin)
+
+
+@kernel
+def _range_over(sieve: Sieve, span: Span, line: Vec4) -> tuple[float, float]:
+    low, high = HUGE, -HUGE
+    for index in range(span.first, span.first + span.size):
+        height = _height(line, sieve.corners.items[index])
+        low, high = minimum(height, low), maximum(height, high)
+    return low, high
+
+
+@kernel
+def _add_corner(sieve: Sieve, point: Vec4, name: float) -> None:
+    sieve.corners.items[sieve.corners.count] = vec4(point.x, point.y, name, 0.0)
+    sieve.corners.count += 1
+
+
+@subroutine
+def _split(sieve: Sieve, span: Span, line: Vec4) -> Span:
+    first = sieve.corners.count
+    for index in range(span.size):
+        p = sieve.corners.items[span.first + index]
+        q = sieve.corners.items[span.first + (index + 1 if index + 1 < span.size else 0)]
+        here, there = _height(line, p), _height(line, q)
+        if here >= 0.0:
+            _add_corner(sieve, p, p.z)
+        if (here >= 0.0) != (there >= 0.0) and (span.size > 2 or index == 0):
+            _add_corner(sieve, p + (q - p) * (here / (here - there)), line.z if here >= 0.0 else p.z)
+    return Span(first, sieve.corners.count - first)
+
+
+@kernel
+def _above(sieve: Sieve, span: Span, line: Vec4) -> Span:
+    """The part of a piece above a line. No sliver is cut from a polygon that snapping alone could have made."""
+    least = sieve.slack if span.size > 2 else 0.0
+    low, high = _range_over(sieve, span, line)
+    if high <= least:
+        return Span(0, 0)
+    return span if low >= -least else _split(sieve, span, line)
+
+
+@kernel
+def _reversed(line: Vec4) -> Vec4:
+    return line * vec4(-1, -1, 1, -1)
+
+
+@subroutine
+def _overlap(sieve: Sieve, span: Span, occluder: Figure, margin: float) -> Span:
+    for number in range(occluder.count):
+        span = _above(sieve, span, _side(sieve, occluder, number, margin))
+        if not span.size:
+            break
+    return span
+
+
+@kernel
+def _steepness(figure: Figure) -> float:
+    return magnitude(figure.across) + magnitude(figure.down)
+
+
+@kernel
+def _tolerance(subject: Figure, occluder: Figure, point: Vec4) -> float:
+    """The rasterizer's rule for equal depth; see `ties`."""
+    slope = _steepness(subject) + _steepness(occluder)
+    return slope * SNAP_ERROR + (magnitude(_height(_plane(subject), point)) + 1e-3) * ROUNDING if slope else 0.0
+
+
+@kernel
+def _holds_mark(mark: Figure, surface: Figure, tolerance: float) -> bool:
+    gap = _height(_plane(surface) - _plane(mark), vec4(mark.center_x, mark.center_y, 0, 0))
+    return mark.flags & MARK != 0 and magnitude(gap) <= tolerance + _steepness(surface) * SLOPE_ERROR
+
+
+@kernel
+def _margin(sieve: Sieve, subject: Figure, occluder: Figure) -> float:
+    """Occluders grow a little for a segment or dot, so that none shows through the joint between two."""
+    if occluder.flags & RIBBON:
+        return subject.radius
+    return 2.0 * sieve.slack if subject.count < 3 else 0.0
+
+
+@kernel
+def _compare(sieve: Sieve, subject: Figure, span: Span, occluder: Figure) -> int:
+    later, lead = occluder.order > subject.order, _plane(occluder) - _plane(subject)
+    if occluder.order == subject.order:
+        return NOTHING
+    if occluder.flags & RIBBON and (occluder.hue == subject.hue or occluder.rank > subject.rank):
+        return NOTHING
+    margin = _margin(sieve, subject, occluder)
+    if (subject.flags | occluder.flags) & UNORDERED:
+        return ALL if later and _overlap(sieve, span, occluder, margin).size else NOTHING
+    tolerance = _tolerance(subject, occluder, sieve.corners.items[span.first])
+    if _range_over(sieve, span, lead)[1] <= (-tolerance - TINY if later else tolerance):
+        return NOTHING
+    overlap = _overlap(sieve, span, occluder, margin)
+    if not overlap.size:
+        return NOTHING
+    low, high = _range_over(sieve, overlap, lead)
+    held = _holds_mark(subject, occluder, tolerance) or _holds_mark(occluder, subject, tolerance)
+    if held or (-tolerance <= low and high <= tolerance):
+        if not later or (subject.flags & OUTLINE and tolerance) or subject.flags & BURIED:
+            return NOTHING
+        # A line along the rim of a later face in its own plane still shows.
+        shrunk = margin > 0.0 and not occluder.flags & RIBBON
+        return ALL if not shrunk else INSIDE if _overlap(sieve, span, occluder, -margin).size else NOTHING
+    return NOTHING if high <= tolerance else ALL if low >= -tolerance else BEYOND_LINE
+
+
+@kernel
+def _bounds(sieve: Sieve, subject: Figure, span: Span) -> tuple[Vec4, Vec4]:
+    low, high = vec4(HUGE, HUGE, HUGE, 0.0), vec4(-HUGE, -HUGE, -HUGE, 0.0)
+    for index in range(span.first, span.first + span.size):
+        corner = sieve.corners.items[index]
+        point = vec4(corner.x, corner.y, -HUGE if subject.flags & UNORDERED else _height(_plane(subject), corner), 0.0)
+        low, high = minimum(point, low), maximum(point, high)
+    reach = BOX_ERROR + subject.radius
+    return low - vec4(reach, reach, _steepness(subject) * (SNAP_ERROR + reach), 0.0), high + reach
+
+
+@kernel
+def _met(sieve: Sieve, node: Node, span: Span, low: Vec4, high: Vec4, reach: float) -> int:
+    """A bit for each of a node's boxes that the piece may reach behind."""
+    near = (node.left <= high.x) & (node.right >= low.x) & (node.top <= high.y) & (node.bottom >= low.y)
+    bits = bits_of(near & (node.front >= low.z))
+    # A long, slanting piece misses most of what its bounds meet.
+    for index in range(span.size if bits & (bits - 1) and span.size > 1 else 0):
+        p = sieve.corners.items[span.first + index]
+        q = sieve.corners.items[span.first + (index + 1 if index + 1 < span.size else 0)]
+        across, down = p.y - q.y, q.x - p.x
+        x, y = select(across > 0.0, node.right, node.left), select(down > 0.0, node.bottom, node.top)
+        bits &= bits_of((x - p.x) * across + (y - p.y) * down >= -reach * (magnitude(across) + magnitude(down)))
+    return bits
+
+
+@kernel
+def _next_occluder(sieve: Sieve, subject: Figure, span: Span, start: int) -> tuple[int, int]:
+    """The first occluder from number `start` that is in front of some of a piece, or -1; and its verdict."""
+    (low, high), mark, level, place = _bounds(sieve, subject, span), sieve.corners.count, 0, start
+    if not start:
+        level = sieve.level_count - 1
+    while level < sieve.level_count:
+        node = at(Node, sieve.levels[level] + place // LANES * item_size(at(Node, 0)))
+        bits = _met(sieve, node, span, low, high, BOX_ERROR + subject.radius) & (-1 << place % LANES)
+        while bits and not level:
+            number, bits = (place & -LANES) + lowest_bit(bits), bits & (bits - 1)
+            verdict = _compare(sieve, subject, span, sieve.occluders[number])
+            sieve.corners.count = mark
+            if verdict != NOTHING:
+                return number, verdict
+        if bits:
+            level, place = level - 1, ((place & -LANES) + lowest_bit(bits)) * LANES
+        else:
+            level, place = level + 1, place // LANES + 1
+    return -1, NOTHING
+
+
+@subroutine
+def _put_aside(frame: Frame, sieve: Sieve, span: Span, burial: int, start: int) -> None:
+    if span.size and reserve(frame, sieve.pending, 1):
+        pending = push(sieve.pending)
+        pending.piece.first, pending.piece.count, pending.piece.burial = span.first, span.size, burial
+        pending.next, pending.mark = start, sieve.corners.count
+
+
+@subroutine
+def _keep(frame: Frame, sieve: Sieve, subject: int, span: Span, burial: int) -> None:
+    corners = sieve.piece_corners
+    if span.size and reserve(frame, sieve.pieces, 1) and reserve(frame, corners, span.size):
+        piece = push(sieve.pieces)
+        piece.subject, piece.first, piece.count, piece.burial = subject, corners.count, span.size, burial
+        for index in range(span.size):
+            corners.items[corners.count + index] = sieve.corners.items[span.first + index]
+        corners.count += span.size
+
+
+@subroutine
+def _divide(frame: Frame, sieve: Sieve, subject: Figure, span: Span, burial: int, number: int, verdict: int) -> Span:
+    """Put aside the parts of a piece that an occluder is not in front of, and return the rest."""
+    occluder = sieve.occluders[number]
+    margin = _margin(sieve, subject, occluder) * (-1.0 if verdict == INSIDE else 1.0)
+    for side in range(occluder.count + (verdict == BEYOND_LINE)):
+        if side < occluder.count:
+            line = _side(sieve, occluder, side, margin)
+        else:
+            line = _normalized(_plane(occluder) - _plane(subject))
+        inside = _above(sieve, span, line)
+        if inside.first != span.first or not inside.size:
+            _put_aside(frame, sieve, _above(sieve, span, _reversed(line)), burial, number + 1)
+        span = inside
+    return span
+
+
+@kernel
+def _load(sieve: Sieve, subject: Figure) -> Span:
+    points = sieve.subject_points + 2 * subject.first
+    sieve.corners.count = 0
+    for index in range(subject.count):
+        after = index + 1 if index + 1 < subject.count else 0
+        p, q = (
+            vec4(points[2 * index], points[2 * index + 1], 0, 0),
+            vec4(points[2 * after], points[2 * after + 1], 0, 0),
+        )
+        _add_corner(sieve, p, _normalized(_line_through(p, q)).z)
+    return Span(0, subject.count)
+
+
+@kernel
+def _room(sieve: Sieve, size: int) -> int:
+    """The most corners that comparing a piece with one occluder, or dividing it, can add."""
+    return 4 * (sieve.most_sides + 1) * (size + sieve.most_sides + 1)
+
+
+def sift(frame: Frame, sieve: Sieve) -> None:
+    """Fill `pieces`, in the order of their subjects."""
+    for number in range(sieve.subject_count):
+        subject = sieve.subjects[number]
+        if not reserve(frame, sieve.corners, subject.count):
+            return
+        _put_aside(frame, sieve, _load(sieve, subject), 0, 0)
+        while sieve.pending.count:
+            sieve.pending.count -= 1
+            pending = sieve.pending.items[sieve.pending.count]
+            span, burial = Span(pending.piece.first, pending.piece.count), pending.piece.burial
+            sieve.corners.count = pending.mark
+            if frame.fault or not reserve(frame, sieve.corners, _room(sieve, span.size)):
+                return
+            found, verdict = _next_occluder(sieve, subject, span, pending.next)
+            if found < 0:
+                if not subject.flags & BURIED:
+                    _keep(frame, sieve, number, span, burial)
+                continue
+            behind, flags = _divide(frame, sieve, subject, span, burial, found, verdict), sieve.occluders[found].flags
+            if flags & (VEIL | RIBBON):
+                _put_aside(frame, sieve, behind, burial + (LAYER if flags & VEIL else 1), found + 1)
+            elif subject.flags & BURIED:
+                _keep(frame, sieve, number, behind, 0)
+            elif flags & OPEN:
+                subject.flags |= BEHIND_OPEN
+
+
+def release_sieve(_frame: Frame, sieve: Sieve) -> None:
+    free(sieve.pending.memory)
+    free(sieve.corners.memory)
+    free(sieve.pieces.memory)
+    free(sieve.piece_corners.memory)
+
+
+def follow_trails(_frame: Frame, trails: Trails) -> None:
+    """Open trails first, from their free ends; then the closed ones. It uses `partners` up."""
+    partners, count, used = trails.partners, 0, -2
+    for turn in range(4 * trails.count):
+        end, closed = turn % (2 * trails.count), turn >= 2 * trails.count
+        if partners[end] == -1 or (closed and partners[end] != used):
+            first = count
+            while end >= 0 and partners[end] != used:
+                trails.entered[count] = ~end if count == first else end
+                following = partners[end ^ 1]
+                partners[end] = partners[end ^ 1] = used
+                end, count = following, count + 1

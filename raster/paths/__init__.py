@@ -1,0 +1,13 @@
+"""A rendered image once more, as paths with their hidden parts removed. `drawing.draw_paths` is the way in.
+
+- `arrays`: a few idioms for ragged arrays.
+- `primitives`: what the rasterizer's set-up makes of the scene, and the color of any point of it.
+- `figures`, `marks`: those primitives, markers and hatches as convex polygons and segments with depth.
+- `visibility`: the parts of figures that show.
+- `trails`: segments joined end to end, and the paths that they make.
+- `strokes`, `regions`: from visible parts to the paths of lines, and of faces.
+- `underlay`: the image of what paths cannot hold.
+- `drawing`: decides which is which, and puts it all in order.
+
+Lengths are in the image's pixels, from its top left corner.
+"""

@@ -1,0 +1,101 @@
+"""Convex polygons and segments with a depth at every point: what hides, and what is hidden."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from raster.paths.arrays import Array, cross, lengths, spread
+from raster.paths.primitives import Primitives
+from raster.records.paths import OUTLINE, RIBBON, UNORDERED, Figure
+
+
+class Figures(NamedTuple):
+    """`Figure` records, and the (n, 2) points that they refer to. A dot is a segment of no length."""
+
+    records: Array
+    points: Array
+
+    def only(self, which: Array) -> "Figures":
+        return Figures(self.records[which], self.points)
+
+    def corners(self) -> tuple[Array, Array]:
+        """The points of each figure in turn, and where each figure's begin."""
+        counts = self.records["count"]
+        owners, places = spread(counts)
+        return self.points.take(self.records["first"][owners] + places, axis=0), counts.cumsum() - counts
+
+    def bounds(self) -> tuple[Array, Array]:
+        """The least and the greatest x, y and depth of each, as two (3, n) arrays."""
+        (points, firsts), counts = self.corners(), self.records["count"]
+        across, down, depth = (self.records[name].repeat(counts) for name in ("across", "down", "depth"))
+        values = np.array([*points.T, across * points[:, 0] + down * points[:, 1] + depth])
+        return np.minimum.reduceat(values, firsts, axis=1), np.maximum.reduceat(values, firsts, axis=1)
+
+
+def shaped(records: Array, shapes: Array) -> Figures:
+    """Figures with (n, corners, 2) points. The records are changed, not copied."""
+    records["count"], records["first"] = shapes.shape[1], np.arange(len(shapes)) * shapes.shape[1]
+    return Figures(records, np.ascontiguousarray(shapes, np.float64).reshape(-1, 2))
+
+
+def joined(parts: Sequence[Figures]) -> Figures:
+    parts = [part for part in parts if len(part.records)]
+    if len(parts) < 2:
+        return parts[0] if parts else Figures(np.zeros(0, Figure), np.zeros((0, 2)))
+    records, sizes = np.concatenate([part.records for part in parts]), np.array([len(p.points) for p in parts])
+    records["first"] += (sizes.cumsum() - sizes).repeat([len(part.records) for part in parts])
+    return Figures(records, np.concatenate([part.points for part in parts]))
+
+
+def records_of(count: int, **fields: Any) -> Array:
+    records = np.zeros(count, Figure)
+    for name, values in fields.items():
+        records[name] = values
+    return records
+
+
+def from_primitives(primitives: Primitives, numbers: Array, slopes: Array, places: Array, depths: Array) -> Array:
+    """The records of figures that have these (n, 2) slopes, and these depths at (n, 2) places."""
+    return records_of(
+        len(numbers),
+        across=slopes[:, 0],
+        down=slopes[:, 1],
+        depth=depths - slopes[:, 0] * places[:, 0] - slopes[:, 1] * places[:, 1],
+        order=primitives.order(numbers),
+        flags=primitives.styled(lambda style: 0 if style.depth_test else UNORDERED, numbers),
+        source=numbers,
+    )
+
+
+def triangles(primitives: Primitives, numbers: Array) -> Figures:
+    places, depths = primitives.vertices(numbers, 3)
+    u, v = places[:, 1] - places[:, 0], places[:, 2] - places[:, 0]
+    rise_u, rise_v, area = depths[:, 1] - depths[:, 0], depths[:, 2] - depths[:, 0], cross(u, v)
+    slopes = np.array([rise_u * v[:, 1] - rise_v * u[:, 1], rise_v * u[:, 0] - rise_u * v[:, 0]]) / area
+    records = from_primitives(primitives, numbers, slopes.T, places[:, 0], depths[:, 0])
+    places[area < 0] = places[area < 0, ::-1]
+    return shaped(records, places)
+
+
+def segments(primitives: Primitives, numbers: Array) -> Figures:
+    places, depths = primitives.vertices(numbers, 2)
+    step = places[:, 1] - places[:, 0]
+    length = lengths(step)
+    end_on = length == 0
+    slopes = step * ((depths[:, 1] - depths[:, 0]) / np.where(end_on, 1, length * length))[:, None]
+    nearest = np.where(end_on, np.maximum(depths[:, 0], depths[:, 1]), depths[:, 0])
+    records = from_primitives(primitives, numbers, slopes, places[:, 0], nearest)
+    records["radius"] = primitives.styled(lambda style: max(style.width, 1) / 2, numbers)
+    records["flags"] |= primitives.outlines[numbers] * OUTLINE
+    return shaped(records, places)
+
+
+def ribbons(records: Array, ends: Array) -> Figures:
+    """The rectangles that strokes with these (n, 2, 2) ends lie in."""
+    step = ends[:, 1] - ends[:, 0]
+    step[(step == 0).all(axis=1)] = (1, 0)
+    along = step * (records["radius"] / lengths(step))[:, None]
+    aside, start, end = along[:, ::-1] * (-1, 1), ends[:, 0] - along, ends[:, 1] + along
+    records["flags"] = records["flags"] & UNORDERED | RIBBON
+    return shaped(records, np.stack([start - aside, end - aside, end + aside, start + aside], axis=1))

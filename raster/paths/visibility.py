@@ -1,0 +1,123 @@
+"""The parts of figures that others do not hide."""
+
+import ctypes
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from raster.paths.arrays import Array
+from raster.paths.figures import Figures, joined, records_of, shaped
+from raster.paths.primitives import Primitives
+from raster.records.layout import LANES
+from raster.records.paths import BURIED, UNORDERED, Piece, Sieve
+
+_SNAPPING = 1.5  # steps of the grid by which two points that should be one may be apart
+_BITS = 10  # of each coordinate, in the key that puts neighbors together
+_INTERLEAVED = sum((np.arange(1 << _BITS) >> bit & 1) << 3 * bit for bit in range(_BITS))
+_EMPTY_BOX = np.array([np.inf, np.inf, -np.inf, -np.inf, -np.inf], np.float32)[:, None]
+_LAST = 2**63 - 1
+
+
+class Pieces(NamedTuple):
+    """Convex parts of figures, each with a copy of its figure's record."""
+
+    figures: Figures
+    subjects: Array  # the figure that each is a part of
+    burials: Array  # how many veils and ribbons are in front of it; see `LAYER`
+    lines: Array  # for each point, a name for the line along which the boundary leaves it
+
+    def only(self, which: Array) -> "Pieces":
+        return Pieces(self.figures.only(which), self.subjects[which], self.burials[which], self.lines)
+
+
+def _tree(occluders: Figures) -> tuple[Array, list[Array]]:
+    """The records in an order that keeps neighbors together, and the levels of `Node`s over them."""
+    low, high = occluders.bounds()
+    centers = (low + high) * np.array([[1], [1], [-1]])  # the nearest first, since those hide most
+    centers -= centers.min(axis=1, keepdims=True, initial=np.inf)
+    spans = centers.max(axis=1, keepdims=True, initial=1e-30)
+    x, y, z = _INTERLEAVED[(centers / spans * ((1 << _BITS) - 1)).astype(np.intp)]  # type: ignore[index]
+    order = (z << 2 | y << 1 | x).argsort(kind="stable")
+    fronts = np.where(occluders.records["flags"] & UNORDERED, np.inf, high[2] + 1e-6 * np.abs(high[2]) + 1e-9)
+    boxes, levels = np.array([*low[:2], *high[:2], fronts], np.float32).take(order, axis=1), list[Array]()
+    while not levels or len(levels[-1]) > 1:
+        # There is always an empty place at the end, for the search to step onto.
+        nodes = np.hstack([boxes, _EMPTY_BOX.repeat(LANES - boxes.shape[1] % LANES, 1)]).reshape(5, -1, LANES)
+        levels.append(np.ascontiguousarray(nodes.swapaxes(0, 1)))
+        boxes = np.vstack([nodes[:2].min(axis=2), nodes[2:].max(axis=2)])
+    return occluders.records[order], levels
+
+
+def _copied(buffer: Any, kind: Any) -> Array:
+    items = np.empty(buffer.count, kind)
+    ctypes.memmove(items.ctypes.data, buffer.items, items.nbytes)
+    return items
+
+
+def sift(primitives: Primitives, subjects: Figures, occluders: Figures) -> Pieces:
+    """What is left of each subject once every occluder has been cut from it. It may add to the subjects' flags."""
+    records, levels = _tree(occluders if len(subjects.records) else joined([]))
+    sieve = Sieve(
+        subjects=subjects.records.ctypes.data,
+        subject_points=subjects.points.ctypes.data,
+        subject_count=len(subjects.records),
+        occluders=records.ctypes.data,
+        occluder_points=occluders.points.ctypes.data,
+        levels=tuple(level.ctypes.data for level in levels),
+        level_count=len(levels),
+        most_sides=int(records["count"].max(initial=0)),
+        slack=_SNAPPING * primitives.grid,
+    )
+    with primitives.lending(sieve, subjects, occluders, records, levels):
+        primitives.run("sift", sieve, brief=False)
+        pieces, corners = _copied(sieve.pieces, Piece), _copied(sieve.piece_corners, (np.float64, 4))
+    parts = subjects.records[pieces["subject"]]
+    parts["first"], parts["count"] = pieces["first"], pieces["count"]
+    return Pieces(Figures(parts, corners[:, :2].copy()), pieces["subject"], pieces["burial"], corners[:, 2].copy())
+
+
+def visible_parts(primitives: Primitives, subjects: Figures, occluders: Figures) -> Pieces:
+    """As `sift`, but a subject with no depth test is hidden by a later face only where that face itself shows."""
+    loose = subjects.records["flags"] & UNORDERED != 0
+    first_loose = subjects.records["order"][loose].min(initial=_LAST)
+    later = (occluders.records["flags"] & UNORDERED == 0) & (occluders.records["order"] > first_loose)
+    if not later.any():
+        return sift(primitives, subjects, occluders)
+    shown = sift(primitives, occluders.only(later), occluders).figures
+    covers = joined([shown, occluders.only(occluders.records["flags"] & UNORDERED != 0)])
+    halves = []
+    for which, hiding in ((~loose, occluders), (loose, covers)):
+        half = subjects.only(which)
+        pieces = sift(primitives, half, hiding)
+        subjects.records["flags"][which] = half.records["flags"]
+        if len(pieces.subjects):
+            halves.append(pieces._replace(subjects=which.nonzero()[0][pieces.subjects]))
+    figures, *rest = zip(*halves or [pieces], strict=True)
+    return Pieces(joined(figures), *map(np.concatenate, rest))
+
+
+def within_views(primitives: Primitives, figures: Figures) -> Figures:
+    """Figures cut to the limits of their views, which the rasterizer leaves to its scissors."""
+    views = primitives.styled(lambda style: style.view, figures.records["source"]).astype(np.intp)
+    boxes = primitives.view_boxes + np.array([[-4], [4]]) * primitives.grid  # what lies on a limit is within it
+    low, high = figures.bounds()
+    outside = ((boxes[views, 0] > low[:2].T) | (boxes[views, 1] < high[:2].T)).any(axis=1)
+    parts = [figures.only(~outside) if outside.any() else figures]
+    for view in np.unique(views[outside]).tolist():
+        subjects = figures.only(outside & (views == view))
+        buried = subjects.records["flags"] & BURIED
+        subjects.records["flags"] ^= buried
+        pieces = sift(primitives, subjects, _surround(boxes[view]))
+        pieces.figures.records["flags"] |= buried[pieces.subjects]
+        parts.append(pieces.figures)
+    return joined(parts)
+
+
+def _surround(box: Array) -> Figures:
+    """Four rectangles that hide all that is outside a box."""
+    (left, top), (right, bottom) = box.tolist()
+    far = 1e5
+    limits = np.array(
+        [(-far, -far, left, far), (right, -far, far, far), (-far, -far, far, top), (-far, bottom, far, far)]
+    )
+    return shaped(records_of(4, flags=UNORDERED, order=_LAST), limits[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])
