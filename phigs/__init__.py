@@ -3,7 +3,7 @@
 Everything that a program needs is exported here. The source, in reading order:
 
 - `elements`, `shapes`: what a structure can hold, and ready-made meshes.
-- `color_bars`, `fonts`, `extents`: a ready-made legend, outline fonts, and the room that text takes.
+- `color_bars`, `extents`: a ready-made legend, and the room that text takes.
 - `store`: the graph of structures, and editing it.
 - `workstation`: drawing the structures.
 - `queries`, `testing`: tracing and measuring them, and assertions for users' tests.
@@ -24,6 +24,7 @@ from phigs.animation import save_animation
 from phigs.archive import Archive, ArchiveReport, Difference, check, diff, load, salvage, save
 from phigs.color_bars import color_bar
 from phigs.converting import convert
+from phigs.elements.font import Font
 from phigs.errors import (
     ArchiveError,
     ConflictError,
@@ -38,7 +39,6 @@ from phigs.errors import (
     UndefinedEntryError,
 )
 from phigs.extents import text_extent
-from phigs.fonts import Font
 from phigs.many_frames import Rendered, render_many
 from phigs.models import Model, export_model, import_model
 from phigs.open_viewer import view

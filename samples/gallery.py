@@ -19,6 +19,7 @@ SAMPLES = (
     "bit_planes",
     "line_on_line",
     "two_sided",
+    "vase",
 )
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 ARCHIVES = Path(__file__).parent / "archives"

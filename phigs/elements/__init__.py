@@ -3,7 +3,7 @@
 - `base`: the kinds of element.
 - `structure`: executes, labels and names.
 - `viewing`, `overlay`: transforms, clipping and views.
-- `pointwise`, `primitives`, `nurbs`, `text`: what draws.
+- `pointwise`, `primitives`, `nurbs`, `font`, `text`: what draws.
 - `attributes`, `lighting`, `iris`, `depth_cue`, `mapping`, `color`: how it looks, stage by stage of the pipeline.
 - `generalized`, `unknown`: what is only kept.
 """

@@ -47,9 +47,9 @@ def search(
         if not begun or primitive is None or any(test(names) for test in refusals):
             continue
         if all(test(names) for test in tests):
-            shape = primitive._shape(updated(visit._state, _PLAIN_TEXT))
             planes = visit._state.modeling_clip_volume if modeling_clip else ()
             with np.errstate(all="ignore"):
+                shape = primitive._shape(updated(visit._state, _PLAIN_TEXT))
                 near = _is_near(_pieces(shape, visit.transform), planes, point, distance)
             if near:
                 yield visit
