@@ -7,6 +7,9 @@ from phigs.errors import InvalidValueError, LimitError
 from phigs.models.readers.source import Source
 from traversal.tables.textures import Texture
 
+# Pixels a side. So small an image is a palette or a pattern, and stays sharp unless its file says otherwise.
+_SWATCH = 32
+
 
 def read_texture(source: Source, name: str, image: Path | bytes | Any, uses_alpha: bool = False) -> Texture | None:
     """From a file, its bytes or an image of Pillow's. None, with a note, if it is missing, unreadable or too large."""
@@ -23,5 +26,5 @@ def read_texture(source: Source, name: str, image: Path | bytes | Any, uses_alph
     except InvalidValueError:
         source.note("the texture {} is not an image that can be read", [name])
     else:
-        return texture
+        return texture.replace(filter="nearest-mipmapped") if max(texture.image.shape) <= _SWATCH else texture
     return None

@@ -155,7 +155,8 @@ class _Definition:
         (su, sv, _), (ou, ov, _), (base, gain, _) = option("s", 1, 1), option("o", 0, 0), option("mm", 0, 1)
         if (base, gain) != (0, 1):
             self.source.reserve(texture.image.nbytes, "its textures")
-            texture = Texture(np.rint(255 * base + gain * np.arange(256)).clip(0, 255).astype(np.uint8)[texture.image])
+            levels = np.rint(255 * base + gain * np.arange(256)).clip(0, 255).astype(np.uint8)
+            texture = texture.replace(image=levels[texture.image])
         wrap = "clamp" if options.get("clamp") == "on" else "repeat"
         return texture.replace(wrap=wrap, transform=[(su, 0, ou), (0, sv, ov)])
 

@@ -1,7 +1,7 @@
 """STEP, which OpenCASCADE tessellates into GLB through cascadio.
 
 It runs in a process of its own, because it prints to the terminal, cannot be interrupted, and may crash on a
-damaged file. Its folder is empty, so that there is nothing in it for the model to name.
+damaged file. It works in a temporary folder, where it leaves the GLB.
 """
 
 import re

@@ -27,7 +27,7 @@ from traversal.values.arrays import Array
 _USUAL_MODEL = "3D/3dmodel.model"
 _ELEMENT_BYTES = 500  # that one takes in memory, roughly
 _WRAPS = {"wrap": "repeat", "mirror": "mirror"}
-_FILTERS = {"nearest": "nearest", "linear": "bilinear"}
+_FILTERS = {"nearest": "nearest-mipmapped", "linear": "mipmapped"}
 
 
 def read(source: Source) -> Node:
@@ -170,7 +170,7 @@ class _Reader:
     def _texture(self, entry: Element) -> Texture | None:
         texture = read_texture(self.source, entry.attrib["path"], self._file(entry.attrib["path"]))
         wrap = tuple(_WRAPS.get(entry.get(key, "wrap"), "clamp") for key in ("tilestyleu", "tilestylev"))
-        return texture and texture.replace(wrap=wrap, filter=_FILTERS.get(entry.get("filter", ""), "mipmapped"))
+        return texture and texture.replace(wrap=wrap, filter=_FILTERS.get(entry.get("filter", ""), texture.filter))
 
 
 def _key(name: str) -> str:

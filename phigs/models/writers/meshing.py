@@ -9,6 +9,7 @@ import numpy as np
 from phigs.models.colors import rgb
 from phigs.models.model_tree import Material
 from phigs.models.texturing import with_transform_applied
+from phigs.models.writers.data_colors import colored_by_data
 from phigs.models.writers.pieces import Piece
 from raster.geometry import Geometry
 from raster.style import BLACK, WHITE
@@ -22,13 +23,9 @@ from traversal.protocols import Primitive
 from traversal.settings import Settings
 from traversal.state import State, is_overlay
 from traversal.tables import iris
-from traversal.tables.data_mappings import DataMapping
-from traversal.tables.textures import Texture
 from traversal.values.arrays import Array
 
 _MOST_MERGED = 64  # vertices
-# Texels of a data mapping's image: within its limits, and beyond each, where mipmaps would lose a single one.
-_RAMP, _MARGIN = 1024, 256
 _PARTS = {Kind.SURFACE: Part.FILL, Kind.CELLS: Part.FILL, Kind.GLYPHS: Part.FILL, Kind.MARKER: Part.POINTS}
 _COLORS = {Kind.LINE: "line_color", Kind.MARKER: "marker_color", Kind.TEXT: "text_color", Kind.GLYPHS: "text_color"}
 _DROPPED = {
@@ -56,8 +53,6 @@ class Mesher:
         self._made: dict[object, Piece] = {}
 
     def pieces(self, run: list[Primitive], state: State) -> Iterator[Piece]:
-        if not run:
-            return
         if is_overlay(state):
             self.dropped["overlays"] = None
             return
@@ -85,16 +80,14 @@ class Mesher:
         selector, flat, flipped = "vertex", False, False
         if shape.kind is Kind.SURFACE:
             selector, flat, flipped = state.color_selector, state.shading == "flat", state.normal_flip
-        material, form = (
-            self._material(shape, state),
-            Form(_PARTS.get(shape.kind, Part.LINES), state.geometric_normal, not flat),
-        )
+        material = self._material(shape, state)
+        form = Form(_PARTS.get(shape.kind, Part.LINES), state.geometric_normal, not flat)
         mapping = None if selector == "attribute" else mapping_in_force(state, self.settings)
         key = id(shape), form, state.colors, material, mapping, selector, flipped
         if key not in self._made:
             geometry = _in_rgb(geometry_of(shape, form), self.coloring.palette(state, False))
             if mapping is not None:
-                geometry, material = _colored_by_data(geometry, material, mapping)
+                geometry, material = colored_by_data(geometry, material, mapping)
             piece = self._made[key] = _per_vertex(geometry, material, selector, flat)
             if flipped:
                 piece.indices, piece.normals = piece.indices[:, ::-1], None if piece.normals is None else -piece.normals
@@ -142,38 +135,6 @@ def _in_rgb(geometry: Geometry, palette: Array) -> Geometry:
     given = {"colors": geometry.colors, "facet_colors": geometry.facet_colors}
     indexes = {name: rows[:, 0].astype(int) for name, rows in given.items() if rows is not None and rows.shape[1] == 1}
     return dataclasses.replace(geometry, **{name: palette.take(k, 0, mode="clip") for name, k in indexes.items()})
-
-
-def _colored_by_data(geometry: Geometry, material: Material, mapping: DataMapping) -> tuple[Geometry, Material]:
-    """A value at each vertex of a surface looks up a texture, since blending its colors would lose those between."""
-    values, facet_values = (
-        None if rows is None or rows.shape[1] <= mapping.column else rows[:, mapping.column].astype(np.float64)
-        for rows in (geometry.data, geometry.facet_data)
-    )
-    if values is None:
-        if facet_values is not None:
-            geometry = dataclasses.replace(
-                geometry, colors=None, facet_colors=_without_idle_alpha(mapping.colors_at(facet_values))
-            )
-        return geometry, material
-    if geometry.indices.shape[1] < 3 or material.texture or material.emission_texture:
-        return dataclasses.replace(
-            geometry, colors=_without_idle_alpha(mapping.colors_at(values)), facet_colors=None
-        ), material
-    low, high = mapping.limits
-    step, missing = (high - low) / _RAMP, np.isnan(values)
-    ramp = low + step * (np.arange(-_MARGIN, _RAMP + _MARGIN) + 0.5)
-    rows = np.repeat([ramp * np.nan, ramp], _MARGIN, axis=0) if missing.any() else ramp[None]  # missing, on top
-    image = _without_idle_alpha(mapping.colors_at(rows))
-    places = ((np.nan_to_num(values, nan=low) - low) / step).clip(-1e6, 1e6)
-    places = np.where((places >= 0) & (values <= high), places.clip(0.01, _RAMP - 0.01), places)
-    uv = np.column_stack([(places + _MARGIN) / len(ramp), np.where(missing, 1, 0.25)])
-    geometry = dataclasses.replace(geometry, colors=None, facet_colors=None, texture_coordinates=uv)
-    return geometry, material._replace(color=WHITE, texture=Texture(image, "nearest", "clamp"))
-
-
-def _without_idle_alpha(rgba: Array) -> Array:
-    return rgba[..., :3] if (rgba[..., 3] == 1).all() else rgba
 
 
 def _per_vertex(geometry: Geometry, material: Material, selector: str, flat: bool) -> Piece:

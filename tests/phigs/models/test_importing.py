@@ -123,11 +123,11 @@ def test_detail_far_from_the_origin_is_kept(tmp_path):
     assert volume(imported(tmp_path, "a.obj", helpers.obj_text(np.add(CORNERS, (1e8, 0, 0))))) == pytest.approx(1)
 
 
-def test_reading_a_model_loads_nothing_heavy(tmp_path):
+def test_drawing_a_model_loads_nothing_heavy(tmp_path):
     for kind, text in CUBES.items():
         (tmp_path / f"a.{kind}").write_text(text, "utf-8")
     program = """import sys, phigs
-for path in sys.argv[1:]: phigs.import_model(path)
+for path in sys.argv[1:]: phigs.import_model(path, size=(8, 8)).render()
 print(*{"networkx", "PIL", "trimesh"} & sys.modules.keys())"""
     assert subprocess.check_output([sys.executable, "-c", program, *tmp_path.iterdir()]).split() == []
 

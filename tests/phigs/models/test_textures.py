@@ -186,6 +186,12 @@ def test_mtl_maps(tmp_path, statements, expected):
     assert seen(imported(tmp_path, "a.obj", OBJ)) == expected
 
 
+def test_a_tiny_image_stays_sharp(tmp_path):
+    (tmp_path / "a.png").write_bytes(png(quarters("rgby")[::8, ::8]))
+    (tmp_path / "a.mtl").write_text("newmtl a\nmap_Kd a.png")
+    assert seen(imported(tmp_path, "a.obj", OBJ)) == "rgby"
+
+
 def test_sixteen_bits_of_gray(tmp_path):
     (tmp_path / "a.png").write_bytes(png(np.full((2, 2), 257 * 70, np.uint16)))
     (tmp_path / "a.mtl").write_text("newmtl a\nmap_Kd a.png")
