@@ -6,10 +6,11 @@ import numpy as np
 
 from phigs.models.model_tree import FLAT, NONE, Indexed, Part
 from traversal.geometry.facets import triangulate
-from traversal.geometry.normals import largest, vertex_normals
+from traversal.geometry.normals import cross, largest, normalized, vertex_normals
 from traversal.geometry.shape import Kind, Shape
 from traversal.values.arrays import Array
 
+_OF_NO_AREA = 0, 0, 1  # the normal of a face that has none
 _GRID = 2**20  # steps across a part, within one of which points count as the same
 
 
@@ -54,7 +55,17 @@ def _weld(vertices: Array, corners: Array) -> Array:
     return welded
 
 
+def _flat(part: Part) -> Indexed:
+    """The normal of each triangle, at each of its corners."""
+    a, b, c = part.vertices.take(part.corners.reshape(-1, 3).T, axis=0).astype(np.float64) / 2
+    rows = normalized(cross(normalized(b - a), normalized(c - a)))
+    rows[~_usable(rows)] = _OF_NO_AREA
+    return Indexed(rows.astype(np.float32).repeat(3, axis=0), np.arange(len(part.corners)))
+
+
 def _derive(part: Part, crease_angle: float) -> Indexed:
+    if crease_angle == 0 and (part.sizes == 3).all():
+        return _flat(part)
     vertices, corners = part.vertices, _weld(part.vertices, part.corners)
     face = np.repeat(np.arange(len(part.sizes)), part.sizes)
     if part.smoothing is not None:
@@ -75,5 +86,5 @@ def _derive(part: Part, crease_angle: float) -> Indexed:
         found = order.take(np.searchsorted(keys, wanted, sorter=order), mode="clip")
         numbers = np.where(keys[found] == wanted, numbers[found], len(rows) + face)
         rows = np.concatenate([rows, cut.normals], dtype=np.float32, casting="same_kind")
-    rows[~_usable(rows)] = 0, 0, 1  # only faces with no area have these
+    rows[~_usable(rows)] = _OF_NO_AREA
     return Indexed(rows, numbers)
