@@ -98,7 +98,10 @@ def import_model(
             warn(f"{path}: {note}")
         workstation.post(str(root.structure))
         _stage(workstation, upward, Filter([HIDDEN]))
-    workstation = studio.on_device(studio.resized(workstation, size), device)
+    if size is not studio.SIZE:
+        workstation = studio.resized(workstation, size)
+    if device != workstation.device:
+        workstation = studio.on_device(workstation, device)
     rig = root if isinstance(root, Rig) and (root.clips or root.lenses) else Rig(root.name)
     return Model(workstation.store, workstation, _rig=rig, _crease_angle=source.crease_angle)
 
