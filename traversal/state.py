@@ -150,6 +150,10 @@ class State(NamedTuple):
     back_reflectance_index: int | None = None
     surface_index: int = 1
 
+    edge_selection: tuple[str, float] = ("all", 0.0)  # and the crease angle
+    hidden_line_type: str | int = "none"
+    section_style: tuple[str, int] = ("none", 3)  # and the hatch
+
 
 _POSITIONS = {name: position for position, name in enumerate(State._fields)}
 

@@ -29,7 +29,7 @@ from traversal.protocols import Path
 from traversal.settings import Settings
 from traversal.sinks.bounds import world_bounds
 from traversal.tables import devices
-from traversal.tables.bundles import EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
+from traversal.tables.bundles import AttributeBundle, EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -109,6 +109,8 @@ class Workstation:
     text_bundles = TableSetting[TextBundle]()
     interior_bundles = TableSetting[InteriorBundle]()
     edge_bundles = TableSetting[EdgeBundle]()
+    reflectance_bundles = TableSetting[AttributeBundle]()
+    surface_bundles = TableSetting[AttributeBundle]()
 
     def __init__(
         self,
