@@ -16,7 +16,7 @@ from phigs.archive.values import named_fields
 from phigs.elements.unknown import Unknown
 from phigs.viewer.outline import Name
 from traversal.geometry.transforms import as_4x4
-from traversal.values.value import Value
+from traversal.values.value import REQUIRED, Value
 
 _LONGEST_TEXT = 200
 _MOST_ITEMS = 12
@@ -116,7 +116,7 @@ def _arguments(record: Any) -> str:
     defaults, fields = _defaults(record.__class__), fields_of(record)
     parts = []
     for field, value in fields.items():
-        required = defaults[field] is inspect.Parameter.empty
+        required = defaults[field] is REQUIRED
         if _is_bulky(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and required):
             parts.append(spaced(field))
             continue
@@ -132,6 +132,8 @@ def _arguments(record: Any) -> str:
 
 @functools.cache
 def _defaults(kind: type) -> dict[str, Any]:
+    if issubclass(kind, Value):  # as a field would hold them
+        return {name: given if given is REQUIRED else check(given) for name, check, given in kind._fields}
     return {field: parameter.default for field, parameter in inspect.signature(kind).parameters.items()}
 
 
