@@ -44,18 +44,24 @@ class Scene(NamedTuple):
     threads: int
 
 
+class Usage:
+    """What has been read of an image. Unlike the image, it costs nothing to keep until the next frame."""
+
+    identities = False  # depths, draws or facets
+
+
 class Image:
     """A rendered picture. Row 0 of every array is the top.
 
     `pixels` holds the stored values: (h, w) on an indexed buffer, (h, w, 3) on a component one. `alpha` is
     (h, w) if the target is transparent, and otherwise None. The first use of `depth`, `draws` or `facets`
-    draws the scene once more, to find all three. They describe the nearest surface at the center of a pixel,
-    whether or not the picture is anti-aliased.
+    draws the scene once more to find all three, unless `render` was told to `identify`. They describe the nearest
+    surface at the center of a pixel, whether or not the picture is anti-aliased.
     """
 
-    def __init__(self, scene: Scene) -> None:
-        self.scene = scene
-        arrays = _draw(scene, identify=False)
+    def __init__(self, scene: Scene, identify: bool = False) -> None:
+        self.scene, self.usage = scene, Usage()
+        self._found = arrays = _draw(scene, color=True, identify=identify and not scene.target.antialias)
         self.pixels: NDArray[np.uint8] = arrays["pixels"]
         self.alpha: NDArray[np.uint8] | None = arrays.get("alphas")
 
@@ -71,7 +77,12 @@ class Image:
 
     @lazy
     def _identities(self) -> dict[str, NDArray[Any]]:
-        return _draw(self.scene._replace(target=self.scene.target._replace(antialias=False)), identify=True)
+        self.usage.identities = True
+        if "draws" in self._found:
+            return self._found
+        return _draw(
+            self.scene._replace(target=self.scene.target._replace(antialias=False)), color=False, identify=True
+        )
 
     @property
     def depth(self) -> NDArray[np.float32]:
@@ -90,9 +101,16 @@ class Image:
 
 
 def render(
-    group: DisplayList, views: Sequence[View], target: Target, threads: int | None = None, slots: Slots = _NO_SLOTS
+    group: DisplayList,
+    views: Sequence[View],
+    target: Target,
+    threads: int | None = None,
+    slots: Slots = _NO_SLOTS,
+    identify: bool = False,
 ) -> Image:
     """Draw a group through `views`, which its styles index, by default on every usable core.
+
+    `identify` says that depths, draws or facets will be wanted, so that one pass can find them with the colors.
 
     Raises `LimitError` if a side of the target is over `MAX_SIZE`, the group has over `MAX_DRAWS` draws or
     memory runs out, and `InvalidValueError` for a bad size, window, view or index.
@@ -117,7 +135,7 @@ def render(
     if threads is not None and threads < 1:
         raise InvalidValueError(f"threads must be at least 1, not {threads}")
     threads = min(threads or usable_cores(), MAX_THREADS, _tiles(target))
-    return Image(Scene(group, slots, _pack_views(views), target, display_table(target.frame_buffer), threads))
+    return Image(Scene(group, slots, _pack_views(views), target, display_table(target.frame_buffer), threads), identify)
 
 
 def _tiles(target: Target) -> int:
@@ -254,7 +272,7 @@ def _background(color: RGB, quantization: Quantization) -> Style:
     return Style(front=Side(color=color), quantization=quantization)
 
 
-def _draw(scene: Scene, identify: bool) -> dict[str, NDArray[Any]]:
+def _draw(scene: Scene, color: bool, identify: bool) -> dict[str, NDArray[Any]]:
     """The images of a scene, under the names that `Frame` gives them."""
     width, height = scene.target.size
     padded = (-(-height // 4) * 4, -(-width // 4) * 4)
@@ -264,7 +282,7 @@ def _draw(scene: Scene, identify: bool) -> dict[str, NDArray[Any]]:
         if identify:
             images["depths"] = np.empty(padded, np.float32)
             images["draws"], images["facets"] = np.empty((2, *padded), np.int32)
-        else:
+        if color:
             indexed = scene.target.frame_buffer.components == 1
             images["pixels"] = np.empty(padded if indexed else (*padded, 3), np.uint8)
             if scene.target.transparent:

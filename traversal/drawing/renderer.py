@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Sequence
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from raster import target
 from raster.errors import InvalidValueError, MissingStyleError
@@ -21,6 +22,9 @@ from traversal.settings import Settings
 from traversal.tables.bundles import BUNDLES
 from traversal.tables.views import UNIT_SQUARE, AnyView, Overlay, View
 from traversal.values.fields import StructureId
+
+if TYPE_CHECKING:
+    from raster.render import Usage
 
 # What a change to each setting costs. These decide the geometry, so the networks are recorded again:
 _RECORDED = ("device", "depth", "direct_color", "hidden_surface_mode", "patterns", *(f"{k}_bundles" for k in BUNDLES))
@@ -43,6 +47,7 @@ class Renderer:
         self._batches: WeakCache[Batch] = WeakCache()
         self._recorder: Recorder | None = None
         self._most_slots = 0
+        self._usage: Usage | None = None  # of the last frame
 
     def render(
         self,
@@ -85,11 +90,14 @@ class Renderer:
             antialias=settings.antialias,
         )
         locator = Locator(fragments, start)
+        # Whoever read the last frame's depths or picked in it will most likely do so again.
+        identify = self._usage is not None and self._usage.identities
         try:
-            image = render(commands, raster_views, surface, threads, slots)
+            image = render(commands, raster_views, surface, threads, slots, identify)
         except MissingStyleError as missing:
             ((drawn, layer, places),) = locator.origins([missing.draw])
             raise located(drawn.slots[layer].error, *path_of(places[0].link)[-1]) from None  # type: ignore[arg-type]
+        self._usage = image.usage
         return Picture(image, surface, views, raster_views, locator, settings.pick_filter)
 
     def _can_keep(self, recorder: Recorder, settings: Settings) -> bool:
