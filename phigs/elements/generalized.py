@@ -35,8 +35,9 @@ def _single_precision(value: Any) -> bytes:
     if isinstance(value, bytes) and len(value) % 4 == 0:
         return value
     try:
-        return np.asarray(value, "<f4").tobytes()
-    except (TypeError, ValueError):
+        with np.errstate(over="ignore"):
+            return np.asarray(value, "<f4").tobytes()
+    except (TypeError, ValueError, OverflowError):
         raise fields.refuse("numbers", value) from None
 
 

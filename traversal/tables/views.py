@@ -103,6 +103,7 @@ class Camera(Value):
             raise InvalidValueError(f"near ({near:g}) must be less than far ({far:g})", 164)
 
     @classmethod
+    @np.errstate(all="ignore")  # the constructor refuses what has overflowed
     def framing(
         cls,
         bounds: ArrayLike,
