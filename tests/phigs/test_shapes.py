@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import phigs
+from phigs import elements as el
 from phigs import shapes
+from tests.scenes import covered, draw
 
 
 def knot(count):
@@ -187,3 +189,11 @@ def test_a_height_field_faces_up(up, corner):
 def test_a_bad_path_or_grid_is_refused(make, message):
     with pytest.raises(phigs.InvalidValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize("missing", [np.ma.masked, np.nan])
+def test_a_missing_height_leaves_a_hole(missing):
+    heights = np.ma.zeros((5, 5))
+    heights[2, 2] = missing
+    frame = draw(el.SetLocalTransform(phigs.scale(0.25)), shapes.height_field(heights, up="z"))
+    assert np.array_equal(~covered(frame), np.pad(np.ones((16, 16), bool), 8))

@@ -8,7 +8,20 @@ import numpy as np
 from raster.geometry import Geometry
 from raster.group import Call, Draw, Group
 from raster.render import render
-from raster.style import Comparison, DepthCue, Light, Marker, Material, Shading, Side, Style
+from raster.style import (
+    ColorMap,
+    ColorSource,
+    Comparison,
+    DepthCue,
+    Light,
+    Marker,
+    Material,
+    Shading,
+    Side,
+    Style,
+    Texture,
+    Wrap,
+)
 from raster.target import Target, View
 
 IDENTITY = View(np.eye(4), np.eye(4))
@@ -121,14 +134,23 @@ def medley(seed):
         Style(hatch=np.eye(3, dtype=bool), dash=(4, 2), marker=Marker.ASTERISK, width=1.2),
         Style(protect_mask=0xFF, comparison=Comparison(0x8000, 0, otherwise=BLUE)),
     ]
+    image = rng.integers(0, 256, (21, 32, 4), np.uint8)
+    mirrored = Texture(image, bilinear=False, wrap=(Wrap.MIRROR, Wrap.CLAMP), transform=((1, 0.3, 0), (0, 2, 0.1)))
+    color_map = ColorMap(rng.random((5, 4)), (-1, 1), *rng.random((3, 4)))
+    styles += [
+        both(Side(shiny), lights=lights, texture=Texture(image), emission=(0.2, 0.3, 0), emission_texture=mirrored),
+        both(Side(shiny, Shading.NORMAL), lights=lights, texture=mirrored, cutoff=0.4),
+        both(Side(source=ColorSource.DATA), color_map=color_map, width=4, marker=Marker.SQUARE),
+    ]
     draws = []
-    for number in range(42):
+    for number in range(60):
         corners, spread = 1 + number % 3, rng.choice([0.02, 0.2, 1.5], (37, 1, 1), p=[0.5, 0.45, 0.05])
         vertices = (rng.uniform(-2, 2, (37, 1, 3)) + rng.normal(size=(37, corners, 3)) * spread).reshape(-1, 3)
         normals, colors = unit(rng.normal(size=vertices.shape)), rng.random(vertices.shape)
         indices = np.arange(len(vertices)).reshape(-1, corners)
-        geometry = Geometry(vertices, indices, normals, colors if number % 2 else None)
-        draws.append(Draw(geometry, styles[number % 7], tuple(rng.random(3)), move(*rng.uniform(-0.3, 0.3, 3))))
+        looked_up = {"texture_coordinates": vertices[:, :2] * 3, "data": normals * 1.2, "sizes": colors[:, :1] * 2}
+        geometry = Geometry(vertices, indices, normals, colors if number // 30 else None, **looked_up)
+        draws.append(Draw(geometry, styles[number % 10], tuple(rng.random(3)), move(*rng.uniform(-0.3, 0.3, 3))))
     return draws, View(look((0.5, 1, 2.5)), perspective(70))
 
 

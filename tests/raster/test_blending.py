@@ -9,7 +9,7 @@ from raster.geometry import Geometry
 from raster.group import Draw
 from raster.style import Bitwise, Index, Side, Style
 from raster.target import FrameBuffer
-from tests.raster.scenes import BLUE, GREEN, PLAIN, RED, both, draw, from_pixels, polyline, quad, rectangle
+from tests.raster.scenes import BLUE, GREEN, PLAIN, RED, both, draw, from_pixels, medley, polyline, quad, rectangle
 
 HALF = both(Side(alpha=0.5))
 
@@ -107,3 +107,11 @@ def test_anti_aliasing_leaves_hatches_sharp_and_indexes_unmixed():
     assert np.array_equal(draw(hatched, antialias=True).rgb, draw(hatched).rgb)
     slanted = Draw(quad([(0, 0, 0), (1, 0, 0), (0.7, 0.9, 0), (0, 0.3, 0)]), Style(quantization=Index()), (90,) * 3)
     assert set(draw([slanted], frame_buffer=FrameBuffer(1), antialias=True).pixels.ravel()) == {0, 90}
+
+
+def test_depths_and_identities_do_not_depend_on_anti_aliasing():
+    draws, view = medley(0)
+    plain, smooth = (draw(draws, view, (100, 75), antialias=antialias) for antialias in (False, True))
+    assert not np.array_equal(plain.rgb, smooth.rgb)
+    for name in ("depth", "draws", "facets"):
+        assert np.array_equal(getattr(plain, name), getattr(smooth, name))

@@ -160,13 +160,13 @@ class Stylist:
     def _blank(self) -> Style:
         """An interior that only hides what is behind it, unless a texture cuts it out."""
         color, quantization = self.coloring.background()
-        options = self._lookups(plain=True)
+        options, alpha = self._lookups(plain=True), 1 - self.state.surface_properties.transparency
         if options.get("cutoff") is None:
-            options = {}
+            options, alpha = {}, 1.0
         elif isinstance(quantization, style.Index):  # a texture needs a direct color
             color = self.coloring.rgb(self.settings.background or 0, State())
             quantization = style.Nearest()
-        side = Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE)
+        side = Side(shading=Shading.FLAT, color=color, source=ColorSource.ATTRIBUTE, alpha=alpha)
         front, back = self._facing(side, side)
         return dataclasses.replace(self.base, front=front, back=back, quantization=quantization, **options)
 

@@ -424,3 +424,90 @@ def test_a_degenerate_transform_leaves_the_rest_of_the_picture_alone(style, matr
 def test_degenerate_geometry_draws_nothing(nothing):
     lights = {1: phigs.AmbientLight("white")}
     assert not covered(draw(el.SetLightSourceState([1]), nothing, nothing, lights=lights)).any()
+
+
+@pytest.mark.parametrize("index", [0, 7, -7, -99])
+def test_an_unknown_hatch_is_the_first(index):
+    hatched = el.SetInteriorStyle("hatch")
+    assert np.array_equal(
+        draw(hatched, el.SetInteriorStyleIndex(index), rectangle()).rgb, draw(hatched, rectangle()).rgb
+    )
+
+
+@pytest.mark.parametrize("culled", ["none", "back"])
+def test_a_hollow_interior_is_closed_along_a_modeling_clip_and_its_edges_are_not(culled):
+    corner = [((20.5 / 32, 0), (-1, 0)), ((0, 11.5 / 32), (0, 1))]
+    cut = el.SetFaceCulling(culled), el.SetModelingClipVolume(corner), el.SetModelingClipIndicator(True)
+    closed = np.zeros((32, 32), bool)
+    closed[4:21, 4:21], closed[5:20, 5:20] = True, False
+    assert np.array_equal(covered(draw(*cut, el.SetInteriorStyle("hollow"), rectangle(*SQUARE))), closed)
+    edges = draw(*cut, el.SetInteriorStyle("empty"), el.SetEdgeFlag(True), rectangle(*SQUARE))
+    assert np.array_equal(covered(edges), closed & BORDER)
+    reversed_face = el.Polygon(rectangle(*SQUARE).points[::-1])
+    back = draw(*cut, el.SetInteriorStyle("hollow"), reversed_face, hints=False)
+    assert np.array_equal(covered(back), closed & (culled == "none"))
+
+
+PATTERNED = el.SetInteriorStyle("pattern"), el.SetPatternSize((0.25, 0.5))
+
+
+@pytest.mark.parametrize(
+    "ignored",
+    [
+        el.SetPatternSize((0, 0.1)),
+        el.SetPatternReferencePoint((0.1, 0.1), [(0, 0, 0), (0, 1, 0)]),
+        el.SetPatternReferencePoint((0.1, 0.1), [(0.1, 0.2, 0.3), (0.3, 0.6, 0.9)]),
+    ],
+)
+def test_a_pattern_size_or_vectors_that_span_nothing_are_ignored(ignored):
+    turned = *PATTERNED, el.SetPatternReferencePoint((0, 0.01), [(1, 1, 0), (-1, 1, 0)])
+    assert np.array_equal(draw(*turned, ignored, rectangle()).rgb, draw(*turned, rectangle()).rgb)
+
+
+def test_a_pattern_keeps_its_size_when_its_vectors_leave_the_face():
+    tilted = el.SetPatternReferencePoint((0, 0), [(1, 0, 1), (0, 1, -3)])
+    assert np.array_equal(draw(*PATTERNED, tilted, rectangle()).rgb, draw(*PATTERNED, rectangle()).rgb)
+
+
+def test_the_line_types_differ_even_when_wide():
+    lines = [
+        (el.SetLineWidth(50), el.SetLineType(kind), el.Polyline([(0.1, 0.5), (0.9, 0.5)])) for kind in (1, 2, 3, 4)
+    ]
+    rows = [covered(draw(*line, size=(400, 400)))[200, 40:360] for line in lines]
+    assert [1 + (np.diff(row.astype(int)) == 1).sum() for row in rows] == [1, 2, 6, 3]
+
+
+def test_a_hidden_line_drawing_takes_no_notice_of_color_indexes():
+    plain, indexed = (
+        draw(rectangle(*SQUARE, colors=c), hidden_surface_mode="hidden-line") for c in (None, [2, 3, 4, 5])
+    )
+    assert np.array_equal(covered(plain), BORDER)
+    assert np.array_equal(indexed.rgb, plain.rgb)
+
+
+def test_the_back_of_a_surface_can_have_an_interior_style_of_its_own():
+    styles = el.SetFaceDistinguishing(True), el.SetBackInteriorStyle("hollow")
+    assert np.array_equal(covered(draw(*styles, el.Polygon(rectangle(*SQUARE).points[::-1]))), BORDER)
+    assert covered(draw(*styles, rectangle(*SQUARE)))[5:27, 5:27].all()
+
+
+def test_the_edge_flags_of_strips_and_grids():
+    low, high = SQUARE[:2]
+    points, edges = np.array([(low, low), (high, low), (low, high), (high, high)]), el.SetEdgeFlag(True)
+    left_and_top = BORDER.copy()
+    left_and_top[5:, 5:] = False
+    for surface in (
+        el.TriangleStrip(points, edge_flags=[0, 1, 0, 0, 1]),
+        el.QuadrilateralMesh(points.reshape(2, 2, 2), edge_flags=[[(0, 1), (1, 0)], [(1, 1), (1, 1)]]),
+    ):
+        assert np.array_equal(covered(draw(el.SetInteriorStyle("empty"), edges, surface)), left_and_top)
+
+
+@pytest.mark.parametrize("color", [(1, 0, 0, 0.4), "#ff000066", np.array([1, 0, 0, 0.4])])
+def test_the_color_of_a_primitive_may_have_an_alpha(color):
+    under = el.SetInteriorColor("blue"), rectangle(z=0)
+    assert center(draw(*under, el.SetInteriorColor(color), rectangle())) == (102, 0, 153)
+    assert center(draw(*under, el.SetLineColor(color), ACROSS)) == (102, 0, 153)
+    with pytest.raises(phigs.InvalidValueError, match="must be opaque"):
+        phigs.AmbientLight(color)
+    assert el.SetDepthCueColor((1, 0, 0, 1)) == el.SetDepthCueColor((1, 0, 0))

@@ -1,5 +1,6 @@
 """Mesa's fixed-function OpenGL, in a compatibility context from EGL."""
 
+import contextlib
 import ctypes
 from ctypes import byref, c_float, c_int, c_uint, c_void_p
 
@@ -16,6 +17,8 @@ AMBIENT, DIFFUSE, SPECULAR, POSITION, SPOT_DIRECTION, SPOT_EXPONENT, SPOT_CUTOFF
 CONSTANT_ATTENUATION, LINEAR_ATTENUATION, EMISSION, SHININESS = 0x1207, 0x1208, 0x1600, 0x1601
 FRONT, BACK, CLOCKWISE, COUNTER_CLOCKWISE = 0x0404, 0x0405, 0x0900, 0x0901
 VERTEX_ARRAY, NORMAL_ARRAY, TRIANGLES = 0x8074, 0x8075, 4
+TEXTURE, TEXTURE_ARRAY, MAG_FILTER, MIN_FILTER, WRAP_S, WRAP_T = 0x0DE1, 0x8078, 0x2800, 0x2801, 0x2802, 0x2803
+FILTERS, WRAPS = {"nearest": 0x2600, "bilinear": 0x2601}, {"repeat": 0x2901, "clamp": 0x812F, "mirror": 0x8370}
 UNSIGNED_BYTE, FLOAT, RGBA = 0x1401, 0x1406, 0x1908
 
 
@@ -104,6 +107,22 @@ class FixedFunction:
                 LINEAR_ATTENUATION: model["attenuation"][1:],
             }.items():
                 self.gl("Lightfv", number, name, _floats(*values))
+
+    @contextlib.contextmanager
+    def textured(self, texture, coordinates):
+        """Modulate what is drawn meanwhile by an RGBA texture."""
+        image, coordinates = np.ascontiguousarray(texture.image[::-1]), np.ascontiguousarray(coordinates, np.float32)
+        self.gl("TexImage2D", TEXTURE, 0, RGBA, *image.shape[1::-1], 0, RGBA, UNSIGNED_BYTE, image.tobytes())
+        for name in (MAG_FILTER, MIN_FILTER):
+            self.gl("TexParameteri", TEXTURE, name, FILTERS[texture.filter])
+        for name, wrap in zip((WRAP_S, WRAP_T), texture.wrap, strict=True):
+            self.gl("TexParameteri", TEXTURE, name, WRAPS[wrap])
+        self.gl("TexCoordPointer", 2, FLOAT, 0, c_void_p(coordinates.ctypes.data))
+        self.gl("Enable", TEXTURE)
+        self.gl("EnableClientState", TEXTURE_ARRAY)
+        yield
+        self.gl("Disable", TEXTURE)
+        self.gl("DisableClientState", TEXTURE_ARRAY)
 
     def draw(self, vertices, normals):
         """The RGBA picture of a list of triangles, with row 0 at the top."""

@@ -88,3 +88,21 @@ def test_derived_normals_round_a_cylinder_but_not_its_rim():
     _, split, normals = vertex_normals(vertices, triangles, np.radians(60))
     np.testing.assert_allclose(normals[split[facets < 12]], vertices[triangles[facets < 12]] * (1, 1, 0), atol=1e-6)
     np.testing.assert_allclose(normals[split[facets == 12]] - (0, 0, 1), 0, atol=1e-6)
+
+
+def test_an_outline_that_crosses_itself_often_makes_few_triangles():
+    points = np.random.default_rng(0).random((100, 2))  # with about 1,100 crossings
+    assert_filled_by_the_odd_even_rule([points])
+    assert len(triangulate(el.Polygon(points)._shape(STATE)).triangles) < 6000
+
+
+def test_a_long_outline_may_cross_itself():
+    turns = np.linspace(0, 2 * np.pi, 3000, endpoint=False)
+    frame = draw(el.Polygon(0.5 + 0.5 * np.column_stack([np.sin(turns), np.sin(2 * turns)])), size=(96, 96))
+    assert covered(frame).mean() == pytest.approx(2 / 3, abs=0.01)
+
+
+@pytest.mark.parametrize("count", [1000, 20_000])
+def test_an_outline_with_too_many_crossings_is_refused(count):
+    with pytest.raises(phigs.LimitError, match=r"element 1: .* crosses itself more than the limit of 50,000"):
+        draw(el.Polygon(np.random.default_rng(0).random((count, 2))))
