@@ -9,7 +9,9 @@ In reading order:
 - `layouts`: the arguments for each data type of PHIGS
 - `records`: data records
 - `input_layouts`: the arguments for each data type of input
-- `plus_layouts`: the arguments for each data type of PHIGS PLUS
+- `plus_layouts`: the arguments for the attributes and table entries of PHIGS PLUS
+- `spline_records`: the data records of trimming curves and of color and data splines
+- `geometry`: the arguments of the primitives of PHIGS PLUS
 - `subroutine`: a routine as a program calls it
 - `names`: the name of each routine, and the few whose arguments are irregular
 - `program`: the program's logical units and its PERHND, reached through `units.f90`

@@ -8,11 +8,25 @@ from phigs.standard import enumerations as e
 Requested = Annotated[bool, e.Enumeration([False, True])]
 ChoiceStatus = Annotated[int, e.Enumeration(range(3))]  # only to give no pick its other name
 PropertiesType = Annotated[str, e.Enumeration({1: "simple"})]
-FacetFlag = Annotated[str, e.Enumeration(["", "color", "normal", "color normal"])]
 EdgeFlag = Annotated[bool, e.Enumeration([False, True])]
-VertexFlag = Annotated[str, e.Enumeration(["", "color", "normal", "color normal"])]
 
-# In the order of the options. Where there are fewer names, the standard names only the first few.
+# What facets or vertices carry. ISO has data alone at 3, where OpenPHIGS and we have color and normal; 4 is that too.
+_CARRIED = [
+    "",
+    "color",
+    "normal",
+    "color normal",
+    "normal color",
+    "color data",
+    "normal data",
+    "color normal data",
+    "data",
+]
+FacetFlag = Annotated[str, e.Enumeration(_CARRIED)]
+VertexFlag = Annotated[str, e.Enumeration(_CARRIED)]
+Rationality = Annotated[bool, e.Enumeration([True, False])]
+
+# In the order of the options. Where there are fewer names, the standard names only the first few; - is no name.
 NAMES: dict[Any, str] = {
     e.Switch: "POFF PON",
     e.Clipping: "PNCLIP PCLIP",
@@ -44,7 +58,10 @@ NAMES: dict[Any, str] = {
     e.Vertical: "PAVNOR PATOP PACAP PAHALF PABASE PABOTT",
     e.AnnotationStyle: "PUNCON PLDLN",
     e.InteriorStyle: "PHOLLO PSOLID PPATTR PHATCH PISEMP",
-    e.Aspect: "PLN PLWSC PPLCI PMK PMKSC PPMCI PTXFN PTXPR PCHXP PCHSP PTXCI PIS PISI PICI PEDFG PEDT PEWSC PEDCI",
+    e.Aspect: """
+        PLN PLWSC PPLCI PMK PMKSC PPMCI PTXFN PTXPR PCHXP PCHSP PTXCI PIS PISI PICI PEDFG PEDT PEWSC PEDCI
+        PPLSM PISM PDMM PRFP PRFM PBIS PBISI PBIC PBISM PBDMM PBRFP PBRFM PCAC PSAC PPRSC
+        """,
     e.AspectSource: "PBUNDL PINDIV",
     e.Composition: "PCPRE PCPOST PCREPL",
     e.ClipOperator: "PMCREP PMCINT",
@@ -66,6 +83,8 @@ NAMES: dict[Any, str] = {
         PEPARF PEADS PERES PEIASF PEHRID PELMT3 PELMT PEGMT3 PEGMT PEMCV3 PEMCV PEMCLI PERMCV PEVWI PEEXST PELB PEAP
         PEGSE PEPKID
         PELSS PERFM PEBRFM PERFP PEBRFP PEISM PEBISM PEPLSM PEFDM PEFCM PEDCIN PEIC PEBIC PEPLC PEPMC PETXC PEEDC
+        PEPLS3 PEFS3D PEFSD PECAP3 PESFS3 PESFSD PETS3D PETSD PETST3 PETSTD PEQM3D PEQMD PEBSC3 PEBC3C PEBSS3 PEBS3D
+        PEDMI PERFI PEBII PEBDMI PEBRFI PEPRSI PEDMM PEBDMM PEBIS PEBISI PECAC PESAC PEPRSC PERCM PECMI
         """,
     e.ColorType: "PINDIR PRGB PCIE PHSV PHLS",
     e.LightType: "PAMB PDIRE PPOSI PSPOT",
@@ -74,9 +93,13 @@ NAMES: dict[Any, str] = {
     e.InteriorShading: "PNOIS PCIS PDIS PDDIS PDNIS",
     e.Culling: "PNOFC PBKFC PFTFC",
     e.DepthCueing: "PSUPPR PALLOW",
-    FacetFlag: "PFNO PFC PFN PFCN",
+    Rationality: "PRAT PNRAT",
+    e.Placement: "PUCP PNUCP",
+    e.DataMapping: "PCDM PSUDM PSNUDM PBUDM PBNUDM",
+    e.ColorMapping: "PTRUE PSEUDO PSEUDN",
+    FacetFlag: "PFNO PFC PFN PFCN - PFCD PFND PFCND PFD",
     EdgeFlag: "PENO PEVF",
-    VertexFlag: "PCD PCDC PCDN PCDCN",
+    VertexFlag: "PCD PCDC PCDN PCDCN - PCDCD PCDND PCDCND PCDD",
     e.OperatingMode: "PREQU PSAMPL PEVENT",
     e.Echo: "PNECHO PECHO",
     e.InputClass: "PNCLAS PLOCAT PSTROK PVALUA PCHOIC PPICK PSTRIN",
@@ -92,5 +115,6 @@ def include_file() -> str:
         name: number
         for hint, names in NAMES.items()
         for name, number in zip(names.split(), e.options_of(hint).options, strict=False)
+        if name != "-"
     }
     return "".join(f"      INTEGER {name}\n      PARAMETER ({name} = {number})\n" for name, number in constants.items())

@@ -30,6 +30,9 @@ FUNCTIONS = tuple(
     purec
     pslsr pslss psrfm psbrfm psrfp psbrfp psism psbism psplsm psfdm psfcm psdcr psdci psic psbic psplc pspmc pstxc
     psedc pfas3d
+    ppls3c pfasd pcap3 psfas3 psfasd pts3d ptsd ptst3d ptstd pqm3d pqmd pbsc3 pbsc3c pbss3 pbss3d
+    psdmi psrfi psbii psbdmi psbrfi psprsi psdmm psbdmm psbis psbisi pscac pssac psprsc psrcm pscmi
+    psplp pspmp pstxrp psip psedp pspap psdmr psrfr psprsr pscmr psfname pxshcsf pxscm pscm psrfeq psbici
     """.split()  # noqa: SIM905
 )
 

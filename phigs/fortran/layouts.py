@@ -121,14 +121,25 @@ def _point_lists_3(npl: int, ixa: Integers, pxa: Reals, pya: Reals, pza: Reals) 
     return cut(points(at[-1], pxa, pya, pza), at)
 
 
+def reals(count: int, values: Reals) -> Array:
+    return np.array(first(count, values), np.float32)
+
+
+def table(count: int, width: int, values: Reals) -> Array:
+    """(count, width) reals, from an array (width, count)."""
+    if min(count, width) < 0:
+        raise error(2004)
+    return reals(count * width, values).reshape(count, width)
+
+
 @given(t.HalfSpaces2)
 def _half_spaces_2(nhalfs: int, halfsp: Reals) -> Array:
-    return np.array(first(nhalfs * 4, halfsp)).reshape(-1, 2, 2)
+    return table(nhalfs, 4, halfsp).reshape(-1, 2, 2)
 
 
 @given(t.HalfSpaces3)
 def _half_spaces_3(nhalfs: int, halfsp: Reals) -> Array:
-    return np.array(first(nhalfs * 6, halfsp)).reshape(-1, 2, 3)
+    return table(nhalfs, 6, halfsp).reshape(-1, 2, 3)
 
 
 @given(t.Cells)
@@ -150,7 +161,7 @@ def in_corner(cells: Array, dimx: int, dimy: int) -> tuple[int, int, Integers]:
         raise error(2004)
     if dx > dimx or dy > dimy:
         raise Incomplete(2001, dx, dy)
-    array = np.ma.MaskedArray(np.zeros((dimx, dy), np.int32), mask=True)
+    array = np.ma.MaskedArray(np.zeros((dimx, dy), cells.dtype), mask=True)
     array[:dx] = cells.T
     return dx, dy, array
 

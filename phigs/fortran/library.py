@@ -43,13 +43,11 @@ def c_definition(subroutine: Subroutine) -> str:
     addresses, lengths, formats, values = [], [], "", ""
     for place, c_type in enumerate(_c_types(subroutine)):
         addresses.append(f"{c_type} *a{place}")
-        if _is_value(subroutine, place):
-            formats, values = formats + c_type[0], f"{values}, *a{place}"
-        elif c_type == "char":
+        values += f", {c_type if _is_value(subroutine, place) else 'memory'}_at, a{place}"
+        formats += "(O&n)" if c_type == "char" else "O&"
+        if c_type == "char":
             lengths.append(f"size_t n{place}")
-            formats, values = f"{formats}(O&n)", f"{values}, memory_at, a{place}, n{place}"
-        else:
-            formats, values = f"{formats}O&", f"{values}, memory_at, a{place}"
+            values += f", n{place}"
     return (
         f"void {subroutine.name}_({', '.join(addresses + lengths) or 'void'}) {{\n"
         f"    static void *entry;\n"
@@ -65,13 +63,16 @@ def _entry(name: str, checksum: int) -> Callable[..., object] | None:
     routine, identifier, function = subroutine.routine, subroutine.identifier, subroutine.function
     readers = [(place, each.read) for place, each in enumerate(subroutine.inputs) if not _is_value(subroutine, place)]
 
+    count, total = len(subroutine.inputs), len(_c_types(subroutine))
+    rereaders = [(place, subroutine.outputs[place - count].read) for place in range(total - subroutine.reread, total)]
+
     def call(*passed: Any) -> None:
         values = [*passed]
         for place, read in readers:
             values[place] = read(values[place])
         if subroutine.outputs:
-            count = len(subroutine.inputs)
-            _write(subroutine, subroutine(*values[:count]), values[count:])
+            earlier = [read(values[place]) for place, read in rereaders]
+            _write(subroutine, subroutine(*values[:count], *earlier), values[count:])
         else:
             perform(routine, identifier, function, values)
 

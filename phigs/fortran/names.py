@@ -5,11 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from phigs.fortran import constants as c
-from phigs.fortran import input_layouts, layouts, plus_layouts, records
+from phigs.fortran import geometry, input_layouts, layouts, plus_layouts, records, spline_records
 from phigs.fortran.arguments import DataRecord
 from phigs.fortran.subroutine import SUBROUTINES, Subroutine
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
+from phigs.standard import plus_types as p
 from phigs.standard.content import Content
 from phigs.standard.routine import Routine, signature
 from phigs.standard.routines import ROUTINES, control, viewing
@@ -146,6 +147,39 @@ _REGULAR = """
     psfdm=set_facet_distinguishing_mode psfcm=set_facet_culling_mode
     psdci=set_depth_cue_index psdcr=set_depth_cue_representation
     pqedci=inquire_list_of_depth_cue_indices pqdcf=inquire_depth_cue_facilities
+    pqpdcr=inquire_predefined_depth_cue_representation
+    pcap3=cell_array_3_plus pcfasn=compute_fill_area_set_geometric_normal
+    psbis=set_back_interior_style psbisi=set_back_interior_style_index psbii=set_back_interior_index
+    psrfi=set_reflectance_index psbrfi=set_back_reflectance_index psprsi=set_parametric_surface_index
+    psdmi=set_data_mapping_index psbdmi=set_back_data_mapping_index
+    psdmm=set_data_mapping_method psbdmm=set_back_data_mapping_method
+    pscac=set_curve_approximation_criteria pssac=set_surface_approximation_criteria
+    psprsc=set_parametric_surface_characteristics psrcm=set_rendering_color_model pscmi=set_color_mapping_index
+
+    psplp=set_polyline_representation_plus pqpplp=inquire_predefined_polyline_representation_plus
+    pspmp=set_polymarker_representation_plus pqppmp=inquire_predefined_polymarker_representation_plus
+    pstxrp=set_text_representation_plus pqptxp=inquire_predefined_text_representation_plus
+    psip=set_interior_representation_plus pqpip=inquire_predefined_interior_representation_plus
+    psedp=set_edge_representation_plus pqpedp=inquire_predefined_edge_representation_plus
+    pspap=set_pattern_representation_plus pqpap=inquire_pattern_representation_plus
+    pqppap=inquire_predefined_pattern_representation_plus
+    psdmr=set_data_mapping_representation pqdmr=inquire_data_mapping_representation
+    pqpdmr=inquire_predefined_data_mapping_representation pqedmi=inquire_list_of_data_mapping_indices
+    psrfr=set_reflectance_representation pqrfr=inquire_reflectance_representation
+    pqprfr=inquire_predefined_reflectance_representation pqerfi=inquire_list_of_reflectance_indices
+    psprsr=set_parametric_surface_representation pqprsr=inquire_parametric_surface_representation
+    pqppsr=inquire_predefined_parametric_surface_representation pqepsi=inquire_list_of_parametric_surface_indices
+    pscmr=set_color_mapping_representation pqcmr=inquire_color_mapping_representation
+    pqpcmr=inquire_predefined_color_mapping_representation pqecmi=inquire_list_of_color_mapping_indices
+    pqcms=inquire_color_mapping_state pqcmf=inquire_color_mapping_facilities
+    pqcmmf=inquire_color_mapping_method_facilities pqdmf=inquire_data_mapping_facilities
+    pqdcmf=inquire_direct_color_model_facilities pqrcmf=inquire_rendering_color_model_facilities
+    pqplfp=inquire_polyline_facilities_plus pqifp=inquire_interior_facilities_plus
+    pqrff=inquire_reflectance_facilities pqcsf=inquire_curve_and_surface_facilities
+    pqdwap=inquire_dynamics_of_workstation_attributes_plus pqwslp=inquire_workstation_state_table_lengths_plus
+
+    psfname=set_picture_file_name pxshcsf=set_hardcopy_scale_factor pxqhcsf=inquire_hardcopy_scale_factor
+    pxscm=load_color_cube pscm=set_color_model psrfeq=set_reflectance_model
 """
 
 
@@ -163,6 +197,10 @@ def _bind(pairs: str, instead: dict[Any, Any] | None = None, **options: Any) -> 
         Subroutine(name, routine._replace(parameters=tuple(parameters), result=result), **options)
 
 
+def _through(arguments: Callable[..., Any], function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *values: function(*arguments(*values))
+
+
 def _adapt(name: str, routine: Routine, function: Callable[..., Any]) -> None:
     """Declare a subroutine that reaches its routine through a function of its own."""
     parameters, result = signature(function)
@@ -173,7 +211,13 @@ _bind(_REGULAR)
 _bind("pswkw=set_workstation_window pswkv=set_workstation_viewport", {t.Limits2: layouts.SeparateLimits})
 _bind("pqcets=inquire_current_element_content pqets=inquire_element_content", {Content: records.TypeAndSize})
 _bind("prsid=retrieve_structure_identifiers", {list[int]: layouts.FittedList})
-_bind("pqcr=inquire_color_representation pqdcr=inquire_depth_cue_representation", requests_first=1)
+_bind(
+    """pqcr=inquire_color_representation pqdcr=inquire_depth_cue_representation
+    pqplp=inquire_polyline_representation_plus pqpmp=inquire_polymarker_representation_plus
+    pqtxp=inquire_text_representation_plus pqip=inquire_interior_representation_plus
+    pqedp=inquire_edge_representation_plus""",
+    late=1,
+)
 _bind(
     "pqgdp3=inquire_generalized_drawing_primitive pqgdp=inquire_generalized_drawing_primitive",
     {list[e.AttributeGroup]: layouts.WholeList},
@@ -181,7 +225,7 @@ _bind(
 _bind(
     """psic=set_interior_color psbic=set_back_interior_color psplc=set_polyline_color pspmc=set_polymarker_color
     pstxc=set_text_color psedc=set_edge_color""",
-    {t.GeneralColor: plus_layouts.ElementColor},
+    {p.GeneralColor: plus_layouts.ElementColor},
 )
 _bind("pqtxx=inquire_text_extent", {t.Limits2: layouts.Ranges})
 _bind(
@@ -213,14 +257,18 @@ def _item(wkid: int, miil: int, mldr: int) -> DataRecord:
 
 _adapt("pqvwr", ROUTINES["inquire_view_representation"], _view)
 _adapt("prditm", ROUTINES["read_item_from_metafile"], _item)
-for _name, _function in (("pprec", records.pack), ("purec", records.unpack)):
-    Subroutine(_name, Routine(_name, _function, *signature(_function), NOTHING, is_inquiry=True))
+_UTILITIES: dict[str, Any] = {"pprec": records.pack, "purec": records.unpack, **spline_records.UTILITIES}
+for _name, _function in _UTILITIES.items():
+    _routine, _grows = Routine(_name, _function, *signature(_function), NOTHING, True), _name in ("pptc", "ppdss")
+    Subroutine(_name, _routine, late=2 * _grows, rereads=_grows)
 
-_with_data = ROUTINES["fill_area_set_3_with_data"]
-Subroutine(
-    "pfas3d",
-    _with_data._replace(
-        function=lambda *values: _with_data.function(*plus_layouts.fill_area_set_with_data(*values)),
-        parameters=signature(plus_layouts.fill_area_set_with_data)[0],
-    ),
-)
+for _name, _meaning, _arguments in geometry.PRIMITIVES:
+    _routine, _hints = ROUTINES[_meaning], signature(_arguments)[0]
+    Subroutine(_name, _routine._replace(function=_through(_arguments, _routine.function), parameters=_hints))
+
+
+def _back_color_index(coli: int) -> None:
+    ROUTINES["set_back_interior_color"].function(p.GeneralColor("index", coli))
+
+
+_adapt("psbici", ROUTINES["set_back_interior_color"], _back_color_index)

@@ -8,7 +8,6 @@ is made from.
 
 import functools
 import itertools
-import types
 import typing
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -117,7 +116,7 @@ def inbound(hint: Any) -> Inbound:
             try:
                 return options.option(number)
             except KeyError:
-                raise error(2000, f"{number} is not one of {', '.join(NAMES[hint].split())}") from None
+                raise error(2000, f"{number} is not one of {', '.join(NAMES[hint].replace('-', '').split())}") from None
 
         return Inbound((INTEGER,), option)
     if typing.get_origin(hint) is list:
@@ -136,9 +135,9 @@ def outbound(hint: Any) -> Outbound:
         return _through(_RETURNED[hint])
     if options := enumeration_of(hint):
         return Outbound((), (INTEGER,), lambda option: [options.number(option)])
-    origin: object = typing.get_origin(hint)
-    if origin in (typing.Union, types.UnionType):  # with None
-        return outbound(typing.get_args(hint)[0])
+    if present := t.without_none(hint):
+        return outbound(present)
+    origin = typing.get_origin(hint)
     return _listed(outbound(typing.get_args(hint)[0])) if origin is list else _joined([*map(outbound, _members(hint))])
 
 

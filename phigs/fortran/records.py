@@ -2,6 +2,8 @@
 
 import itertools
 import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from phigs.fortran.arguments import Integers, Reals, Strings, first
@@ -37,6 +39,15 @@ def unpack(data: bytes) -> Record:
     if mark != _MARK or ends[-1] > len(data):
         raise error(2003)
     return Record(numbers[:il], numbers[il : il + rl], [data[start:end] for start, end in itertools.pairwise(ends)])
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    """A block in which a data record that holds too little, or the wrong things, is error 2003."""
+    try:
+        yield
+    except (ValueError, LookupError):
+        raise error(2003) from None
 
 
 @given(Record)

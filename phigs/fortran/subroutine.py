@@ -15,20 +15,24 @@ SUBROUTINES: dict[str, "Subroutine"] = {}
 class Subroutine:
     """Called with the values of its `inputs`, it returns those of its `outputs`: None for any that is left unwritten.
 
-    The inputs are the routine's parameters and then the requests of its result, of which `requests_first` come
-    before the last parameter. An inquiry's first output is its error indicator. A subroutine that is `known_as`
-    another signals its errors in that one's name.
+    The inputs are the routine's parameters and then the requests of its result, except that the first request comes
+    before the `late` last of the parameters' arguments. If it `rereads`, those are its last outputs as they were
+    before the call, and follow the inputs. An inquiry's first output is its error indicator. A subroutine that is
+    `known_as` another signals its errors in that one's name.
     """
 
-    def __init__(self, name: str, routine: Routine, *, known_as: str | None = None, requests_first: int = 0) -> None:
+    def __init__(
+        self, name: str, routine: Routine, *, known_as: str | None = None, late: int = 0, rereads: bool = False
+    ) -> None:
         self.name, self.known_as, self.routine = name, known_as or name, routine
         self.identifier = FUNCTIONS.index(self.known_as) if self.known_as in FUNCTIONS else -1
         parameters, self._result = calling(routine.function, routine.parameters), outbound(routine.result)
         self.function, self._count = cast(Callable[..., Any], parameters.convert), len(parameters.arguments)
-        self._moved = requests_first
-        before, requests = parameters.arguments, self._result.requests
-        last = len(before) - bool(requests_first)
-        self.inputs = (*before[:last], *requests[:requests_first], *before[last:], *requests[requests_first:])
+        self._late, self.reread = late, late * rereads
+        inputs = [*parameters.arguments, *self._result.requests]
+        if late:
+            inputs.insert(self._count - late, inputs.pop(self._count))
+        self.inputs = tuple(inputs[: len(inputs) - self.reread])
         self.outputs = (INTEGER,) * routine.is_inquiry + self._result.arguments
         SUBROUTINES[name] = self
 
@@ -40,7 +44,8 @@ class Subroutine:
         outputs = [number, *results] if self.routine.is_inquiry else [*results]
         return outputs + [None] * (len(self.outputs) - len(outputs))
 
-    def _answer(self, *values: Any) -> list[Any]:
-        parameters, requests = list(values[: self._count + self._moved]), values[self._count + self._moved :]
-        moved = [parameters.pop(self._count - 1) for _ in range(self._moved)]
-        return self._result.convert(self.function(*parameters), *moved, *requests)
+    def _answer(self, *given: Any) -> list[Any]:
+        values = [*given]
+        if self._late:
+            values.insert(self._count, values.pop(self._count - self._late))
+        return self._result.convert(self.function(*values[: self._count]), *values[self._count :])

@@ -7,7 +7,8 @@ In reading order:
 
 - `errors`: the standard's error numbers
 - `enumerations`: its options, and their numbers
-- `datatypes`: its other data types
+- `datatypes`: the other data types of PHIGS
+- `plus_types`: those of PHIGS PLUS
 - `description`: the workstation types, and what each can do
 - `program`: the calling program: its files, its error handler and its error log
 - `screens`: where a workstation's pictures go

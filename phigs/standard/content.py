@@ -36,6 +36,9 @@ Describer = TypeVar("Describer", bound=Callable[[Any], Content | None])
 Substitute = Callable[..., el.Element] | None
 
 _SMALL = 48  # numbers, above which an element's checks take little of its time
+
+# For each element type, the function that makes the core's element from the routine's arguments.
+MAKERS: dict[str, Callable[..., el.Element]] = {}
 _DESCRIBERS: dict[type[el.Element], Callable[[Any], Content | None]] = {}
 
 
@@ -48,16 +51,21 @@ def declare_element(
     `otherwise(*arguments)`, if the core accepts that.
     """
 
-    def create(*arguments: Any) -> None:
+    def made(*arguments: Any) -> el.Element:
         try:
-            element = make(*arguments)
+            return make(*arguments)
         except InvalidValueError as refusal:
             if refusal.number is not None:
                 raise
-            element = as_given(Content(name, arguments), otherwise)
-        system.editor.add(element)
+            return as_given(Content(name, arguments), otherwise)
 
-    declare(name, create, parameters, None, STRUCTURE)
+    MAKERS[name] = made
+    declare(name, lambda *arguments: system.editor.add(made(*arguments)), parameters, None, STRUCTURE)
+
+
+def kept_as_given(name: str, parameters: Sequence[Any], effect: Substitute = None) -> None:
+    """Declare an element whose arguments no element of the core could give back. A traversal meets its `effect`."""
+    declare_element(name, lambda *arguments: as_given(Content(name, arguments), effect), parameters)
 
 
 def element(otherwise: Substitute = None) -> Callable[[Maker], Maker]:

@@ -1,4 +1,4 @@
-"""The standard's data types, as annotations. Each binding has a layout for each of them.
+"""The data types of PHIGS, as annotations. Each binding has a layout for each of them.
 
 Besides these, a routine may use `int`, `float`, an enumeration, a `list` or a `tuple` of any of them, and:
 
@@ -51,38 +51,6 @@ ArchiveName = Annotated[Any, "archive file name"]
 class Filter(NamedTuple):
     include: list[int]
     exclude: list[int]
-
-
-class GeneralColor(NamedTuple):
-    """An index, or the components of a direct color. One that is read back is an index or RGB."""
-
-    model: e.ColorType
-    value: Any
-
-
-class Colors(NamedTuple):
-    """Many general colors: (n,) indexes, or (n, 3) components."""
-
-    model: e.ColorType
-    values: Array
-
-
-class FacetData(NamedTuple):
-    """What a primitive with data has for each of its facets. The normals are (n, 3)."""
-
-    colors: Colors | None = None
-    normals: Array | None = None
-
-
-class VertexData(NamedTuple):
-    """What a primitive with data has for each of its vertices. The points and normals are (n, 3)."""
-
-    points: Array
-    colors: Colors | None = None
-    normals: Array | None = None
-
-
-EdgeFlags = Annotated[Array | None, "(n,): whether each edge is visible, in the order of the corners"]
 
 
 class PolylineRepresentation(NamedTuple):
@@ -149,43 +117,6 @@ class ViewMapping2(NamedTuple):
     viewport: Limits2
 
 
-class LightSource(NamedTuple):
-    """`LIGHT_FIELDS` says which of the fields after the color each type of light has."""
-
-    type: e.LightType
-    color: GeneralColor = GeneralColor("index", 1)
-    position: Point3 = (0, 0, 0)
-    direction: Vector3 = (0, 0, 0)
-    exponent: float = 0
-    attenuation: tuple[float, float] = (0, 0)
-    spread: float = 0
-
-
-LIGHT_FIELDS: dict[str | int, tuple[str, ...]] = {
-    "ambient": (),
-    "directional": ("direction",),
-    "positional": ("position", "attenuation"),
-    "spot": ("position", "direction", "exponent", "attenuation", "spread"),
-}
-
-
-class DepthCueRepresentation(NamedTuple):
-    enabled: e.DepthCueing
-    back_plane: float
-    front_plane: float
-    back_scale: float
-    front_scale: float
-    color: GeneralColor
-
-
-class ReflectanceProperties(NamedTuple):
-    ambient: float
-    diffuse: float
-    specular: float
-    specular_color: GeneralColor
-    exponent: float
-
-
 PickPath = Annotated[Sequence[tuple[int, int, int]], "(structure, pick identifier, position) for each step"]
 
 # The data records of input devices. A binding may keep its own form of one in `given`, to hand back when asked. The
@@ -241,6 +172,12 @@ def members(hint: Any) -> tuple[Any, ...] | None:
     if typing.get_origin(hint) is tuple:
         return typing.get_args(hint)
     return tuple(inspect.get_annotations(hint).values()) if isinstance(hint, type) and issubclass(hint, tuple) else None
+
+
+def without_none(hint: Any) -> Any:
+    """The type of the values of an annotation that also allows None. Any other has None."""
+    origin: object = typing.get_origin(hint)
+    return typing.get_args(hint)[0] if origin in (typing.Union, types.UnionType) else None
 
 
 def assembled(hint: Any, *values: Any) -> Any:

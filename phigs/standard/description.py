@@ -1,12 +1,14 @@
 """The workstation description table: what a workstation of each type can do, and what it starts with."""
 
 import functools
+import math
 import os
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import phigs
 from phigs.standard.errors import error
+from phigs.standard.plus_types import ColorMapping, DataMappingMethod
 from raster.style import MAX_WIDTH
 from raster.target import MAX_SIZE
 from traversal.tables.bundles import Bundle
@@ -28,6 +30,9 @@ HIDDEN_SURFACE_METHODS = ("none", "z-buffer", "hidden-line")
 COLOR_MODELS = ("rgb", "cieluv", "hsv", "hls")
 HATCHES = (*range(1, 7), *range(-1, -7, -1))
 THINNEST, WIDEST = 1.0, MAX_WIDTH  # lines and markers, in pixels
+
+DATA_MAPPINGS = {1: DataMappingMethod()}
+COLOR_MAPPINGS = {0: ColorMapping()}
 
 _BUNDLES: dict[str, list[Bundle]] = {
     "line_bundles": [
@@ -52,16 +57,17 @@ class WorkstationType(NamedTuple):
     category: str = "output"
     antialias: bool = False
     size: tuple[int, int] = (512, 512)
+    scale: float = 1
+    initial_attributes: tuple[Any, ...] = ()  # elements, for where a binding's initial state differs
 
     def raster_size(self) -> tuple[int, int]:
-        """The variable PHIGS_SIZE overrides the type's own size."""
-        if not (given := os.environ.get("PHIGS_SIZE")):
-            return self.size
+        """The variable PHIGS_SIZE overrides the type's own size. `scale` multiplies either."""
+        given = os.environ.get("PHIGS_SIZE") or "{}x{}".format(*self.size)
         match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?\s*", given.lower())
         width, height = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
         if not (0 < width <= MAX_SIZE and 0 < height <= MAX_SIZE):
             raise error(55, f"PHIGS_SIZE must be like 800x600, from 1 to {MAX_SIZE} on a side, not {given!r}")
-        return width, height
+        return min(math.ceil(width * self.scale), MAX_SIZE), min(math.ceil(height * self.scale), MAX_SIZE)
 
 
 GENERIC_TYPES = {1: WorkstationType(), 10: WorkstationType(antialias=True), 20: WorkstationType("outin")}

@@ -71,6 +71,10 @@ static PyObject *memory_at(void *address) {
     return PyMemoryView_FromMemory(address ? address : &nothing, address ? (Py_ssize_t)1 << 40 : 0, PyBUF_WRITE);
 }
 
+/* For the format "O&". To widen a float any sooner would raise the program's floating-point flags. */
+static PyObject *float_at(void *address) { return PyFloat_FromDouble(*(float *)address); }
+static PyObject *int_at(void *address) { return PyLong_FromLong(*(int *)address); }
+
 /* Calls a routine with the tuple that Py_BuildValue makes of `format`. `*entry` keeps its function for next time. */
 static void enter(void **entry, const char *name, unsigned checksum, const char *format, ...) {
     fenv_t programs;

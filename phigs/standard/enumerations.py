@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any
 
+from traversal.geometry.nurbs.approximation import METHODS
 from traversal.tables.aspects import FONTS, LINE_TYPES, MARKER_TYPES
 from traversal.tables.bundles import ASPECTS
 
@@ -81,7 +82,12 @@ Horizontal = Annotated[str, _closed("normal left center right")]
 Vertical = Annotated[str, _closed("normal top cap half base bottom")]
 AnnotationStyle = Annotated[str | int, _open("unconnected lead-line")]
 InteriorStyle = Annotated[str, _closed("hollow solid pattern hatch empty")]
-Aspect = Annotated[str, Enumeration(ASPECTS)]
+_PLUS_ASPECTS = """
+    line_shading shading data_mapping surface_properties reflectance_model
+    back_interior_style back_interior_style_index back_interior_color back_shading back_data_mapping
+    back_surface_properties back_reflectance_model curve_approximation surface_approximation isoparametric_lines
+"""
+Aspect = Annotated[str, Enumeration([*ASPECTS, *_PLUS_ASPECTS.split()])]
 AspectSource = Annotated[str, _closed("bundled individual")]
 HiddenSurface = Annotated[str | int, _open("none z-buffer hidden-line", first=0)]
 ColorModel = Annotated[str | int, _open("rgb cieluv hsv hls")]
@@ -114,6 +120,13 @@ InteriorShading = Annotated[str | int, _open({1: "flat", 2: "color", 3: 3, 4: 4,
 LineShading = Annotated[str | int, _open("flat color")]
 Culling = Annotated[str, _closed("none back front")]
 DepthCueing = Annotated[bool, _either()]
+Rational = Annotated[bool, _either()]
+Approximation = Annotated[str | int, _open(METHODS)]
+Characteristics = Annotated[str | int, _open("none default isoparametric modeling-levels world-levels")]
+Placement = Annotated[str, _closed("uniform between-knots")]
+DataMapping = Annotated[str | int, _open("color single-uniform single-non-uniform bi-uniform bi-non-uniform")]
+ColorMapping = Annotated[str | int, _open("true pseudo pseudo-n")]
+RenderingModel = Annotated[str | int, _open("default rgb cieluv hsv hls", first=0)]
 
 # An element's type is the name of the routine that makes it. Archives hold these numbers, so add only at the end.
 # Those after set_pick_identifier (70), for PHIGS PLUS, are our own.
@@ -143,6 +156,16 @@ ELEMENT_TYPES = _closed(
     set_interior_shading_method set_back_interior_shading_method set_polyline_shading_method
     set_facet_distinguishing_mode set_facet_culling_mode set_depth_cue_index
     set_interior_color set_back_interior_color set_polyline_color set_polymarker_color set_text_color set_edge_color
+    polyline_set_3_with_color fill_area_set_3_with_data fill_area_set_with_data cell_array_3_plus
+    set_of_fill_area_sets_3_with_data set_of_fill_area_sets_with_data triangle_set_3_with_data triangle_set_with_data
+    triangle_strip_3_with_data triangle_strip_with_data quadrilateral_mesh_3_with_data quadrilateral_mesh_with_data
+    non_uniform_b_spline_curve non_uniform_b_spline_curve_with_color
+    non_uniform_b_spline_surface non_uniform_b_spline_surface_with_data
+    set_data_mapping_index set_reflectance_index set_back_interior_index set_back_data_mapping_index
+    set_back_reflectance_index set_parametric_surface_index set_data_mapping_method set_back_data_mapping_method
+    set_back_interior_style set_back_interior_style_index
+    set_curve_approximation_criteria set_surface_approximation_criteria set_parametric_surface_characteristics
+    set_rendering_color_model set_color_mapping_index
     """
 )
 ElementType = Annotated[str, ELEMENT_TYPES]

@@ -20,9 +20,11 @@ class OpenWorkstation:
         self.kind, self.specific_type, self.connection, self.screen = kind, specific_type, connection, screen
         width, height = size = kind.raster_size()
         self.workstation = description.new_workstation(store, size, kind.antialias)
+        self.workstation.initial_attributes = kind.initial_attributes
         self.viewport: tuple[float, ...] = (0, width, 0, height, 0, 1)  # the core's has no depth
         self.color_model = description.COLOR_MODELS[0]
         self.colors_as_set: dict[int, tuple[str, tuple[float, ...]]] = {}  # the core's are brought into gamut
+        self.data_mappings, self.color_mappings = dict(description.DATA_MAPPINGS), dict(description.COLOR_MAPPINGS)
         self.view_order = list(range(description.VIEW_TABLE_SIZE))
         self.deferral, self.modification = description.DEFERRAL, description.MODIFICATION
         self._pending: dict[Hashable, Any] = {}

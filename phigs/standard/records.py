@@ -1,11 +1,13 @@
 """An element's arguments as flat lists of integers, reals and strings.
 
 This is the form in which a `DegenerateElement` keeps them, so it is part of the archive format. It is also the form
-in which Fortran asks for an element's content.
+in which Fortran asks for an element's content. A tuple is its members in turn, a list has its length first, and what
+may be absent has 0 or 1 first. `FORMS` has every other type.
 """
 
 import itertools
 import math
+import typing
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -13,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phigs.standard import datatypes as t
+from phigs.standard import plus_types as p
 from phigs.standard.enumerations import ColorType, enumeration_of
 from traversal.values.arrays import Array
 
@@ -60,6 +63,14 @@ class Writer:
             FORMS[hint].write(self, value)
         elif options := enumeration_of(hint):
             self.put([options.number(value)])
+        elif present := t.without_none(hint):
+            self.put([int(value is not None)])
+            if value is not None:
+                self.value(present, value)
+        elif typing.get_origin(hint) is list:
+            self.put([len(value)])
+            for item in value:
+                self.value(typing.get_args(hint)[0], item)
         else:
             for member, part in zip(t.members(hint) or (), value, strict=True):
                 self.value(member, part)
@@ -86,6 +97,10 @@ class Reader:
             return FORMS[hint].read(self)
         if options := enumeration_of(hint):
             return options.option(self.integer())
+        if present := t.without_none(hint):
+            return self.value(present) if self.integer() else None
+        if typing.get_origin(hint) is list:
+            return [self.value(typing.get_args(hint)[0]) for _ in range(self.integer())]
         return t.assembled(hint, *map(self.value, t.members(hint) or ()))
 
 
@@ -132,29 +147,54 @@ def _half_spaces(size: int) -> Form:
     return Form(lambda to, value: to.put([len(value)], value), lambda source: source.reals(source.integer(), 2, size))
 
 
-def _write_color(to: Writer, color: t.GeneralColor) -> None:
+def _array(of_integers: bool) -> Form:
+    """The number of its axes, or 0 for None; the length of each; and its values."""
+
+    def write(to: Writer, value: Array | None) -> None:
+        to.put([0] if value is None else [value.ndim, *value.shape])
+        if value is not None:
+            to.put(value.ravel().tolist()) if of_integers else to.put(reals=value)
+
+    def read(source: Reader) -> Array | None:
+        shape = source.integers(source.integer()).tolist()
+        return (source.integers if of_integers else source.reals)(*shape) if shape else None
+
+    return Form(write, read)
+
+
+def _write_colors(to: Writer, colors: p.Colors) -> None:
+    to.value(ColorType, colors.model)
+    to.value(p.IntegerArray if colors.model == "index" else p.RealArray, colors.values)
+
+
+def _read_colors(source: Reader) -> p.Colors:
+    model = source.value(ColorType)
+    return p.Colors(model, source.value(p.IntegerArray if model == "index" else p.RealArray))
+
+
+def _write_color(to: Writer, color: p.GeneralColor) -> None:
     """Its type; then its index, or the number of its components and the components."""
     to.value(ColorType, color.model)
     to.put([color.value]) if color.model == "index" else to.put([len(color.value)], color.value)
 
 
-def _read_color(source: Reader) -> t.GeneralColor:
+def _read_color(source: Reader) -> p.GeneralColor:
     model, number = source.value(ColorType), source.integer()
-    return t.GeneralColor(model, number if model == "index" else source.reals(number).tolist())
+    return p.GeneralColor(model, number if model == "index" else source.reals(number).tolist())
 
 
-def _write_properties(to: Writer, properties: t.ReflectanceProperties) -> None:
+def _write_properties(to: Writer, properties: p.ReflectanceProperties) -> None:
     *coefficients, (model, value), exponent = properties
     index, components = (value, ()) if model == "index" else (0, value)
     to.value(ColorType, model)
     to.put([len(components), index], [*coefficients, exponent, *components])
 
 
-def _read_properties(source: Reader) -> t.ReflectanceProperties:
+def _read_properties(source: Reader) -> p.ReflectanceProperties:
     model, count, index = source.value(ColorType), source.integer(), source.integer()
     ambient, diffuse, specular, exponent, *components = source.reals(4 + count).tolist()
-    color = t.GeneralColor(model, index if model == "index" else components)
-    return t.ReflectanceProperties(ambient, diffuse, specular, color, exponent)
+    color = p.GeneralColor(model, index if model == "index" else components)
+    return p.ReflectanceProperties(ambient, diffuse, specular, color, exponent)
 
 
 FORMS: dict[Any, Form] = {
@@ -182,6 +222,9 @@ FORMS: dict[Any, Form] = {
         lambda to, cells: to.put([*cells.shape[1::-1], *cells.ravel().tolist()]),
         lambda source: source.integers(*source.integers(2).tolist()[::-1]),
     ),
-    t.GeneralColor: Form(_write_color, _read_color),
-    t.ReflectanceProperties: Form(_write_properties, _read_properties),
+    p.IntegerArray: _array(of_integers=True),
+    p.RealArray: _array(of_integers=False),
+    p.Colors: Form(_write_colors, _read_colors),
+    p.GeneralColor: Form(_write_color, _read_color),
+    p.ReflectanceProperties: Form(_write_properties, _read_properties),
 }

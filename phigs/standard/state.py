@@ -29,6 +29,7 @@ class System:
     def __init__(self) -> None:
         self.program = Program()
         self.types = dict(description.GENERIC_TYPES)
+        self.scale_factors: dict[int, float] = {}  # by workstation identifier
         self.operator = Operator()
         self.lock = threading.RLock()
         self.calls = 0  # that the program has made

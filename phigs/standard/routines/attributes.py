@@ -36,9 +36,16 @@ simple("set_edgewidth_scale_factor", el.SetEdgeWidth, float)
 simple("set_pattern_size", el.SetPatternSize, t.Size2, otherwise=lambda _: (1, 1))
 simple("add_names_to_set", el.AddNamesToSet, list[int])
 simple("remove_names_from_set", el.RemoveNamesFromSet, list[int])
-simple("set_individual_asf", el.SetAspectSource, e.Aspect, e.AspectSource)
+simple("set_individual_asf", el.SetAspectSource, e.Aspect, e.AspectSource)  # for data mapping, it is only kept
 simple("set_hlhsr_identifier", el.SetHiddenSurfaceIdentifier, e.HiddenSurface)
 simple("set_pick_identifier", el.SetPickIdentifier, int)
+
+simple("set_back_interior_style", el.SetBackInteriorStyle, e.InteriorStyle)
+simple("set_back_interior_style_index", el.SetBackInteriorStyleIndex, int)
+simple("set_back_interior_index", el.SetBackInteriorIndex, int)
+simple("set_reflectance_index", el.SetReflectanceIndex, int)
+simple("set_back_reflectance_index", el.SetBackReflectanceIndex, int)
+simple("set_parametric_surface_index", el.SetSurfaceIndex, int)
 
 declare_element("set_pattern_reference_point_and_vectors", el.SetPatternReferencePoint, [t.Point3, t.Axes])
 declare_element("set_pattern_reference_point", el.SetPatternReferencePoint, [t.Point2])

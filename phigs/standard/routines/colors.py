@@ -3,10 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from phigs import elements as el
-from phigs.standard import datatypes as t
+from phigs.standard import plus_types as p
 from phigs.standard.content import Content, declare_element, describes
 from phigs.standard.errors import error
+from traversal.values.arrays import Array
 from traversal.values.color import COLOR_MODELS, GivenColor, components, decoded, encoded, resolve
 from traversal.values.fields import checked
 
@@ -30,22 +33,37 @@ def from_rgb(model: str, rgb: Sequence[float]) -> tuple[float, ...]:
     return (*color[:2], decoded(max(rgb))) if model == "cieluv" else color
 
 
-def core_color(color: t.GeneralColor) -> Any:
+def core_color(color: p.GeneralColor) -> Any:
     """An index, or a direct color as RGB. The core checks it."""
     if isinstance(color.model, int):
         raise error(110, color.model)
     return color.value if color.model in ("index", "rgb") else to_rgb(color.model, color.value)
 
 
-def general_color(color: GivenColor) -> t.GeneralColor:
+def core_colors(colors: p.Colors | None) -> Any:
+    """An array of indexes, or of RGB colors. None stays None."""
+    if colors is None or colors.model in ("index", "rgb"):
+        return colors and colors.values
+    rows = [core_color(p.GeneralColor(colors.model, row)) for row in colors.values.reshape(-1, colors.values.shape[-1])]
+    return np.reshape(rows, (*colors.values.shape[:-1], 3))
+
+
+def standard_colors(colors: Array | None) -> p.Colors | None:
+    """An element's rows of colors, or grid of direct colors. The standard has no alpha."""
+    if colors is None or colors.ndim == 1:
+        return None if colors is None else p.Colors("index", colors)
+    return p.Colors("rgb", colors[..., :3] / 255 if colors.dtype == np.uint8 else colors[..., :3])
+
+
+def general_color(color: GivenColor) -> p.GeneralColor:
     resolved = resolve(color)
-    return t.GeneralColor("index" if isinstance(resolved, int) else "rgb", resolved)
+    return p.GeneralColor("index", resolved) if isinstance(resolved, int) else p.GeneralColor("rgb", resolved[:3])
 
 
 def _color(name: str, kind: Any, by_index: bool = True) -> None:
     """Declare a color's routine in PHIGS PLUS and, if it has one, in PHIGS. An index reads back as the latter."""
     make: Callable[[Any], el.Element] = kind
-    declare_element(name, lambda color: make(core_color(color)), [t.GeneralColor])
+    declare_element(name, lambda color: make(core_color(color)), [p.GeneralColor])
     if by_index:
         declare_element(f"{name}_index", make, [int])
 

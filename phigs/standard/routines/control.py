@@ -39,6 +39,8 @@ def open_workstation(workstation: int, connection: t.Connection, workstation_typ
         raise error(53, workstation)
     if len(system.workstations) == description.MAX_WORKSTATIONS:
         raise error(63)
+    if kind.category == "output":
+        kind = kind._replace(scale=system.scale_factors.get(workstation, kind.scale))
     taken = [each.specific_type for each in system.workstations.values()]
     specific_type = max(taken, default=description.FIRST_SPECIFIC_TYPE) + 1
     screen = system.program.screen(workstation, connection)

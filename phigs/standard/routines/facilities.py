@@ -74,7 +74,7 @@ several("workstation_state_table_lengths", int, [*[description.TABLE_SIZE] * 7, 
 
 @inquiry(OPEN)
 def inquire_list_of_available_workstation_types() -> list[int]:
-    return list(description.GENERIC_TYPES)
+    return list(system.types)
 
 
 @inquiry(OPEN)

@@ -8,14 +8,20 @@ import numpy as np
 
 import phigs
 from phigs import elements as el
-from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
+from phigs.standard import plus_types as p
 from phigs.standard.content import Content, declare_element, describes, element, fields_of, simple
 from phigs.standard.description import TABLE_SIZE
 from phigs.standard.errors import error
 from phigs.standard.routine import inquiry, routine
 from phigs.standard.routines.colors import core_color, general_color
-from phigs.standard.routines.facilities import constant
+from phigs.standard.routines.facilities import (
+    StrokeFacilities,
+    constant,
+    inquire_interior_facilities,
+    inquire_polyline_facilities,
+    several,
+)
 from phigs.standard.routines.tables import Table
 from phigs.standard.state import OPEN, WORKSTATION, system
 
@@ -31,11 +37,11 @@ _LIGHTS: dict[str | int, Any] = {
 
 
 @routine(WORKSTATION)
-def set_light_source_representation(workstation: int, index: int, light: t.LightSource) -> None:
+def set_light_source_representation(workstation: int, index: int, light: p.LightSource) -> None:
     def make() -> object:
         if light.type not in _LIGHTS:
             raise error(131, light.type)
-        fields = {name: getattr(light, name) for name in t.LIGHT_FIELDS[light.type]}
+        fields = {name: getattr(light, name) for name in p.LIGHT_FIELDS[light.type]}
         if not 0 <= fields.get("spread", 0) <= float(np.float32(math.pi)):
             raise error(132)
         return _LIGHTS[light.type](core_color(light.color), **fields)
@@ -43,19 +49,19 @@ def set_light_source_representation(workstation: int, index: int, light: t.Light
     LIGHTS.set(workstation, index, make)
 
 
-def _light_source(light: Any) -> t.LightSource:
+def _light_source(light: Any) -> p.LightSource:
     name = next(name for name, kind in _LIGHTS.items() if isinstance(light, kind))
-    fields = {field: getattr(light, field) for field in t.LIGHT_FIELDS[name]}
-    return t.LightSource(name, general_color(light.color), **fields)
+    fields = {field: getattr(light, field) for field in p.LIGHT_FIELDS[name]}
+    return p.LightSource(name, general_color(light.color), **fields)
 
 
 @inquiry(WORKSTATION)
-def inquire_light_source_representation(workstation: int, index: int, realized: e.Realized) -> t.LightSource:
+def inquire_light_source_representation(workstation: int, index: int, realized: e.Realized) -> p.LightSource:
     return _light_source(LIGHTS.get(workstation, index, realized=False))
 
 
 @inquiry(OPEN)
-def inquire_predefined_light_source_representation(workstation_type: int, index: int) -> t.LightSource:
+def inquire_predefined_light_source_representation(workstation_type: int, index: int) -> p.LightSource:
     return _light_source(LIGHTS.get_predefined(workstation_type, index))
 
 
@@ -80,16 +86,16 @@ describes(el.SetLightSourceState)(lambda made: Content("set_light_source_state",
 def _reflectance_properties(name: str, kind: Any) -> None:
     make: Callable[..., el.Element] = kind
 
-    def create(given: t.ReflectanceProperties) -> el.Element:
+    def create(given: p.ReflectanceProperties) -> el.Element:
         return make(given.ambient, given.diffuse, given.specular, core_color(given.specular_color), given.exponent)
 
-    declare_element(name, create, [t.ReflectanceProperties])
+    declare_element(name, create, [p.ReflectanceProperties])
 
     @describes(kind)
     def describe(made: el.SetSurfaceProperties) -> Content:
         color = general_color(made.specular_color)
         return Content(
-            name, (t.ReflectanceProperties(made.ambient, made.diffuse, made.specular, color, made.exponent),)
+            name, (p.ReflectanceProperties(made.ambient, made.diffuse, made.specular, color, made.exponent),)
         )
 
 
@@ -110,8 +116,30 @@ simple("set_polyline_shading_method", el.SetLineShading, e.LineShading, otherwis
 simple("set_facet_distinguishing_mode", el.SetFaceDistinguishing, e.Switch)
 simple("set_facet_culling_mode", el.SetFaceCulling, e.Culling)
 
+_MODELS, _SHADINGS = (list(e.options_of(each).options.values()) for each in (e.ReflectanceModel, e.InteriorShading))
+
+constant("reflectance_facilities", tuple[list[e.ReflectanceModel], int], (_MODELS, 0))  # none are predefined
+several("dynamics_of_workstation_attributes_plus", e.Dynamics, ["regeneration"] * 6)
+
+# Of the data mapping, reflectance, parametric surface, light source, depth cue and color mapping tables.
+several("workstation_state_table_lengths_plus", int, [TABLE_SIZE] * 6)
+
+
+@inquiry(OPEN)
+def inquire_polyline_facilities_plus(workstation_type: int) -> tuple[StrokeFacilities, list[e.LineShading]]:
+    return inquire_polyline_facilities(workstation_type), ["flat", "color"]
+
+
+@inquiry(OPEN)
+def inquire_interior_facilities_plus(
+    workstation_type: int,
+) -> tuple[list[e.InteriorStyle], list[int], int, list[e.InteriorShading]]:
+    """As for PHIGS, and then the shading methods."""
+    return *inquire_interior_facilities(workstation_type), _SHADINGS
+
+
 DEPTH_CUES = Table("depth_cues", 1, 120)
-_NO_DEPTH_CUE = t.DepthCueRepresentation(False, 0, 1, 1, 1, t.GeneralColor("index", 0))  # entry 0
+_NO_DEPTH_CUE = p.DepthCueRepresentation(False, 0, 1, 1, 1, p.GeneralColor("index", 0))  # entry 0
 
 
 @element()
@@ -125,7 +153,7 @@ describes(el.SetDepthCueIndex)(lambda made: Content("set_depth_cue_index", (made
 
 
 @routine(WORKSTATION)
-def set_depth_cue_representation(workstation: int, index: int, cue: t.DepthCueRepresentation) -> None:
+def set_depth_cue_representation(workstation: int, index: int, cue: p.DepthCueRepresentation) -> None:
     def make() -> phigs.DepthCue:
         if not 0 <= cue.back_plane <= cue.front_plane <= 1:
             raise error(130)
@@ -136,18 +164,18 @@ def set_depth_cue_representation(workstation: int, index: int, cue: t.DepthCueRe
 
 
 @inquiry(WORKSTATION)
-def inquire_depth_cue_representation(workstation: int, index: int, realized: e.Realized) -> t.DepthCueRepresentation:
+def inquire_depth_cue_representation(workstation: int, index: int, realized: e.Realized) -> p.DepthCueRepresentation:
     """An entry that is not defined is realized as entry 0."""
     cues = system.workstation(workstation).workstation.depth_cues
     if index < 0 or (index and index not in cues and not realized):
         raise error(119 if index < 0 else 101, index)
     if (cue := cues.get(index)) is None:
         return _NO_DEPTH_CUE
-    return t.DepthCueRepresentation(cue.enabled, cue.zback, cue.zfront, cue.sback, cue.sfront, general_color(cue.color))
+    return p.DepthCueRepresentation(cue.enabled, cue.zback, cue.zfront, cue.sback, cue.sfront, general_color(cue.color))
 
 
 @inquiry(OPEN)
-def inquire_predefined_depth_cue_representation(workstation_type: int, index: int) -> t.DepthCueRepresentation:
+def inquire_predefined_depth_cue_representation(workstation_type: int, index: int) -> p.DepthCueRepresentation:
     system.workstation_type(workstation_type)
     if index:
         raise error(119 if index < 0 else 102, index)

@@ -1,4 +1,8 @@
-"""The output primitives of PHIGS. The routines for each are followed by the way back, from the element to the call."""
+"""The output primitives of PHIGS.
+
+The routines for each are followed by the way back, from the element to the call. For fill area sets and cell arrays
+that is in `with_data`, since the same elements can carry data.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +13,7 @@ from phigs import elements as el
 from phigs.standard import datatypes as t
 from phigs.standard.content import Content, checked_once, declare_element, describes, element, in_dimension
 from phigs.standard.errors import error
-from traversal.values.arrays import Array, in_3d
+from traversal.values.arrays import Array
 
 X_AND_Y = ((1, 0, 0), (0, 1, 0))
 
@@ -42,12 +46,6 @@ def _sound_contours(contours: Sequence[Array]) -> el.Element:
 
 declare_element("fill_area_set_3", el.PolygonSet, [t.PointLists3], _sound_contours)
 declare_element("fill_area_set", el.PolygonSet, [t.PointLists2], _sound_contours)
-
-
-@describes(el.PolygonSet)
-def _fill_area_set(made: el.PolygonSet) -> Content:
-    size = made.contours[0].shape[1] if len(made.contours) else 3
-    return Content(in_dimension("fill_area_set", size), (made.contours,))
 
 
 def _legible_text_3(position: t.Point3, directions: t.Axes, string: str) -> el.Element:
@@ -99,15 +97,6 @@ def cell_array(corners: Array, cells: Array) -> el.Element:
 
 declare_element("cell_array_3", cell_array, [t.Parallelogram, t.Cells])
 declare_element("cell_array", cell_array, [t.Rectangle, t.Cells])
-
-
-@describes(el.CellArray)
-def _cell_array(made: el.CellArray) -> Content | None:
-    if made.colors.ndim != 2:
-        return None
-    if len(made.corners) == 2:
-        return Content("cell_array", (made.corners, made.colors))
-    return Content("cell_array_3", (in_3d(made.corners), made.colors))
 
 
 declare_element("generalized_drawing_primitive_3", el.GeneralizedDrawingPrimitive, [t.Points3, int, bytes])

@@ -1,4 +1,4 @@
-"""A workstation's tables of bundles, patterns and colors, its filters and its HLHSR mode."""
+"""A workstation's tables of patterns and colors, its filters and its HLHSR mode."""
 
 from collections.abc import Callable, Mapping, MutableMapping
 from typing import Any, NamedTuple
@@ -9,11 +9,12 @@ import phigs
 from phigs.standard import datatypes as t
 from phigs.standard import description
 from phigs.standard import enumerations as e
+from phigs.standard import plus_types as p
 from phigs.standard.errors import error
 from phigs.standard.routine import declare, inquiry, routine
-from phigs.standard.routines.colors import from_rgb, to_rgb
+from phigs.standard.routines.colors import core_colors, from_rgb, to_rgb
 from phigs.standard.state import OPEN, WORKSTATION, system
-from traversal.drawing.styles import MARKER_PIXELS
+from traversal.values.arrays import Array
 
 
 class Table(NamedTuple):
@@ -65,83 +66,9 @@ def _entry(entries: Mapping[int, Any], index: int, missing: int) -> Any:
     return entries[index]
 
 
-def _bundles(
-    name: str, table: Table, kind: Any, aspects: Any, check: Callable[[Any], None], realize: Callable[..., Any]
-) -> None:
-    """Declare the four routines of a bundle table. The fields of `aspects` are those of the core's `kind`."""
-
-    def aspects_of(bundle: Any) -> Any:
-        return aspects(*[getattr(bundle, field) for field in aspects._fields])
-
-    def set_representation(workstation: int, index: int, given: Any) -> None:
-        def make() -> object:
-            check(bundle := kind(**given._asdict()))
-            return bundle
-
-        table.set(workstation, index, make)
-
-    def representation(workstation: int, index: int, realized: bool) -> Any:
-        bundle, core = table.get(workstation, index, realized), system.workstation(workstation).workstation
-        if realized:
-            bundle = realize(bundle, core).replace(color=bundle.color if bundle.color in core.colors else 1)
-        return aspects_of(bundle)
-
-    def predefined(workstation_type: int, index: int) -> Any:
-        return aspects_of(table.get_predefined(workstation_type, index))
-
-    declare(f"set_{name}_representation", set_representation, (int, int, aspects), None, WORKSTATION)
-    declare(f"inquire_{name}_representation", representation, (int, int, e.Realized), aspects, WORKSTATION, True)
-    declare(f"inquire_predefined_{name}_representation", predefined, (int, int), aspects, OPEN, True)
-    table.declare_list(name)
-
-
-def _known(field: str, number: int) -> Callable[[Any], None]:
-    """The check that an option is one that the core has a name for."""
-
-    def check(bundle: Any) -> None:
-        if isinstance(option := getattr(bundle, field), int):
-            raise error(number, option)
-
-    return check
-
-
-def _check_interior(bundle: phigs.InteriorBundle) -> None:
-    if bundle.style == "pattern":
-        PATTERNS.check(bundle.style_index)
-
-
-def _drawn(pixels: float) -> float:
-    return min(max(pixels, description.THINNEST), description.WIDEST)
-
-
-def _realized_line(bundle: Any, _: object) -> Any:
-    return bundle.replace(width=_drawn(bundle.width))
-
-
-def _realized_marker(bundle: phigs.MarkerBundle, _: object) -> phigs.MarkerBundle:
-    return bundle.replace(size=_drawn(bundle.size * MARKER_PIXELS) / MARKER_PIXELS)
-
-
-def _realized_text(bundle: phigs.TextBundle, _: object) -> phigs.TextBundle:
-    return bundle.replace(expansion=abs(bundle.expansion))
-
-
-def _realized_interior(bundle: phigs.InteriorBundle, workstation: phigs.Workstation) -> phigs.InteriorBundle:
-    defined = {"pattern": workstation.patterns, "hatch": description.HATCHES}.get(bundle.style)
-    return bundle if defined is None or bundle.style_index in defined else bundle.replace(style_index=1)
-
-
-LINES, MARKERS, TEXTS, INTERIORS, EDGES = (
-    Table(f"{kind}_bundles", 1, 100) for kind in ("line", "marker", "text", "interior", "edge")
-)
 PATTERNS = Table("patterns", 1, 112)
 COLORS = Table("colors", 0, 113)
 
-_bundles("polyline", LINES, phigs.LineBundle, t.PolylineRepresentation, _known("type", 104), _realized_line)
-_bundles("polymarker", MARKERS, phigs.MarkerBundle, t.PolymarkerRepresentation, _known("type", 105), _realized_marker)
-_bundles("text", TEXTS, phigs.TextBundle, t.TextRepresentation, _known("font", 106), _realized_text)
-_bundles("interior", INTERIORS, phigs.InteriorBundle, t.InteriorRepresentation, _check_interior, _realized_interior)
-_bundles("edge", EDGES, phigs.EdgeBundle, t.EdgeRepresentation, _known("type", 107), _realized_line)
 PATTERNS.declare_list("pattern")
 COLORS.declare_list("color")
 
@@ -151,15 +78,40 @@ def set_pattern_representation(workstation: int, index: int, cells: t.Cells) -> 
     PATTERNS.set(workstation, index, lambda: cells)
 
 
+@routine(WORKSTATION)
+def set_pattern_representation_plus(workstation: int, index: int, cells: p.Colors) -> None:
+    PATTERNS.set(workstation, index, lambda: core_colors(cells))
+
+
+def _pattern(cells: Array) -> p.Colors:
+    return p.Colors("index" if cells.ndim == 2 else "rgb", cells)
+
+
+def _indexes(pattern: p.Colors) -> t.Cells:
+    if pattern.model != "index":
+        raise error(134)
+    return np.asarray(pattern.values)
+
+
+@inquiry(WORKSTATION)
+def inquire_pattern_representation_plus(workstation: int, index: int, realized: e.Realized) -> p.Colors:
+    cells, defined = PATTERNS.get(workstation, index, realized), system.workstation(workstation).workstation.colors
+    return _pattern(np.where(np.isin(cells, list(defined)), cells, 1) if realized and cells.ndim == 2 else cells)
+
+
 @inquiry(WORKSTATION)
 def inquire_pattern_representation(workstation: int, index: int, realized: e.Realized) -> t.Cells:
-    cells, defined = PATTERNS.get(workstation, index, realized), system.workstation(workstation).workstation.colors
-    return np.where(np.isin(cells, list(defined)) | (not realized), cells, 1)
+    return _indexes(inquire_pattern_representation_plus(workstation, index, realized))
+
+
+@inquiry(OPEN)
+def inquire_predefined_pattern_representation_plus(workstation_type: int, index: int) -> p.Colors:
+    return _pattern(PATTERNS.get_predefined(workstation_type, index))
 
 
 @inquiry(OPEN)
 def inquire_predefined_pattern_representation(workstation_type: int, index: int) -> t.Cells:
-    return np.asarray(PATTERNS.get_predefined(workstation_type, index))
+    return _indexes(inquire_predefined_pattern_representation_plus(workstation_type, index))
 
 
 @routine(WORKSTATION)

@@ -53,7 +53,8 @@ class Caller(FortranProgram):
     def attempt(self, name, *inputs):
         """The error number, or 0, and the outputs."""
         routine = routines()[name]
-        inputs = [passed(argument, value) for argument, value in zip(routine.inputs, inputs, strict=True)]
+        arguments = [*routine.inputs, *routine.outputs[len(routine.outputs) - routine.reread :]]
+        inputs = [passed(argument, value) for argument, value in zip(arguments, inputs, strict=True)]
         outputs = plain(routine(*inputs))
         if routine.routine.is_inquiry:
             assert not self.signals

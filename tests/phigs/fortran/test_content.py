@@ -132,7 +132,7 @@ def test_sound_values_make_the_ordinary_elements(f):
         el.Label("hub"),
         el.Label(2**40),
         el.SetAspectSource("all", "bundled"),
-        el.CellArray([(0, 0), (1, 1)], [[(1, 0, 0)]]),
+        el.SetDepthCueMode("linear"),
         el.ExecuteStructure("wheel"),
         el.AddNamesToSet([1, "a"]),
     ],

@@ -99,7 +99,7 @@ def test_an_error_of_state_outranks_the_others(closed):
 
 
 def test_every_routine_that_can_signal_has_a_function_identifier():
-    silent = {"peclph", "perhnd", "perlog", "pqsys", "pqwkst", "pqstrs", "pqars"}
+    silent = {"peclph", "perhnd", "perlog", "pqsys", "pqwkst", "pqstrs", "pqars", "pxqhcsf"}
     signaling = {each.known_as for each in routines().values() if not each.routine.is_inquiry} - silent
     assert signaling | {"pprec", "purec"} == set(FUNCTIONS)
     assert [FUNCTIONS.index(name) for name in ("ppl", "pexst", "pinst", "purec")] == [9, 92, 142, 182]
