@@ -3,7 +3,7 @@
 - `base`: the kinds of element.
 - `structure`: executes, labels and names.
 - `viewing`, `overlay`: transforms, clipping and views.
-- `pointwise`, `primitives`, `nurbs`, `font`, `text`: what draws.
+- `pointwise`, `primitives`, `plus`, `nurbs`, `font`, `text`: what draws.
 - `attributes`, `lighting`, `iris`, `depth_cue`, `mapping`, `color`: how it looks, stage by stage of the pipeline.
 - `generalized`, `unknown`: what is only kept.
 """
@@ -97,6 +97,7 @@ from phigs.elements.nurbs import (
     SetSurfaceApproximation,
 )
 from phigs.elements.overlay import SetOverlay
+from phigs.elements.plus import IndexedPolygonSets, SetDataMapping
 from phigs.elements.primitives import (
     CellArray,
     IndexedPolygons,
@@ -163,6 +164,7 @@ __all__ = [
     "ExecuteStructure",
     "GeneralizedDrawingPrimitive",
     "GeneralizedStructureElement",
+    "IndexedPolygonSets",
     "IndexedPolygons",
     "Label",
     "LmBind",
@@ -205,6 +207,7 @@ __all__ = [
     "SetColorRepresentation",
     "SetColorSelector",
     "SetCurveApproximation",
+    "SetDataMapping",
     "SetDataMappingIndex",
     "SetDataMappingRepresentation",
     "SetDepthCueColor",
