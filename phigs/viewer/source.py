@@ -105,7 +105,8 @@ class Source:
 
     def refresh(self) -> None:
         if self.mirror is not None:
-            self.mirror.publish()
+            if self.mirror.deferred:
+                self.mirror.publish()
             return
         with self._lock:
             self._loaded = self._seen = self._stamp()

@@ -73,22 +73,27 @@ def survey(workstation: phigs.Workstation, drawn: Sequence[View | Camera]) -> li
         if len(entries) == 1 or View() not in drawn:
             return [Viewpoint(entries[0] if len(entries) == 1 else None, views.pop())]
     found: dict[Slot, tuple[View | Camera, list[Any]]] = {}
-    corners: dict[int, Any] = {}
     for visit in phigs.trace(workstation, only=el.Primitive):
-        index, origin = visit.state.view_index, visit.origin("views", visit.state.view_index)
+        index = visit.state.view_index
         view = visit.state.views.get(index) or workstation.views.get(index)
         if isinstance(view, View | Camera) and not isinstance(visit.element, el.Text | el.AnnotationText):
-            if id(visit.element) not in corners:
-                corners[id(visit.element)] = _corners(
-                    phigs.bounds(phigs.Store.from_structures({0: [visit.element]}), 0)
-                )
-            points = found.setdefault(Place(*origin[-1]) if origin else index, (view, []))[1]
-            points.extend(transform_points(visit.transform, corners[id(visit.element)]))
-    return [
-        Viewpoint(slot, view, np.array([np.min(points, axis=0), np.max(points, axis=0)]))
-        for slot, (view, points) in found.items()
-        if points and view != View()
-    ]
+            origin = visit.origin("views", index)
+            found.setdefault(Place(*origin[-1]) if origin else index, (view, []))[1].append(visit)
+    measured = [Viewpoint(slot, view, _around(visits)) for slot, (view, visits) in found.items() if view != View()]
+    return [viewpoint for viewpoint in measured if viewpoint.box is not None]
+
+
+def _around(visits: Sequence[phigs.Visit]) -> Box | None:
+    """A box that holds some primitives. One that is drawn many times is measured once."""
+    transforms: dict[int, tuple[el.Element, list[Any]]] = {}
+    for visit in visits:
+        transforms.setdefault(id(visit.element), (visit.element, []))[1].append(visit.transform)
+    corners = []
+    for element, matrices in transforms.values():
+        own = phigs.bounds(phigs.Store.from_structures({0: [element]}), 0)
+        corners.append(transform_points(np.array(matrices), _corners(own)).reshape(-1, 3))
+    points = np.concatenate(corners)
+    return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else None
 
 
 def under(place: Sequence[float], viewpoints: Sequence[Viewpoint], layout: Layout) -> Slot:

@@ -14,6 +14,7 @@ from traversal.drawing.renderer import windows
 from traversal.geometry.transforms import as_4x4, inverse, transform_points
 from traversal.protocols import Path
 from traversal.settings import Settings
+from traversal.tables.filters import Filter
 from traversal.tables.views import View
 from traversal.values.arrays import Array
 
@@ -24,6 +25,8 @@ Places = Sequence[Sequence[float]]  # (column, row) from the top left; whole num
 
 class Drawn(Protocol):
     """What input needs of a `Workstation`."""
+
+    hints: bool
 
     @property
     def pick_filter(self) -> Any: ...
@@ -93,9 +96,17 @@ class Pointing:
         columns, rows = np.clip(np.round(places), 0, np.subtract(self._settings.size, 1)).astype(int).T
         return np.asarray(self._drawn().depth[rows, columns], float)
 
-    def _drawn(self) -> Frame:
-        self._frame = self._frame or self._workstation.render()
-        return self._frame
+    def _drawn(self, pick_filter: Filter | None = None) -> Frame:
+        """A frame keeps the pick filter that it was drawn with, so another filter takes another frame."""
+        workstation, own = self._workstation, self._settings.pick_filter
+        if self._frame is not None and pick_filter in (None, own):
+            return self._frame
+        hints = workstation.hints
+        try:  # hints are for pictures that the program asks for
+            workstation.hints, workstation.pick_filter = False, pick_filter or own
+            return workstation.render()
+        finally:
+            workstation.hints, workstation.pick_filter = hints, own
 
     def _views(self) -> Iterator[int]:
         """A workstation's camera stands in for every view, as view 0."""
@@ -111,18 +122,10 @@ class Pointing:
         return as_4x4(mapping) @ as_4x4(orientation), view.clip_limits if isinstance(view, View) else limits
 
     def _pick(self, setup: PickSetup, column: float, row: float) -> Picked | None:
-        (width, height), workstation = self._settings.size, self._workstation
+        width, height = self._settings.size
         if not (0 <= round(column) < width and 0 <= round(row) < height):
             return None
-        if setup.filter in (None, self._settings.pick_filter):
-            frame = self._drawn()
-        else:
-            try:  # a frame keeps the filter that it was drawn with
-                workstation.pick_filter = setup.filter
-                frame = workstation.render()
-            finally:
-                workstation.pick_filter = self._settings.pick_filter
-        pick = frame.pick(round(column), round(row), APERTURE)
+        pick = self._drawn(setup.filter).pick(round(column), round(row), APERTURE)
         return None if pick is None else Picked(pick.path, self.pick_identifiers(pick.path), pick.face, pick.point)
 
     def pick_identifiers(self, path: Path) -> tuple[int | str, ...]:

@@ -39,6 +39,28 @@ def tiles(left="red", **settings):
     return posted(structures, **{"camera": camera} | settings)
 
 
+def sheet(kind, clipped, projection="parallel"):
+    """A red box on the left and a green one on the right, each in a view of its own, over two kinds of caption."""
+    views = {}
+    for index, left, x in ((1, 0, 0), (2, 0.5, 40)):
+        box, eye = (left, left + 0.5, 0.25, 0.75, 0, 1), (0, 0, 6) if projection == "perspective" else None
+        mapping = phigs.view_mapping((-1.5, 1.5, -1.5, 1.5), box, projection, eye, 0, -3, 3)
+        orientation = phigs.view_orientation((x, 0, 0), (0, 0, 1), (0, 1, 0))
+        views[index] = phigs.View(orientation, mapping, box if clipped else (0, 1, 0, 1, 0, 1))
+    views[3] = phigs.View(mapping=phigs.view_mapping((0, 2, 0, 2)))
+    root = [el.SetViewRepresentation(*entry) for entry in views.items() if kind == "elements"]
+    root += [el.SetCharacterHeight(0.1), el.Text((0.1, 0.05), "zero"), el.SetViewIndex(3), el.Text((0.2, 1.7), "own")]
+    root += [
+        el.SetViewIndex(1),
+        el.SetInteriorColor("red"),
+        phigs.shapes.box(),
+        el.SetViewIndex(2),
+        el.SetInteriorColor("lime"),
+    ]
+    root += [el.SetLocalTransform(phigs.translate(40, 0)), phigs.shapes.box()]
+    return posted({"root": root}, views=views if kind == "table" else {})
+
+
 def doubling(levels):
     structures = {level: [el.ExecuteStructure(level + 1)] * 2 for level in range(levels)}
     return posted(structures | {levels: [TILE]})

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 import phigs
 from phigs import elements as el
-from tests.phigs.viewer.examples import BLACK, BLUE, GREEN, RED, TILE, chain, doubling, posted, tiles
+from tests.phigs.viewer.examples import BLACK, BLUE, GREEN, RED, TILE, chain, doubling, posted, sheet, tiles
 from tests.scenes import extent
 
 
@@ -39,6 +39,17 @@ def test_orbit_pan_zoom_and_fit_by_mouse(page):
     page.mouse.dblclick(*page.at(0, 1.5))
     assert page.camera().target == pytest.approx((0, 0, 0), abs=1e-6)
     assert workstation.camera == tiles().camera
+
+
+def test_a_drag_and_then_the_keys_move_only_the_view_under_the_pointer(page):
+    page.open(sheet("elements", clipped=True))
+    before = page.pixels()
+    page.drag(page.at(0.5), page.at(-0.5))  # it ends over the other view
+    dragged = page.pixels()
+    page.keys(*["ArrowRight"] * 6)
+    assert where(dragged, GREEN).sum() == pytest.approx(where(before, GREEN).sum() * math.sqrt(2), rel=0.03)
+    assert np.array_equal((dragged != before).any(axis=2), where(dragged, GREEN) != where(before, GREEN))
+    assert where(page.pixels(), GREEN).sum() == pytest.approx(where(before, GREEN).sum(), rel=0.03)
 
 
 def test_the_same_by_keyboard(page):

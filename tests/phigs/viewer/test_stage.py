@@ -16,7 +16,7 @@ from phigs.viewer import images
 from phigs.viewer.outline import spelled_out
 from phigs.viewer.stage import MAX_SIDE, Shot, Stage
 from phigs.viewer.steering import Move, Steering
-from tests.phigs.viewer.examples import GREEN, RED, all_visits, networks, posted, tiles
+from tests.phigs.viewer.examples import GREEN, RED, all_visits, networks, posted, sheet, tiles
 from tests.scenes import covered, extent
 
 BOX = phigs.shapes.box()
@@ -69,22 +69,6 @@ def test_a_menu_in_view_zero_stays_while_the_one_other_view_moves():
     assert np.array_equal(covered(panned)[:96], np.roll(covered(own)[:96], 12, axis=1))
     assert np.array_equal(stage.with_cameras(shot).render().rgb, panned.rgb)
     assert np.array_equal(stage.frame(Shot()).rgb, own.rgb)
-
-
-def sheet(kind, clipped, projection="parallel"):
-    """A red box on the left and a green one on the right, each in a view of its own, over two kinds of caption."""
-    views = {}
-    for index, left, x in ((1, 0, 0), (2, 0.5, 40)):
-        box, eye = (left, left + 0.5, 0.25, 0.75, 0, 1), (0, 0, 6) if projection == "perspective" else None
-        mapping = phigs.view_mapping(WINDOW, box, projection, eye, 0, -3, 3)
-        orientation = phigs.view_orientation((x, 0, 0), (0, 0, 1), (0, 1, 0))
-        views[index] = phigs.View(orientation, mapping, box if clipped else (0, 1, 0, 1, 0, 1))
-    views[3] = phigs.View(mapping=phigs.view_mapping((0, 2, 0, 2)))
-    root = [el.SetViewRepresentation(*entry) for entry in views.items() if kind == "elements"]
-    root += [el.SetCharacterHeight(0.1), el.Text((0.1, 0.05), "zero"), el.SetViewIndex(3), el.Text((0.2, 1.7), "own")]
-    root += [el.SetViewIndex(1), el.SetInteriorColor("red"), BOX, el.SetViewIndex(2), el.SetInteriorColor("lime")]
-    root += [el.SetLocalTransform(phigs.translate(40, 0)), BOX]
-    return posted({"root": root}, views=views if kind == "table" else {})
 
 
 @pytest.mark.parametrize("projection", ["parallel", "perspective"])

@@ -5,6 +5,8 @@ import pytest
 import phigs
 from phigs import elements as el
 
+pytestmark = pytest.mark.filterwarnings("error")  # pointing at an empty picture is no cause for a hint
+
 SQUARE = el.Polygon([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
 
 
@@ -15,7 +17,6 @@ def view(window, left, right):
 
 def controls_of(structures=None, **settings):
     workstation = phigs.Workstation(phigs.Store.from_structures(structures or {"root": []}), (100, 100), **settings)
-    workstation.hints = False
     workstation.post("root")
     return workstation.input
 
