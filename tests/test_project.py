@@ -2,11 +2,13 @@
 
 import ast
 import doctest
+import functools
 import re
 import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from PIL import Image
@@ -16,22 +18,79 @@ from phigs import elements as el
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-CLIENTS = ("phigs.cli", "phigs.viewer", "phigs.fortran")
+CLIENTS = ("phigs.cli", "phigs.viewer", "phigs.fortran", "phigs.standard", "phigs.c")
+
+# Each may import only those before it, and its own.
+LAYERS = [
+    "raster",
+    "traversal.values",
+    "traversal.geometry",
+    "traversal.tables",
+    "traversal",
+    "traversal.sinks",
+    "traversal.drawing",
+    "phigs.errors phigs.files phigs.locks",
+    "phigs.elements",
+    "phigs.store",
+    "phigs.workstation",
+    "phigs",
+    "phigs.viewer",
+    "phigs.standard",
+    "phigs.fortran phigs.c",
+    "phigs.cli phigs.__main__",
+]
 
 
-def imports(package):
-    """Every (importing file, imported name) in a package, those inside functions too."""
-    for path in sorted((ROOT / package).rglob("*.py")):
+@functools.cache
+def modules():
+    paths = (path for package in ("raster", "traversal", "phigs") for path in sorted((ROOT / package).rglob("*.py")))
+    return {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in paths}
+
+
+@functools.cache
+def imports():
+    """Which of our modules imports which, inside functions and for type checking too."""
+    graph, known = nx.DiGraph(), modules()
+    for module, path in known.items():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((path, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from ((path, f"{node.module}.{alias.name}") for alias in node.names)
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                for alias in node.names:
+                    name = alias.name if isinstance(node, ast.Import) else f"{node.module}.{alias.name}"
+                    if (imported := name if name in known else name.rpartition(".")[0]) in known:
+                        graph.add_edge(module, imported)
+    return graph
 
 
-@pytest.mark.parametrize(("package", "above"), [("raster", {"traversal", "phigs"}), ("traversal", {"phigs"})])
-def test_imports_run_one_way(package, above):
-    assert [(path.name, name) for path, name in imports(package) if name.split(".")[0] in above] == []
+def layer_of(module):
+    """The place of the longest name that a module's begins with."""
+    fitting = [
+        (len(name), k)
+        for k, names in enumerate(LAYERS)
+        for name in names.split()
+        if f"{module}.".startswith(f"{name}.")
+    ]
+    return max(fitting)[1]
+
+
+def test_imports_run_one_way():
+    upward = [(a, b) for a, b in imports().edges if layer_of(b) > layer_of(a)]
+    assert upward == [("phigs.open_viewer", "phigs.viewer.server")]  # only when it is called
+
+
+def test_no_modules_import_each_other():
+    graph = imports().copy()
+    graph.remove_node("phigs.open_viewer")  # it starts a client, which uses the whole of `phigs`
+    assert [sorted(knot) for knot in nx.strongly_connected_components(graph) if len(knot) > 1] == []
+
+
+def test_each_package_lists_its_modules():
+    unlisted = []
+    for module in modules():
+        package, _, name = module.rpartition(".")
+        if package and name != "__main__":
+            listing = ast.get_docstring(ast.parse(modules()[package].read_text(encoding="utf-8")))
+            unlisted += [module] * (f"`{name}`" not in listing)
+    assert unlisted == []
 
 
 def test_work_that_draws_nothing_loads_no_kernel_and_no_client(tmp_path):
@@ -48,7 +107,7 @@ print(*sys.modules)
 """
     loaded = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "phigs" in loaded.stdout.split()
-    assert {"numba", "trimesh", "starlette", "cffi", *CLIENTS}.isdisjoint(loaded.stdout.split())
+    assert {"networkx", "numba", "trimesh", "starlette", "cffi", *CLIENTS}.isdisjoint(loaded.stdout.split())
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
