@@ -4,10 +4,11 @@ import heapq
 import io
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
-from phigs.archive import binary, json_form
+from phigs.archive import binary, json_form, old
 from phigs.archive.contents import Contents, Structures, listed, refuse_cycles, warn_of_unknown
 from phigs.archive.forms import Source, check_name, names_json, reading
 from phigs.archive.index import Index, in_order, sort_key
@@ -44,6 +45,7 @@ class Archive(Collection[StructureId]):
 
     Where a method takes `structures`, they are one identifier or several, and `networks=True` brings in
     their descendants. Any call may raise `ArchiveError`, `FileError` or `LimitError` as `load` does.
+    An archive of the PEX sample implementation or OpenPHIGS can only be read: a change raises `FileError` (406).
 
     >>> import tempfile
     >>> from phigs import elements as el
@@ -165,7 +167,7 @@ class Archive(Collection[StructureId]):
         settings = None if workstation is None else workstation._snapshot()
         conflict = checked("conflict", _conflict, conflict)
         asked = _select(structures, store, networks, lambda part: store._children(part) if part in store else ())
-        with locked(self._path), self._file.open(missing_ok=True) as opened:
+        with self._changing(missing_ok=True) as opened:
             chosen = _resolve([part for part in asked if part in store], opened.reader.index.rows, conflict, "archive")
             _warn_missing(asked, store, "the store lacks {}, so that is not archived", 200)
             if chosen or settings is not None or self._file.size() is None:
@@ -199,7 +201,7 @@ class Archive(Collection[StructureId]):
         One that the archive lacks gives a `PhigsWarning` (407).
         """
         named = checked("structures", set_of(identifier), structures)
-        with locked(self._path), self._file.open() as opened:
+        with self._changing() as opened:
             rows = opened.reader.index.rows
             with reading(self._path):
                 asked = _select(named, rows, networks, _archived_children(opened.reader))
@@ -211,8 +213,14 @@ class Archive(Collection[StructureId]):
 
     def delete_all(self) -> None:
         """Take every structure out of the archive."""
-        with locked(self._path), self._file.open() as opened:
+        with self._changing() as opened:
             self._rewrite(opened, {}, opened.reader.index.rows)
+
+    @contextmanager
+    def _changing(self, *, missing_ok: bool = False) -> Iterator[Opened]:
+        old.protect(self._path)
+        with locked(self._path), self._file.open(missing_ok=missing_ok) as opened:
+            yield opened
 
     def _member(self, structure: StructureId, among: Mapping[StructureId, Any]) -> StructureId:
         if (structure := structure_id(structure)) not in among:
@@ -256,7 +264,7 @@ class Archive(Collection[StructureId]):
             if opened.is_json:
                 buffer = io.BytesIO()
                 binary.write_records(buffer, structures, workstation, shared)
-                json_form.write(file, Source(buffer, buffer.tell(), is_json=False).reader().contents())
+                json_form.write(file, Source(buffer, buffer.tell()).reader().contents())
             else:
                 binary.write_records(file, structures, workstation, shared)
 

@@ -1,13 +1,13 @@
-"""Opening a file in either form: which it is, and whose name goes in an error."""
+"""Opening a file in any form: which it is, and whose name goes in an error."""
 
 import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
-from phigs.archive import binary, json_form, limits, records
+from phigs.archive import binary, json_form, limits, old, records
 from phigs.archive.contents import Contents, warn_of_unknown
 from phigs.archive.locking import locked
 from phigs.errors import ArchiveError, FileError, InvalidValueError, LimitError
@@ -27,13 +27,18 @@ _OTHER_FILES = {
 class Source(NamedTuple):
     file: BinaryIO
     size: int
-    is_json: bool
+    form: Literal["binary", "json", "old"] = "binary"
 
-    def text(self) -> str:
+    def whole(self) -> bytes:
+        """For the forms that are read all at once."""
         limits.check_size("it", self.size, limits.JSON_BYTES)
         self.file.seek(0)
+        return self.file.read(self.size)
+
+    def text(self) -> str:
+        data = self.whole()
         try:
-            return decode_text(self.file.read(self.size))
+            return decode_text(data)
         except FileError as error:
             raise ArchiveError(str(error)) from None
 
@@ -86,11 +91,13 @@ def open_source(path: Path) -> Source:
         size = file.seek(0, os.SEEK_END)
         limits.check_size("it", size, limits.FILE_BYTES)
         file.seek(0)
-        start = file.read(1024)
+        start = file.read(old.START_BYTES)
+        if old.is_old(start):
+            return Source(file, size, "old")
         if start.startswith(records.HEADER_MARK) or records.resembles_archive(file, size):
-            return Source(file, size, is_json=False)
+            return Source(file, size)
         if names_json(path) or start.lstrip(_BLANKS).startswith(b"{"):
-            return Source(file, size, is_json=True)
+            return Source(file, size, "json")
         raise ArchiveError(f"it starts with {start[:16]!r}{_advice(path)}", reason="foreign")
     except BaseException:
         file.close()
@@ -101,8 +108,10 @@ def read_contents(path: Path, *, find_cycles: bool = True) -> Contents:
     with reading(path):
         source = open_source(path)
         with source.file:
-            if source.is_json:
+            if source.form == "json":
                 contents, unknown = json_form.read(source.text()), True
+            elif source.form == "old":
+                contents, unknown = old.read(source.whole()), True
             else:
                 reader = source.reader()
                 contents, unknown = reader.contents(), reader.met_unknown
@@ -114,5 +123,6 @@ def read_contents(path: Path, *, find_cycles: bool = True) -> Contents:
 
 def write_contents(path: Path, contents: Contents) -> None:
     check_name(path)
+    old.protect(path)
     with locked(path), atomic_write(path) as file:
         (json_form if names_json(path) else binary).write(file, contents)

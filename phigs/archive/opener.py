@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from phigs.archive import binary, json_form, records
+from phigs.archive import binary, json_form, old, records
 from phigs.archive.contents import Contents
 from phigs.archive.forms import Source, names_json, open_source, reading
 from phigs.archive.index import Index
@@ -27,7 +27,7 @@ class _Known(NamedTuple):
 
     version: object
     listing: Index
-    text: str = ""  # of the JSON form, and the binary form of that
+    original: bytes = b""  # a file in another form, and the binary form of that
     binary: bytes = b""
 
 
@@ -46,14 +46,14 @@ class Opener:
 
     @contextmanager
     def open(self, *, missing_ok: bool = False) -> Iterator[Opened]:
-        """The JSON form has no index to read, so it is made binary in memory."""
+        """The JSON form and an old archive are made binary in memory."""
         if missing_ok and self.size() is None:
             opened = in_memory(Contents({}), is_json=names_json(self._path))
         else:
             with reading(self._path):
                 source = open_source(self._path)
                 try:
-                    opened = Opened(source.file, self._reader(source), source.is_json)
+                    opened = Opened(source.file, self._reader(source), source.form == "json")
                 except BaseException:
                     source.file.close()
                     raise
@@ -63,8 +63,8 @@ class Opener:
     def _reader(self, source: Source) -> binary.Reader:
         file, size, _ = source
         known = self._known
-        if source.is_json:
-            known = self._known = _known_json(source, known)
+        if source.form != "binary":
+            known = self._known = _translated(source, known)
             return binary.Reader(io.BytesIO(known.binary), known.listing)
         records.check_header(file)
         offset, checksum = records.read_trailer(file, size)
@@ -77,11 +77,11 @@ class Opener:
 def in_memory(contents: Contents, *, is_json: bool) -> Opened:
     buffer = io.BytesIO()
     binary.write(buffer, contents)
-    return Opened(buffer, Source(buffer, buffer.tell(), is_json=False).reader(), is_json)
+    return Opened(buffer, Source(buffer, buffer.tell()).reader(), is_json)
 
 
-def _known_json(source: Source, known: _Known | None) -> _Known:
-    """JSON has no checksum to tell versions apart. The file's times do, once it is older than a tick of their clock."""
+def _translated(source: Source, known: _Known | None) -> _Known:
+    """No checksum tells its versions apart. The file's times do, once it is older than a tick of their clock."""
     version = None
     with suppress(OSError):
         status = os.fstat(source.file.fileno())
@@ -89,9 +89,10 @@ def _known_json(source: Source, known: _Known | None) -> _Known:
             version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
     if known is not None and version is not None and known.version == version:
         return known
-    text = source.text()
-    if known is not None and known.text == text != "":
+    original = source.whole()
+    if known is not None and known.original == original != b"":
         return known._replace(version=version)
-    buffer, reader, _ = in_memory(json_form.read(text), is_json=True)
+    contents = old.read(original) if source.form == "old" else json_form.read(source.text())
+    buffer, reader, _ = in_memory(contents, is_json=False)
     buffer.seek(0)
-    return _Known(version, reader.index, text, buffer.read())
+    return _Known(version, reader.index, original, buffer.read())

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import msgpack
 
-from phigs.archive import binary, json_form, records, sharing
+from phigs.archive import binary, json_form, old, records, sharing
 from phigs.archive.contents import Contents, place, refuse_cycles, warn_of_unknown
 from phigs.archive.forms import Source, check_name, open_source, reading, write_contents
 from phigs.archive.index import Index, in_order
@@ -57,7 +57,7 @@ class ArchiveReport:
 
 
 def check(path: FilePath) -> ArchiveReport:
-    """Verify every byte and every element of an archive in either form. Damage is reported, not raised.
+    """Verify every byte and every element of an archive in any form. Damage is reported, not raised.
 
     Raises `ArchiveError` for a foreign or newer file, and `FileError` if it cannot be read.
 
@@ -133,13 +133,18 @@ def _survey(path: Path) -> tuple[Contents, ArchiveReport]:
     with reading(path):
         source = open_source(path)
         with source.file:
-            (_survey_json if source.is_json else _survey_binary)(source, found)
+            {"binary": _survey_binary, "json": _survey_json, "old": _survey_old}[source.form](source, found)
     found.break_cycles()
     contents = Contents(found.structures, found.settings)
     warn_of_unknown(path, contents)
     intact, lost = in_order(found.structures), in_order(found.named - found.structures.keys())
     absent = in_order((contents.absent_posted() | contents.absent_executed()) - found.named)
     return contents, ArchiveReport(tuple(intact), tuple(lost), tuple(found.problems), tuple(absent))
+
+
+def _survey_old(source: Source, found: _Findings) -> None:
+    (structures, found.settings), found.named, found.problems = old.survey(source.whole())
+    found.structures.update(structures)
 
 
 def _survey_binary(source: Source, found: _Findings) -> None:

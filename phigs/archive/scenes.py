@@ -27,8 +27,9 @@ def save(path: FilePath, store: Store, workstation: Workstation | None = None) -
     """Write all of a store, and a workstation with its tables and postings, in place of any file at `path`.
 
     A name that ends in ".json" gets the JSON form. The same scene always gives the same bytes, and the old
-    file stays whole until the new one is. Raises `FileError` if it cannot be written, `LimitError`, or
-    `InvalidValueError` for an element of a class that phigs does not define, or the name of a model or an image.
+    file stays whole until the new one is. Raises `FileError` if it cannot be written or is an old archive (see
+    `load`), `LimitError`, or `InvalidValueError` for an element of a class that phigs does not define, or the name
+    of a model or an image.
 
     >>> import tempfile, phigs
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -40,8 +41,9 @@ def save(path: FilePath, store: Store, workstation: Workstation | None = None) -
 
 
 def load(path: FilePath) -> Scene:
-    """The scene in an archive of either form, with its structures in the order of their identifiers.
+    """The scene in an archive of any form, with its structures in the order of their identifiers.
 
+    An old archive, of the PEX sample implementation or OpenPHIGS, comes with a workstation in ISO's initial state.
     Nothing in the file is run. Elements and settings from a newer release are kept, with a `PhigsWarning`.
     Structures that the file executes or posts but lacks are created empty, the posted ones with a warning.
     Raises `ArchiveError` for a damaged, foreign or newer file, `FileError` if it cannot be read, or `LimitError`.
