@@ -13,7 +13,7 @@ from phigs.fortran.arguments import Integers, Reals, first
 from phigs.fortran.errors import error
 from phigs.fortran.layouts import bounds, points, reals, table
 from phigs.fortran.passing import given
-from phigs.fortran.spline_records import unpacked
+from phigs.fortran.spline_records import SurfaceAxes, listed, unpacked
 from phigs.standard import enumerations as e
 from phigs.standard import plus_types as p
 from traversal.values.arrays import Array
@@ -133,14 +133,11 @@ def _curve(sord: int, nka: int, knots: Reals, parl: Reals, rtype: c.Rationality,
 def _colored_curve(
     sord: int, nka: int, knots: Reals, parl: Reals, rtype: c.Rationality, ncp: int, xyzw: _Homogeneous, cscrec: bytes
 ) -> Any:
-    return *_curve(sord, nka, knots, parl, rtype, ncp, xyzw), unpacked(p.ColorSpline, cscrec, None)
+    return *_curve(sord, nka, knots, parl, rtype, ncp, xyzw), unpacked(p.ColorSpline, cscrec) if cscrec else None
 
 
 class _Surface(NamedTuple):
-    orders: tuple[int, int]
-    knot_counts: tuple[int, int]
-    knots: tuple[Reals, Reals]
-    rational: c.Rationality
+    axes: SurfaceAxes
     counts: tuple[int, int]
     xyzw: _Homogeneous
     trims: bytes
@@ -149,17 +146,15 @@ class _Surface(NamedTuple):
 
 def _surface(surface: _Surface) -> Any:
     """Along the arrays of control points, u changes fastest."""
-    (nu, nv), width = surface.counts, 3 + surface.rational
+    (nu, nv), width = surface.counts, 3 + surface.axes.rational
     if min(nu, nv) < 0:
         raise error(2004)
-    knots = [*map(reals, surface.knot_counts, surface.knots)]
-    control = points(nu * nv, *surface.xyzw[:width]).reshape(nv, nu, width).swapaxes(0, 1)
-    spline = p.Spline(np.array(surface.orders), knots, surface.rational, control)
-    return spline, unpacked(list[list[p.TrimmingCurve]], surface.trims, [])
+    spline = surface.axes.with_control(points(nu * nv, *surface.xyzw[:width]).reshape(nv, nu, width).swapaxes(0, 1))
+    return spline, listed(list[list[p.TrimmingCurve]], surface.trims)
 
 
 def _surface_with_data(surface: _Surface, cssrec: bytes, dssrec: bytes) -> Any:
-    return *_surface(surface), unpacked(p.ColorSpline, cssrec, None), unpacked(list[p.Spline], dssrec, [])
+    return *_surface(surface), unpacked(p.ColorSpline, cssrec) if cssrec else None, listed(list[p.Spline], dssrec)
 
 
 _SURFACES = ("fill_area_set", "set_of_fill_area_sets", "triangle_set", "triangle_strip", "quadrilateral_mesh")

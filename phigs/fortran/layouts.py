@@ -84,7 +84,7 @@ def _points_3(n: int, pxa: Reals, pya: Reals, pza: Reals) -> Array:
 
 @given(t.Axes)
 def _axes(dx: Reals, dy: Reals, dz: Reals) -> Array:
-    return points(2, dx, dy, dz)
+    return points(2, dx, dy, dz).astype(float)
 
 
 @given(t.Parallelogram)

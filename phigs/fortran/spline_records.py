@@ -18,20 +18,32 @@ from phigs.fortran.records import pack, reading, unpack
 from phigs.standard import enumerations as e
 from phigs.standard import plus_types as p
 from phigs.standard.records import flattened, lines, restored
+from traversal.values.arrays import Array
 
 _Loops = list[list[p.TrimmingCurve]]
 _Earlier = tuple[int, DataRecord]  # the record that is being added to, which is not read if it is to be begun anew
 _Counted = tuple[int, Reals]
 
 
-def unpacked(hint: Any, data: bytes, if_empty: Any) -> Any:
-    """The value in a data record. A program passes a record of no length for none."""
+_MARKS: dict[Any, bytes] = {_Loops: b"trimming curves", p.ColorSpline: b"color spline", list[p.Spline]: b"data splines"}
+
+
+def unpacked(hint: Any, data: bytes) -> Any:
+    """The value in a data record, which the utility for that type must have packed."""
+    record = unpack(data)
+    if record.strings != [_MARKS[hint]]:
+        raise error(2003, f"it holds no {_MARKS[hint].decode()}")
     with reading():
-        return restored([hint], unpack(data))[0] if data else if_empty
+        return restored([hint], record)[0]
+
+
+def listed(hint: Any, data: bytes) -> Any:
+    """As `unpacked`, for a list. A program passes a record of no length for an empty one."""
+    return unpacked(hint, data) if data else []
 
 
 def _packed(hint: Any, value: Any) -> bytes:
-    return pack(flattened([hint], [value]))
+    return pack(flattened([hint], [value])._replace(strings=[_MARKS[hint]]))
 
 
 def _nth(n: int, items: list[Any]) -> Any:
@@ -46,7 +58,7 @@ def pptc(
     tparl: Reals, trtype: c.Rationality, ntccp: int, uvw: tuple[Reals, Reals, Reals], earlier: _Earlier,
 ) -> bytes:
     """Pack trimming curve: add it to the last loop of the record, or to a new loop, or to a new record."""
-    loops = [] if initfl else unpacked(_Loops, b"".join(first(*earlier)), [])
+    loops = [] if initfl else listed(_Loops, b"".join(first(*earlier)))
     if loopfl or not loops:
         loops.append([])
     spline = p.Spline(np.array([tsord]), [reals(tnka, tknots)], trtype, points(ntccp, *uvw[: 2 + trtype]))
@@ -59,7 +71,7 @@ def putc(tcrec: bytes, iloop: int, itcrv: int, mldr: int, itnka: int, intccp: in
     int, Reals, Reals, Reals | None
 ]:
     """Unpack trimming curve."""
-    loops = unpacked(_Loops, tcrec, [])
+    loops = listed(_Loops, tcrec)
     visible, criteria, spline, limits = _nth(itcrv, _nth(iloop, loops))
     method, data = curve_criteria_record(criteria)
     count, control = fitting(intccp, spline.control)
@@ -80,14 +92,15 @@ def ppcsc(
 
 def pucsc(cscrec: bytes, icnka: int, incscp: int) -> tuple[int, _Counted, c.Rationality, e.ColorType, int, int, Reals]:
     """Unpack color spline curve."""
+    model, spline = unpacked(p.ColorSpline, cscrec)
     with reading():
-        model, ((order,), (knots,), rational, control) = restored([p.ColorSpline], unpack(cscrec))[0]
+        (order,), (knots,), rational, control = spline
     values = fitting(incscp, control.ravel())[1]
     return order, fitting(icnka, knots), rational, model, control.shape[1] - rational, len(control), values
 
 
-class _Axes(NamedTuple):
-    """How a color or data spline surface's arguments begin."""
+class SurfaceAxes(NamedTuple):
+    """How the arguments of any spline surface begin."""
 
     orders: tuple[int, int]
     counts: tuple[int, int]
@@ -99,44 +112,46 @@ class _Axes(NamedTuple):
         if min(nu, nv, width) < 0:
             raise error(2004)
         control = table(nu * nv, width + self.rational, values).reshape(nv, nu, width + self.rational).swapaxes(0, 1)
+        return self.with_control(control)
+
+    def with_control(self, control: Array) -> p.Spline:
         return p.Spline(np.array(self.orders), [*map(reals, self.counts, self.knots)], self.rational, control)
 
 
-def _fitted(spline: p.Spline, rooms: tuple[int, int, int]) -> tuple[_Axes, int, int, int, Reals]:
+def _fitted(spline: p.Spline, rooms: tuple[int, int, int]) -> tuple[SurfaceAxes, int, int, int, Reals]:
     """A spline surface's axes, its numbers of control points and of values in each, and the control points."""
     with reading():
         (u_knots, v_knots), (nu, nv, width) = spline.knots, spline.control.shape
     values = spline.control.swapaxes(0, 1).ravel()
     u_count, v_count, _ = (fitting(*each)[0] for each in zip(rooms, (u_knots, v_knots, values), strict=True))
-    axes = _Axes(spline.orders, (u_count, v_count), (u_knots, v_knots), spline.rational)
+    axes = SurfaceAxes(spline.orders, (u_count, v_count), (u_knots, v_knots), spline.rational)
     return axes, nu, nv, width - spline.rational, values
 
 
-def ppcss(axes: _Axes, ctypes: e.ColorType, ncc: int, uncscp: int, vncscp: int, cscp: Reals) -> bytes:
+def ppcss(axes: SurfaceAxes, ctypes: e.ColorType, ncc: int, uncscp: int, vncscp: int, cscp: Reals) -> bytes:
     """Pack color spline surface."""
     return _packed(p.ColorSpline, p.ColorSpline(ctypes, axes.spline(uncscp, vncscp, ncc, cscp)))
 
 
-def pucss(cssrec: bytes, rooms: tuple[int, int, int]) -> tuple[_Axes, e.ColorType, int, int, int, Reals]:
+def pucss(cssrec: bytes, rooms: tuple[int, int, int]) -> tuple[SurfaceAxes, e.ColorType, int, int, int, Reals]:
     """Unpack color spline surface."""
-    with reading():
-        model, spline = restored([p.ColorSpline], unpack(cssrec))[0]
+    model, spline = unpacked(p.ColorSpline, cssrec)
     axes, nu, nv, ncc, values = _fitted(spline, rooms)
     return axes, model, ncc, nu, nv, values
 
 
 def ppdss(
-    initfl: int, datafl: int, axes: _Axes, undscp: int, vndscp: int, ddims: int, dscp: Reals, earlier: _Earlier
+    initfl: int, datafl: int, axes: SurfaceAxes, undscp: int, vndscp: int, ddims: int, dscp: Reals, earlier: _Earlier
 ) -> bytes:
     """Pack data spline surface: add it to the record, or to a new one."""
-    splines = [] if initfl else unpacked(list[p.Spline], b"".join(first(*earlier)), [])
+    splines = [] if initfl else listed(list[p.Spline], b"".join(first(*earlier)))
     return _packed(list[p.Spline], [*splines, axes.spline(undscp, vndscp, ddims, dscp)])
 
 
-def pudss(dssrec: bytes, idss: int, rooms: tuple[int, int, int]) -> tuple[int, tuple[_Axes, int, int, int, Reals]]:
+def pudss(dssrec: bytes, n: int, rooms: tuple[int, int, int]) -> tuple[int, tuple[SurfaceAxes, int, int, int, Reals]]:
     """Unpack data spline surface."""
-    splines = unpacked(list[p.Spline], dssrec, [])
-    return len(splines), _fitted(_nth(idss, splines), rooms)
+    splines = listed(list[p.Spline], dssrec)
+    return len(splines), _fitted(_nth(n, splines), rooms)
 # fmt: on
 
 

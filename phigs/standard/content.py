@@ -33,7 +33,7 @@ class Content(NamedTuple):
 
 Maker = TypeVar("Maker", bound=Callable[..., el.Element])
 Describer = TypeVar("Describer", bound=Callable[[Any], Content | None])
-Substitute = Callable[..., el.Element] | None
+Substitute = Callable[..., el.Element | None] | None
 
 _SMALL = 48  # numbers, above which an element's checks take little of its time
 

@@ -31,8 +31,10 @@ COLOR_MODELS = ("rgb", "cieluv", "hsv", "hls")
 HATCHES = (*range(1, 7), *range(-1, -7, -1))
 THINNEST, WIDEST = 1.0, MAX_WIDTH  # lines and markers, in pixels
 
-DATA_MAPPINGS = {1: DataMappingMethod()}
-COLOR_MAPPINGS = {0: ColorMapping()}
+KEPT_TABLES: dict[str, dict[int, Any]] = {
+    "data_mapping": {1: DataMappingMethod()},
+    "color_mapping": {0: ColorMapping()},
+}
 
 _BUNDLES: dict[str, list[Bundle]] = {
     "line_bundles": [

@@ -24,7 +24,7 @@ class OpenWorkstation:
         self.viewport: tuple[float, ...] = (0, width, 0, height, 0, 1)  # the core's has no depth
         self.color_model = description.COLOR_MODELS[0]
         self.colors_as_set: dict[int, tuple[str, tuple[float, ...]]] = {}  # the core's are brought into gamut
-        self.data_mappings, self.color_mappings = dict(description.DATA_MAPPINGS), dict(description.COLOR_MAPPINGS)
+        self.kept_tables = {name: dict(entries) for name, entries in description.KEPT_TABLES.items()}
         self.view_order = list(range(description.VIEW_TABLE_SIZE))
         self.deferral, self.modification = description.DEFERRAL, description.MODIFICATION
         self._pending: dict[Hashable, Any] = {}

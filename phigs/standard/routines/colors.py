@@ -1,5 +1,6 @@
 """The elements that set colors, by index in PHIGS and also directly in PHIGS PLUS; and the color models."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -44,7 +45,10 @@ def core_colors(colors: p.Colors | None) -> Any:
     """An array of indexes, or of RGB colors. None stays None."""
     if colors is None or colors.model in ("index", "rgb"):
         return colors and colors.values
-    rows = [core_color(p.GeneralColor(colors.model, row)) for row in colors.values.reshape(-1, colors.values.shape[-1])]
+    count = math.prod(colors.values.shape[:-1])
+    rows = [
+        core_color(p.GeneralColor(colors.model, row)) for row in colors.values.reshape(count, colors.values.shape[-1])
+    ]
     return np.reshape(rows, (*colors.values.shape[:-1], 3))
 
 

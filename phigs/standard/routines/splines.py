@@ -1,13 +1,16 @@
 """PHIGS PLUS: non-uniform B-spline curves and surfaces, and how they are approximated."""
 
+import itertools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from phigs import elements as el
+from phigs.errors import InvalidValueError
 from phigs.standard import enumerations as e
 from phigs.standard import plus_types as p
-from phigs.standard.content import Content, as_given, declare_element, describes, element
+from phigs.standard.content import Content, as_given, declare_element, describes, element, kept_as_given
 from phigs.standard.errors import error
 from phigs.standard.routines.colors import core_colors
 from phigs.standard.routines.facilities import constant
@@ -49,26 +52,30 @@ def _weighted(orders: Any, knots: Any, points: Array, weights: Array | None) -> 
     return p.Spline(np.array(orders), list(knots), weights is not None, points)
 
 
-def _control_colors(geometry: p.Spline, colors: p.ColorSpline | None) -> Any:
-    """A color for each control point of the geometry, which is all that the core blends.
+def _at_control_points(geometry: p.Spline, spline: p.Spline) -> Array:
+    """A color or data spline as a row for each control point of the geometry, which is all that the core blends.
 
-    They are the color spline's own if it has the geometry's orders and knots. Otherwise they are its values where
+    They are its own control values if it has the geometry's orders and knots. Otherwise they are its values where
     each control point has most effect.
     """
-    if colors is None:
-        return None
-    spline = colors.spline
     values, weights = _unweighted(spline)
     if not all(map(np.array_equal, [spline.orders, *spline.knots], [geometry.orders, *geometry.knots])):
         axes, bases = [], []
         for order, knots, own_order, own_knots in zip(geometry.orders, geometry.knots, *spline[:2], strict=True):
             low, high = _range(own_order, own_knots)
+            if not low < high or not np.isfinite([*knots, *own_knots]).all():
+                raise InvalidValueError("a spline's parameter has no range")
             places = np.convolve(knots[1:-1], np.ones(max(order - 1, 1)), "valid") / max(order - 1, 1)
-            axes.append(Axis(int(own_order), (own_knots.astype(np.float64) - low) / ((high - low) or 1)))
-            bases.append(axes[-1].basis(np.clip((places - low) / ((high - low) or 1), 0, 1)))
-        shares = np.ones(values.shape[:-1]) if weights is None else weights.astype(np.float64)
-        values = Spline(tuple(axes), values.astype(np.float64), shares).on_grid(bases)
-    return core_colors(p.Colors(colors.model, np.clip(values, 0, 1).reshape(-1, values.shape[-1])))
+            axes.append(Axis(int(own_order), (own_knots.astype(np.float64) - low) / (high - low)))
+            bases.append(axes[-1].basis(np.clip((places - low) / (high - low), 0, 1)))
+        shares = np.ones(values.shape[:-1]) if weights is None else weights
+        with np.errstate(all="ignore"):
+            values = Spline(tuple(axes), values.astype(np.float64), shares).on_grid(bases)
+    return values.reshape(-1, values.shape[-1])
+
+
+def _control_colors(geometry: p.Spline, colors: p.ColorSpline | None) -> Any:
+    return colors and core_colors(p.Colors(colors.model, np.clip(_at_control_points(geometry, colors.spline), 0, 1)))
 
 
 def _curve(spline: p.Spline, limits: tuple[float, float], colors: p.ColorSpline | None = None) -> el.NurbsCurve:
@@ -82,34 +89,41 @@ def _curve_arguments(made: el.NurbsCurve, points: Array) -> tuple[p.Spline, Any]
     return _weighted([made.order], [made.knots], points, made.weights), made.limits or _range(made.order, made.knots)
 
 
-def _surface(spline: p.Spline, loops: _Loops, colors: p.ColorSpline | None = None, _: object = ()) -> el.Element:
-    """The core has no data on a curved surface, so data splines are only kept."""
-    for each in (spline, *(curve.spline for loop in loops for curve in loop)):
-        _check(each)
+def _surface(spline: p.Spline, loops: _Loops, colors: p.ColorSpline | None = None, data: Any = ()) -> el.Element:
+    _check(spline)
     trims = [[_curve(curve.spline, curve.limits) for curve in loop] for loop in loops]
     flags = [curve.visible for loop in loops for curve in loop] or None
-    points, weights = _unweighted(spline)
-    return el.NurbsSurface(spline.orders, spline.knots, points, weights, trims, flags, _control_colors(spline, colors))
+    rows = np.hstack([_at_control_points(spline, each) for each in data]) if data else None
+    colored = _control_colors(spline, colors)
+    return el.NurbsSurface(spline.orders, spline.knots, *_unweighted(spline), trims, flags, colored, data=rows)
 
 
-def _with_colors(name: str, make: Any, parameters: list[Any]) -> None:
-    """A color spline is not an element's field, so the call is kept as it was given."""
+def _checking_splines(make: Callable[..., el.Element]) -> Callable[..., el.Element]:
+    """`make`, after the checks of the color spline and any data splines that end its arguments."""
 
-    def create(*arguments: Any) -> el.Element:
-        if (colors := arguments[2]) is not None:
-            _check(colors.spline)
-            if not isinstance(colors.model, str) or colors.model == "index":
-                raise error(110, "a color spline has direct colors")
-        return as_given(Content(name, arguments), make)
+    def checked(geometry: p.Spline, extent: Any, colors: p.ColorSpline | None, *data: list[p.Spline]) -> el.Element:
+        if colors and (isinstance(colors.model, int) or colors.model == "index"):
+            raise error(110, "a color spline has direct colors")
+        for each in itertools.chain(colors[1:] if colors else (), *data):
+            if len(each.orders) != len(geometry.orders) or not each.control.shape[-1] > each.rational:
+                raise error(138)
+            _check(each)
+        return make(geometry, extent, colors, *data)
 
-    declare_element(name, create, parameters)
+    return checked
 
 
 declare_element("non_uniform_b_spline_curve", _curve, [p.Spline, tuple[float, float]])
 declare_element("non_uniform_b_spline_surface", _surface, [p.Spline, _Loops])
-_with_colors("non_uniform_b_spline_curve_with_color", _curve, [p.Spline, tuple[float, float], p.ColorSpline | None])
-_with_colors(
-    "non_uniform_b_spline_surface_with_data", _surface, [p.Spline, _Loops, p.ColorSpline | None, list[p.Spline]]
+kept_as_given(
+    "non_uniform_b_spline_curve_with_color",
+    [p.Spline, tuple[float, float], p.ColorSpline | None],
+    _checking_splines(_curve),
+)
+kept_as_given(
+    "non_uniform_b_spline_surface_with_data",
+    [p.Spline, _Loops, p.ColorSpline | None, list[p.Spline]],
+    _checking_splines(_surface),
 )
 
 describes(el.NurbsCurve)(

@@ -1,7 +1,8 @@
 """A workstation's tables of patterns and colors, its filters and its HLHSR mode."""
 
 from collections.abc import Callable, Mapping, MutableMapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,15 +18,20 @@ from phigs.standard.state import OPEN, WORKSTATION, system
 from traversal.values.arrays import Array
 
 
-class Table(NamedTuple):
+@dataclass
+class Table:
     """One of a workstation's tables, by its name in the core. An index below `lowest` is error `too_low`."""
 
     name: str
     lowest: int
     too_low: int
+    stand_in: int = 1  # the entry that a picture takes for one that is not defined
 
-    def of(self, workstation: phigs.Workstation) -> MutableMapping[int, Any]:
-        return getattr(workstation, self.name)  # type: ignore[no-any-return]
+    def entries(self, workstation: int) -> MutableMapping[int, Any]:
+        return getattr(system.workstation(workstation).workstation, self.name)  # type: ignore[no-any-return]
+
+    def predefined(self, workstation_type: int) -> Mapping[int, Any]:
+        return getattr(system.predefined(workstation_type), self.name)  # type: ignore[no-any-return]
 
     def check(self, index: int) -> None:
         if index < self.lowest:
@@ -33,31 +39,27 @@ class Table(NamedTuple):
 
     def set(self, workstation: int, index: int, make: Callable[[], object]) -> None:
         """The entry is made only once the workstation and the index are known to be good."""
-        with system.workstation(workstation).changing() as core:
+        with system.workstation(workstation).changing():
             self.check(index)
-            entries, entry = self.of(core), make()
+            entries = self.entries(workstation)
             if index not in entries and len(entries) >= description.TABLE_SIZE:
                 raise error(103)
-            entries[index] = entry
+            entries[index] = make()
 
     def get(self, workstation: int, index: int, realized: bool) -> Any:
-        """An entry. As a picture realizes it, one that is not defined is entry 1."""
-        entries = self.of(system.workstation(workstation).workstation)
+        entries = self.entries(workstation)
         self.check(index)
-        return _entry(entries, 1 if realized and index not in entries else index, 101)
+        return _entry(entries, self.stand_in if realized and index not in entries else index, 101)
 
     def get_predefined(self, workstation_type: int, index: int) -> Any:
-        entries = self.of(system.predefined(workstation_type))
+        entries = self.predefined(workstation_type)
         self.check(index)
         return _entry(entries, index, 102)
 
     def declare_list(self, name: str) -> None:
         """Declare the inquiry for the list of indexes."""
-
-        def indexes(workstation: int) -> list[int]:
-            return sorted(self.of(system.workstation(workstation).workstation))
-
-        declare(f"inquire_list_of_{name}_indices", indexes, [int], list[int], WORKSTATION, inquiry=True)
+        name = f"inquire_list_of_{name}_indices"
+        declare(name, lambda workstation: sorted(self.entries(workstation)), [int], list[int], WORKSTATION, True)
 
 
 def _entry(entries: Mapping[int, Any], index: int, missing: int) -> Any:

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from phigs import elements as el
-from phigs.elements.plus import IndexedPolygonSets
 from phigs.elements.pointwise import data_rows
 from phigs.standard import datatypes as t
 from phigs.standard import plus_types as p
@@ -167,12 +166,12 @@ def set_of_fill_area_sets(
     """`contours` has the number of contours in each facet. `indexes` count the vertices from 0."""
     _check_indexes(indexes, vertices)
     flags = _flags(edges, len(indexes))
-    return IndexedPolygonSets(vertices.points, indexes, sizes, contours, edge_flags=flags, **_rows(facets, vertices))
+    return el.IndexedPolygonSets(vertices.points, indexes, sizes, contours, edge_flags=flags, **_rows(facets, vertices))
 # fmt: on
 
 
-@describes(IndexedPolygonSets)
-def _set_of_fill_area_sets(made: IndexedPolygonSets) -> Content:
+@describes(el.IndexedPolygonSets)
+def _set_of_fill_area_sets(made: el.IndexedPolygonSets) -> Content:
     return _content("set_of_fill_area_sets", made, made.vertices, made.contours, made.sizes, made.corners)
 
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
+import phigs
 from phigs import elements as el
-from phigs.elements.plus import IndexedPolygonSets
 from phigs.standard.content import MAKERS, content
 from phigs.standard.enumerations import ELEMENT_TYPES
 from phigs.standard.records import restored
@@ -54,7 +54,7 @@ CALLS = [
     ),
     (
         ("psfas3", *PLAIN, 1, *NO_ROWS, [2], 4, [3, 6], [], X, Y, Z, *NO_ROWS, [1, 2, 3, 2, 4, 3]),
-        IndexedPolygonSets(POINTS, [0, 1, 2, 1, 3, 2], [3, 3], [2]),
+        el.IndexedPolygonSets(POINTS, [0, 1, 2, 1, 3, 2], [3, 3], [2]),
         K.PESFS3,
     ),
     (
@@ -193,6 +193,11 @@ def test_a_surface_takes_color_and_data_splines(solid):
     assert f.pudss(*data, 2, 9, 9, 9) == [2, *axes, 2, 2, 1, Y]
     f.pbss3d(*PATCH, *NONE, *colors, *data)
     assert (f.picture()[[31, 31, 0, 0], [0, 31, 0, 31]] / 255).round().tolist() == RGB.tolist()
+    f.psep(0)
+    f.psdmm(K.PSUDM, *f.record([0, 2, K.PINDIR, 0, 2, 2, 4], [0, 1]))
+    assert f.picture()[[31, 0], 16].tolist() == [[255, 0, 0], [0, 0, 255]]
+    phigs.save("a.phigs", system.store)
+    assert phigs.load("a.phigs").store == system.store
 
 
 def test_criteria_and_characteristics_come_in_data_records(f):
