@@ -28,7 +28,9 @@ class Geometry:
     two for line segments, one for points. Each row is a part of one facet.
 
     Line segments with `facet_normals` are the outlines of those facets: they are culled and sided
-    as their facet is, and are never hidden by it.
+    as their facet is, and are never hidden by it. With `neighbors`, an outline is drawn only where it is a
+    silhouette: where the eye sees its facet and the one beyond from different sides. A neighbor f that is wound
+    the other way round is given as `~f`, and an outline that is always drawn has its own facet so.
     """
 
     vertices: Floats  # (n, 3)
@@ -45,6 +47,7 @@ class Geometry:
     data: Floats | None = None  # (n, k) values for the style's color map
     facet_data: Floats | None = None  # (f, k), used where `data` lacks the map's column
     sizes: Floats | None = None  # (n, 1) points only: multiplies the style's width
+    neighbors: Integers | None = None  # (m,) outlines only, with `facets` and `anchors`: the facet beyond each row
 
     @lazy
     def address(self) -> int:
@@ -60,7 +63,7 @@ class Geometry:
 _FLOAT32, _FLOAT64, _INT32 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int32)
 # `GeometryRecord` again, because a scene may have 100,000 and struct packs several times faster than ctypes.
 _MEASURES = ctypes.sizeof(GeometryRecord) - GeometryRecord.__dict__["measured"].offset
-_RECORD = struct.Struct(f"{'Qi?' * 10}3Q4i{_MEASURES}x")
+_RECORD = struct.Struct(f"{'Qi?' * 10}4Q4i{_MEASURES}x")
 _RECORD_FIELDS = np.dtype(GeometryRecord)
 _NO_TABLE = (0, 0, False)
 
@@ -82,6 +85,13 @@ def _integers(kept: list[Any], values: Integers) -> int:
     return narrow.ctypes.data
 
 
+def _check_neighbors(g: Geometry, neighbors: Integers, facets: int) -> None:
+    if g.indices.shape[1] != 2 or g.facets is None or g.facet_normals is None or g.anchors is None:
+        raise InvalidValueError("only outlines with facets, facet normals and anchors can have neighbors")
+    if neighbors.shape != g.facets.shape or ((neighbors < -facets) | (neighbors >= facets)).any():
+        raise InvalidValueError(f"each row of indices needs a neighbor among the {facets} facets")
+
+
 def _pack(g: Geometry) -> list[Any]:
     """The record, and then the arrays that it points into. Only those of an unsuitable type are copies."""
     if g.indices.ndim != 2 or not 1 <= g.indices.shape[1] <= 3:
@@ -94,6 +104,8 @@ def _pack(g: Geometry) -> list[Any]:
             facets = len(per_facet)
     if (rows > facets) if g.facets is None else (g.facets.shape != (rows,)):
         raise InvalidValueError(f"each of the {rows} rows of indices needs a facet")
+    if g.neighbors is not None:
+        _check_neighbors(g, g.neighbors, facets)
     kept: list[Any] = [None]
     packed: list[int] = []
     for name, table, widths, length in (
@@ -109,7 +121,8 @@ def _pack(g: Geometry) -> list[Any]:
         ("sizes", g.sizes, (1,), count),
     ):
         packed += _NO_TABLE if table is None else _table(kept, name, table, widths, length)
-    packed += [0 if values is None else _integers(kept, values) for values in (g.indices, g.facets, g.anchors)]
+    lists = g.indices, g.facets, g.anchors, g.neighbors
+    packed += [0 if values is None else _integers(kept, values) for values in lists]
     kept[0] = array("Q", _RECORD.pack(*packed, corners, rows, count, facets))
     return kept
 
@@ -127,6 +140,8 @@ class Pieces:
         self._records = records = np.frombuffer(bytearray(bytes(whole) * len(ends)), _RECORD_FIELDS)
         records["indices"] += starts * np.uint64(_INT32.itemsize * geometry.indices.shape[1])
         records["facets"] += starts * np.uint64(_INT32.itemsize)
+        if geometry.neighbors is not None:
+            records["neighbors"] += starts * np.uint64(_INT32.itemsize)
         records["rows"], records["measured"] = ends - starts, True
         alphas = (colors[:, 3:] for colors in (geometry.colors, geometry.facet_colors) if colors is not None)
         records["translucent"] = any((alpha < 1).any() for alpha in alphas)

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from raster.errors import InvalidValueError
 from raster.lazy import lazy
 from raster.records import packing
 from raster.records.lookups import pack_color_map, pack_texture
-from raster.records.options import ColorSource, Marker, Shading, Wrap
+from raster.records.options import ColorSource, Marker, SectionPart, Shading, Wrap
 from raster.records.scene import MAX_WIDTH, StyleRecord, Table
 from raster.terms import (
     BLACK,
@@ -52,6 +53,7 @@ __all__ = [
     "Material",
     "Nearest",
     "Quantization",
+    "SectionPart",
     "Shading",
     "Side",
     "Style",
@@ -93,6 +95,9 @@ class Style:
     emission_texture: Texture | None = None  # multiplies `emission`
     marker_stroke: int = 1  # the width in pixels of a marker's lines, and the least of a marker
     cuts_only: bool = False  # of triangles, draw only the lines along which `clip_planes` cut them
+    hidden_only: bool = False  # draw it last, and only where it is hidden
+    # Of triangles, draw only a part of the section of the solid that they bound, by this one of `clip_planes`:
+    section: tuple[int, SectionPart] | None = None
 
     @lazy
     def address(self) -> int:
@@ -112,6 +117,9 @@ def _pack(style: Style) -> tuple[StyleRecord, packing.Kept]:
     palette = np.ascontiguousarray(() if style.palette is None else style.palette, np.float32).reshape(-1, 3)
     stroke = int(min(max(style.marker_stroke, 1), MAX_WIDTH))
     masked = bool(style.protect_mask & 0xFFFFFF) or style.comparison is not None
+    plane, part = style.section or (0, 0)
+    if part and not 0 <= plane < len(style.clip_planes):
+        raise InvalidValueError(f"a section needs one of the {len(style.clip_planes)} clip planes, not number {plane}")
     record = StyleRecord(
         view=max(-1, min(style.view, 2**31 - 1)),
         marker=style.marker,
@@ -122,9 +130,12 @@ def _pack(style: Style) -> tuple[StyleRecord, packing.Kept]:
         depth_test=style.depth_test,
         blue_only=style.blue_only and not gray,
         two_sided=style.front is not None and style.back is not None and style.front != style.back,
-        in_order=masked or style.hatch is not None,
+        in_order=masked or style.hatch is not None or style.hidden_only,
         unmixable=masked or gray or style.blue_only,
         cuts_only=style.cuts_only,
+        hidden_only=style.hidden_only,
+        section_part=part,
+        section_plane=plane,
         light_count=len(style.lights),
         plane_count=len(style.clip_planes),
         dash_count=len(dash),

@@ -97,8 +97,11 @@ def has_alpha(side: SideRecord, geometry: GeometryRecord) -> bool:
 
 @kernel
 def is_blended(style: StyleRecord, side: SideRecord, geometry: GeometryRecord) -> bool:
-    """Cut-outs count as opaque. So do color indexes, which cannot be blended: their alpha is a screen door."""
-    return has_alpha(side, geometry) and style.quantizer.method != INDEX and not style.cuts_out
+    """Cut-outs count as opaque. So do color indexes, which cannot be blended: their alpha is a screen door.
+
+    Hidden lines count as blended, since they too must wait for all that is opaque.
+    """
+    return style.hidden_only or (has_alpha(side, geometry) and style.quantizer.method != INDEX and not style.cuts_out)
 
 
 @kernel
@@ -110,7 +113,7 @@ def is_thin(frame: Frame, style: StyleRecord) -> bool:
 @kernel
 def is_chained(frame: Frame, style: StyleRecord, geometry: GeometryRecord) -> bool:
     """Whether segments carry on a dash pattern, or must not draw again what they share at a joint."""
-    if geometry.corners != 2:
+    if geometry.corners != 2 or geometry.neighbors:
         return False
     return style.dash_count > 0 or ((style.in_order or has_alpha(style.front, geometry)) and not is_thin(frame, style))
 

@@ -6,6 +6,7 @@ from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import reserve
 from raster.kernels.quantize import protect, quantize
 from raster.kernels.settle import set_color, set_identity
+from raster.kernels.sorting import sort
 from raster.kernels.ties import is_same_plane
 from raster.records.frame import BLOCKS, TILE_PIXELS, Device, Fragment, Layers, SortKey, Worker
 from raster.records.layout import LANES, Lanes, Mask, Pointer, Triple
@@ -49,27 +50,8 @@ def _list_by_pixel(worker: Worker) -> None:
         starts[pixel + 2] += starts[pixel + 1]
     for index in range(worker.fragments.count):
         key = worker.keys.items[starts[fragments[index].pixel + 1]]
-        key.depth, key.fragment = fragments[index].depth, index
+        key.value, key.item = fragments[index].depth, index
         starts[fragments[index].pixel + 1] += 1
-
-
-@subroutine
-def _sort(keys: Pointer[SortKey], count: int) -> None:
-    """Shell's sort, deepest first, and at equal depth in the order drawn."""
-    gap = 1
-    while 3 * gap + 1 < count:
-        gap = 3 * gap + 1
-    while gap:
-        for end in range(gap, count):
-            depth, fragment, place = keys[end].depth, keys[end].fragment, end
-            while place >= gap:
-                other = keys[place - gap]
-                if other.depth < depth or (other.depth == depth and other.fragment < fragment):
-                    break
-                keys[place] = other
-                place -= gap
-            keys[place].depth, keys[place].fragment = depth, fragment
-        gap //= 3
 
 
 @kernel
@@ -84,11 +66,11 @@ def _order_ties(fragments: Pointer[Fragment], keys: Pointer[SortKey], count: int
     """Put each stretch of sorted fragments that share a tilted plane back in the order drawn."""
     first = 0
     for end in range(1, count + 1):
-        if end < count and _is_tied(fragments[keys[end].fragment], fragments[keys[end - 1].fragment]):
-            keys[end].depth = keys[first].depth
+        if end < count and _is_tied(fragments[keys[end].item], fragments[keys[end - 1].item]):
+            keys[end].value = keys[first].value
             continue
         if end - first > 1:
-            _sort(keys + first, end - first)
+            sort(keys + first, end - first)
         first = end
 
 
@@ -98,18 +80,18 @@ def _blend_pixel(worker: Worker, pixel: int, keys: Pointer[SortKey], count: int)
     nearest = scalars(layers.depth)[pixel]
     for index in range(count):
         # Without a depth test, a fragment goes just over what was drawn before it.
-        if not fragments[keys[index].fragment].style.depth_test:
-            keys[index].depth = nearest
-        nearest = maximum(keys[index].depth, nearest)
-    _sort(keys, count)
+        if not fragments[keys[index].item].style.depth_test:
+            keys[index].value = nearest
+        nearest = maximum(keys[index].value, nearest)
+    sort(keys, count)  # deepest first, and at equal depth in the order drawn
     _order_ties(fragments, keys, count)
     red, green, blue, alpha = scalars(layers.red), scalars(layers.green), scalars(layers.blue), scalars(layers.alpha)
     color = vec4(red[pixel], green[pixel], blue[pixel], alpha[pixel])
     for index in range(count):
-        over = fragments[keys[index].fragment].color
+        over = fragments[keys[index].item].color
         color = vec4(over.x, over.y, over.z, 1.0) * over.w + color * (1.0 - over.w)
     red[pixel], green[pixel], blue[pixel], alpha[pixel] = color.x, color.y, color.z, color.w
-    top = fragments[keys[count - 1].fragment]
+    top = fragments[keys[count - 1].item]
     scalars(layers.shown_depth)[pixel], scalars(layers.style)[pixel] = top.shown_depth, address_of(top.style)
     scalars(layers.draw)[pixel], scalars(layers.facet)[pixel] = top.draw, top.facet
 

@@ -129,5 +129,5 @@ def add_detail(job: Job, a: ClipVertex, b: ClipVertex, c: ClipVertex) -> int:
     detail.weights[0], detail.weights[1], detail.weights[2] = a.weights, b.weights, c.weights
     detail.joined[0] = detail.joined[1] = -1
     detail.phase = detail.rise_right = detail.rise_left = detail.slack = detail.reach = detail.lift = 0.0
-    detail.ceiling = HUGE
+    detail.pace, detail.ceiling = 1.0, HUGE
     return details.count << DETAIL_SHIFT

@@ -28,7 +28,7 @@ from raster.compiler.lanes import (
 from raster.compiler.memory import as_doubles, gather, gather_triples, scatter_vectors, store_lanes
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import column_at, narrow, points_at, vectors_at
-from raster.kernels.algebra import TINY, apply_to_points, dot, heights, invert, multiply, normalize
+from raster.kernels.algebra import TINY, apply_to_points, direction, dot, heights, invert, multiply, normalize
 from raster.kernels.coverage import Primitives, load_primitives
 from raster.kernels.lighting import illuminate, spread, total
 from raster.kernels.views import FAR
@@ -126,7 +126,9 @@ def _project_normals(worker: Worker, instance: Instance, vertices: Lanes, normal
 
 @kernel
 def _normal(worker: Worker, instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> Triple:
-    geometry, m = instance.geometry, instance.normal_matrix
+    geometry, m, style = instance.geometry, instance.normal_matrix, instance.style
+    if style.section_part:
+        return spread(-direction(style.planes[style.section_plane]))
     if geometry.normals.width and run.side.shading != Shading.FLAT:
         n = vectors_at(geometry.normals, vertices)
     else:

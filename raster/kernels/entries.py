@@ -77,6 +77,8 @@ def release(frame: Frame, worker: Worker) -> None:
     free(frame.expansion.tag_log.memory)
     zero(frame)
     free(worker.job.polygon.memory)
+    free(worker.job.cuts.memory)
+    free(worker.job.keys.memory)
     free(worker.job.tiles.memory)
     free(worker.found.memory)
     free(worker.queue.memory)

@@ -128,7 +128,8 @@ def _draw(frame: Frame, wave: Wave, level: Level, command: DrawCommand, room: in
     ):
         view, margin = frame.views[style.view], margin_of(geometry, style.width)
         if end <= 16 or not is_out_of_view(frame, view, level.world, geometry.low, geometry.high, margin):
-            end = minimum(end, first + (CHAINED_ROWS if is_chained(frame, style, geometry) else room))
+            if not style.section_part:  # which takes all the rows at once
+                end = minimum(end, first + (CHAINED_ROWS if is_chained(frame, style, geometry) else room))
             instance = push(wave.instances)
             instance.world, instance.geometry, instance.style = level.world, geometry, style
             instance.color = _resolved(style, level.inherited.colors[command.head.operand])

@@ -13,13 +13,14 @@ from raster.compiler.lanes import (
     minimum,
     select,
     sqrt,
+    vec4,
 )
 from raster.compiler.memory import gather
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.access import column_at, is_chained, is_thin, point_at
-from raster.kernels.algebra import largest, rounded
+from raster.kernels.access import column_at, is_chained, is_thin, point_at, reserve
+from raster.kernels.algebra import TINY, apply, invert, largest, rounded
 from raster.kernels.clip import add_detail, clip_polygon, load_polygon, polygon_area
-from raster.kernels.outlines import fit_to_facet
+from raster.kernels.outlines import fit_to_facet, fit_to_rim, shown_flags
 from raster.kernels.project import (
     Projected,
     Snapped,
@@ -36,10 +37,24 @@ from raster.kernels.project import (
     repeat,
     snap,
 )
-from raster.records.frame import CORNERS, LAST_PIXEL, SUBPIXEL_BITS, SUBPIXELS, THIN, UNWANTED, ClipVertex, Job
-from raster.records.layout import LANES, Lanes, Mask
+from raster.kernels.silhouettes import shown_rows
+from raster.records.frame import (
+    CORNERS,
+    LAST_PIXEL,
+    SUBPIXEL_BITS,
+    SUBPIXELS,
+    THIN,
+    UNWANTED,
+    ClipVertex,
+    Cut,
+    Detail,
+    Job,
+)
+from raster.records.layout import LANES, Lanes, Mask, Vec4
 from raster.records.options import Marker
 from raster.records.scene import MAX_WIDTH, GeometryRecord
+
+STEEP = 1.07  # the slope past which a line counts as upright; not 1, which lines often have to within rounding
 
 
 @kernel
@@ -115,6 +130,38 @@ def set_up_cuts(job: Job, row: int) -> None:
             _emit_segment(job, a, b, row, flags & ~CORNERS | 2 | LAST_PIXEL | reference)
 
 
+@kernel
+def _last_detail(job: Job) -> Detail:
+    return job.chunk.details.items[job.chunk.details.count - 1]
+
+
+@kernel
+def _fix_dashes(detail: Detail, a: ClipVertex, b: ClipVertex) -> None:
+    """Lay the dash pattern along the raster's x or y, for segments that come in no order.
+
+    It then runs on from each to the next, and is the same on all that lie along one line.
+    """
+    start = a.raster / a.raster.w
+    step = b.raster / b.raster.w - start
+    place, gain = (start.y, step.y) if magnitude(step.y) > STEEP * magnitude(step.x) else (start.x, step.x)
+    detail.phase, detail.pace = place / SUBPIXELS, gain / sqrt(step.x * step.x + step.y * step.y + TINY)
+
+
+@subroutine
+def set_up_rim(job: Job, cut: Cut, normal: Vec4) -> None:
+    """A segment around a section that has this normal. It must be in view."""
+    job.polygon.count, flags = 0, shown_flags(job)
+    if flags == UNWANTED or not reserve(job.frame, job.polygon, 2):
+        return
+    a, b = job.polygon.items[0], job.polygon.items[1]
+    a.model, a.raster, a.weights = cut.start, apply(job.matrix, cut.start), vec4(1, 0, 0, 0)
+    b.model, b.raster, b.weights = cut.end, apply(job.matrix, cut.end), vec4(1, 0, 0, 0)
+    reference = add_detail(job, a, b, b)
+    if reference and fit_to_rim(job, _last_detail(job), normal, cut.beyond):
+        _fix_dashes(_last_detail(job), a, b)
+        _emit_segment(job, a, b, cut.row, flags & ~CORNERS | 2 | LAST_PIXEL | reference)
+
+
 @subroutine
 def _set_up_segment(job: Job, row: int, phase: float) -> float:
     """The way of a segment that is clipped, dashed or an outline. Returns its length in pixels."""
@@ -124,12 +171,14 @@ def _set_up_segment(job: Job, row: int, phase: float) -> float:
     reference, flags = add_detail(job, a, b, b), job.front_flags
     if not reference:
         return 0.0
-    detail = job.chunk.details.items[job.chunk.details.count - 1]
+    geometry, detail = job.geometry, _last_detail(job)
     detail.phase = phase
-    if job.geometry.facet_normals.width:
+    if geometry.facet_normals.width:
         flags = fit_to_facet(job, row, detail)
+        if geometry.neighbors or job.style.hidden_only:
+            _fix_dashes(detail, a, b)
     if flags != UNWANTED:
-        flags |= LAST_PIXEL if b.weights.x > 0.0 or _is_open_end(job.geometry, row) else 0
+        flags |= LAST_PIXEL if b.weights.x > 0.0 or geometry.neighbors or _is_open_end(geometry, row) else 0
         _emit_segment(job, a, b, row, flags | reference)
     step = b.raster / b.raster.w - a.raster / a.raster.w
     return sqrt(step.x * step.x + step.y * step.y) / SUBPIXELS
@@ -137,7 +186,7 @@ def _set_up_segment(job: Job, row: int, phase: float) -> float:
 
 @kernel
 def _set_up_one_by_one(job: Job) -> None:
-    geometry, style, primitives, details = job.geometry, job.style, job.chunk.primitives, job.chunk.details
+    geometry, style, primitives = job.geometry, job.style, job.chunk.primitives
     phase, previous, opening = 0.0, -1, -1
     for row in range(job.instance.first_row, job.instance.end_row):
         starts, count = not (row and _is_continued(geometry, row - 1)), primitives.count
@@ -147,7 +196,7 @@ def _set_up_one_by_one(job: Job) -> None:
         drawn = primitives.count > count
         if drawn and is_chained(job.frame, style, geometry):
             closes = not (_is_continued(geometry, row) or _is_open_end(geometry, row))
-            joined = details.items[details.count - 1].joined
+            joined = _last_detail(job).joined
             joined[0], joined[1] = previous, opening if closes else -1
         previous = count if drawn else -1
         opening = previous if starts else opening
@@ -156,9 +205,22 @@ def _set_up_one_by_one(job: Job) -> None:
             phase -= period * int(minimum(phase / period, 1e15))
 
 
+@kernel
+def _set_up_silhouettes(job: Job) -> None:
+    invert(job.inverse, job.matrix)
+    for first in range(job.instance.first_row, job.instance.end_row, LANES):
+        shown = shown_rows(job, first)
+        while shown:
+            _set_up_segment(job, first + lowest_bit(shown), 0.0)
+            shown &= shown - 1
+
+
 @subroutine
 def set_up_segments(job: Job) -> None:
     geometry, box, end = job.geometry, job.view.box, job.instance.end_row
+    if geometry.neighbors:
+        _set_up_silhouettes(job)
+        return
     if is_chained(job.frame, job.style, geometry) or geometry.facet_normals.width:
         _set_up_one_by_one(job)
         return

@@ -167,7 +167,7 @@ def _include_slot(frame: Frame, style: StyleRecord) -> None:
         expansion, front, back = frame.expansion, style.front, style.back
         expansion.slot_margin = maximum(expansion.slot_margin, 0.5 * style.width + 1.0)
         translucent = (front.shown and front.translucent) or (back.shown and back.translucent)
-        expansion.translucent_slots |= translucent and not style.cuts_out
+        expansion.translucent_slots |= style.hidden_only or (translucent and not style.cuts_out)
 
 
 @subroutine

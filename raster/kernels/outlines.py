@@ -5,6 +5,8 @@ large enough for steep facets would bring hidden edges through thin solids. So e
 with the facet's own slope, and stops at the facet's own extent.
 """
 
+from typing import NamedTuple
+
 from raster.compiler.lanes import clamp, magnitude, maximum, minimum, sqrt, vec4
 from raster.compiler.translation import kernel
 from raster.kernels.access import facet_of, point_at
@@ -18,6 +20,15 @@ STEEP_SLOPE = 12.0  # or at up to this one, if it has many sides
 LEVEL = 1e-11  # depth for each pixel, below which a facet faces the viewer squarely
 UNKNOWN = 1e6  # in place of a limit on depth
 EDGE_ON = 1e-9
+
+
+class Course(NamedTuple):
+    """A segment on the raster."""
+
+    start: Vec4  # in subpixels
+    along: Vec4  # the change in x, y and depth for each pixel of its length
+    length: float
+    pixel_depth: float
 
 
 @kernel
@@ -37,8 +48,9 @@ def _from_segment(raster: Vec4, start: Vec4, along: Vec4) -> Vec4:
 
 
 @kernel
-def _survey_facet(job: Job, row: int, detail: Detail, start: Vec4, along: Vec4, length: float) -> None:
+def _survey_facet(job: Job, row: int, detail: Detail, course: Course) -> None:
     """Raise the slopes and the reach to those of the facet's other edges; it need not be planar."""
+    start, along, length = course.start, course.along, course.length
     geometry, overhang, usual_reach = job.geometry, 0.5 * job.style.width + 1.0, detail.reach
     for other in range(maximum(row - NEIGHBOR_ROWS, 0), minimum(row + NEIGHBOR_ROWS + 1, geometry.rows)):
         if other == row or facet_of(geometry, other) != facet_of(geometry, row):
@@ -66,33 +78,84 @@ def _survey_facet(job: Job, row: int, detail: Detail, start: Vec4, along: Vec4, 
 
 
 @kernel
-def fit_to_facet(job: Job, row: int, detail: Detail) -> int:
-    """Fill in the depth terms for the segment in `job.polygon`, and return the flags of its facet's side."""
+def _start_fitting(job: Job, detail: Detail) -> Course:
+    """The course of the segment in `job.polygon`, which gets the limits for a facet of which nothing is known."""
     a, b = job.polygon.items[0], job.polygon.items[1]
     start = a.raster / a.raster.w
     step = (b.raster / b.raster.w - start) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
-    length = sqrt(step.x * step.x + step.y * step.y)
-    if not length > 1 / SUBPIXELS:
-        return UNWANTED
-    along = step / length
-
-    normal = point_at(job.geometry.facet_normals, facet_of(job.geometry, row))
-    inward = apply(job.matrix, cross(normal, direction(b.model - a.model)))
-    inward = (inward - start * inward.w) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
-    aside, ahead = along.x * inward.y - along.y * inward.x, along.x * inward.x + along.y * inward.y
-    pixel_depth = _depth_of_a_pixel(job, start)
-    edge_on = not magnitude(aside) * pixel_depth > EDGE_ON * (magnitude(ahead) * pixel_depth + magnitude(inward.z))
-    slope = 0.0 if edge_on else (inward.z - along.z * ahead) / aside
-
-    detail.rise_right, detail.rise_left = maximum(slope, 0.0), maximum(-slope, 0.0)
+    length, pixel_depth = sqrt(step.x * step.x + step.y * step.y), _depth_of_a_pixel(job, start)
     detail.reach = USUAL_SLOPE * pixel_depth * (0.5 * job.style.width + 0.5)
     detail.ceiling = start.z + maximum(step.z, 0.0) + detail.reach
-    _survey_facet(job, row, detail, start, along, length)
-    steepness = maximum(maximum(detail.rise_right, detail.rise_left), magnitude(along.z))
-    if maximum(steepness, magnitude(slope)) > LEVEL:
-        detail.slack, detail.lift = steepness / 16, pixel_depth / 4 + 3e-7 * magnitude(start.z)
+    return Course(start, step / length, length, pixel_depth)
+
+
+@kernel
+def _rise_with(job: Job, detail: Detail, course: Course, normal: Vec4) -> float:
+    """Follow the slope of a plane through the segment.
+
+    Returns the side that a facet with this normal lies on: positive for the right, or 0 if it is seen edge on.
+    """
+    along, pixel_depth, ends = course.along, course.pixel_depth, job.polygon.items
+    inward = apply(job.matrix, cross(normal, direction(ends[1].model - ends[0].model)))
+    inward = (inward - course.start * inward.w) * vec4(1 / SUBPIXELS, 1 / SUBPIXELS, 1, 0)
+    aside, ahead = along.x * inward.y - along.y * inward.x, along.x * inward.x + along.y * inward.y
+    if not magnitude(aside) * pixel_depth > EDGE_ON * (magnitude(ahead) * pixel_depth + magnitude(inward.z)):
+        return 0.0
+    slope = (inward.z - along.z * ahead) / aside
+    detail.rise_right, detail.rise_left = maximum(slope, detail.rise_right), maximum(-slope, detail.rise_left)
+    return aside
+
+
+@kernel
+def _allow_for_rounding(detail: Detail, course: Course) -> None:
+    steepness = maximum(maximum(detail.rise_right, detail.rise_left), magnitude(course.along.z))
+    if steepness > LEVEL:
+        detail.slack, detail.lift = steepness / 16, course.pixel_depth / 4 + 3e-7 * magnitude(course.start.z)
     else:
         detail.rise_right = detail.rise_left = 0.0
-    if edge_on:
-        return job.back_flags if job.front_flags == UNWANTED else job.front_flags
-    return job.front_flags if aside * job.handedness > 0.0 else job.back_flags
+
+
+@kernel
+def _follow_curve(job: Job, row: int, detail: Detail, course: Course, side: float) -> None:
+    """Beside a silhouette a curved surface goes on rising past the facet, as a circle through the facets would."""
+    geometry, neighbor = job.geometry, job.geometry.neighbors[row]
+    facet, normals = facet_of(geometry, row), geometry.facet_normals
+    if neighbor == ~facet:
+        return
+    bend = cross(point_at(normals, facet), point_at(normals, maximum(neighbor, ~neighbor)))
+    radius = detail.reach / (sqrt(dot(bend, bend)) + TINY)  # the facet is nearly edge on, so its reach is its width
+    detail.reach += sqrt(2.0 * radius * course.pixel_depth * (0.5 * job.style.width + 0.5))
+    detail.ceiling = UNKNOWN
+    detail.rise_right, detail.rise_left = (detail.rise_right, 0.0) if side > 0.0 else (0.0, detail.rise_left)
+
+
+@kernel
+def shown_flags(job: Job) -> int:
+    """The flags for a line that belongs to neither side."""
+    return job.back_flags if job.front_flags == UNWANTED else job.front_flags
+
+
+@kernel
+def fit_to_facet(job: Job, row: int, detail: Detail) -> int:
+    """Fill in the depth terms for the segment in `job.polygon`, and return the flags of its facet's side."""
+    course = _start_fitting(job, detail)
+    if not course.length > 1 / SUBPIXELS:
+        return UNWANTED
+    side = _rise_with(job, detail, course, point_at(job.geometry.facet_normals, facet_of(job.geometry, row)))
+    _survey_facet(job, row, detail, course)
+    if job.geometry.neighbors:
+        _follow_curve(job, row, detail, course, side)
+    _allow_for_rounding(detail, course)
+    if side == 0.0:
+        return shown_flags(job)
+    return job.front_flags if side * job.handedness > 0.0 else job.back_flags
+
+
+@kernel
+def fit_to_rim(job: Job, detail: Detail, normal: Vec4, other_normal: Vec4) -> bool:
+    """The same for a segment in which two planes meet. False if it is too short to draw."""
+    course = _start_fitting(job, detail)
+    _rise_with(job, detail, course, normal)
+    _rise_with(job, detail, course, other_normal)
+    _allow_for_rounding(detail, course)
+    return course.length > 1 / SUBPIXELS

@@ -80,6 +80,19 @@ def _is_over_opaque(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int,
 
 
 @kernel
+def _is_hidden(worker: Worker, stamp: Stamp, style: StyleRecord, draw: int, mask: Mask) -> Mask:
+    """Where a line is behind something of its own view, and no later draw has gone over that untested."""
+    layers, block = worker.layers, stamp.block
+    hidden = pending = bits_of(mask & (stamp.depth < layers.depth[block]))
+    while pending:
+        lane, pending = lowest_bit(pending), pending & (pending - 1)
+        shown = at(StyleRecord, layers.style[block][lane])
+        if shown.view != style.view or (not shown.depth_test and layers.draw[block][lane] > draw):
+            hidden &= ~(1 << lane)
+    return mask_of(hidden)
+
+
+@kernel
 def _add_fragments(worker: Worker, stamp: Stamp, run: Run, number: int, mask: Mask, shaded: Shaded) -> None:
     color, alpha = clamp(shaded.color, 0.0, 1.0), clamp(shaded.alpha * run.side.alpha, 0.0, 1.0)
     bits = bits_of(mask & (alpha > 0.0))
@@ -99,7 +112,9 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     run = worker.runs[worker.run_numbers[number]]
     style, comparison, mask, old = run.style, run.style.comparison, is_covered(stamp.depth), layers.raw[block]
     tied = tied_pixels(layers, stamp)
-    if style.depth_test:
+    if style.hidden_only:
+        mask = _is_hidden(worker, stamp, style, worker.draws[number], mask & ~tied)
+    elif style.depth_test:
         mask &= (stamp.depth >= layers.depth[block]) | tied
     if style.hatch.rows:
         x, y = pixels_of(block)
@@ -112,9 +127,10 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     if not bits_of(mask):
         return
     shaded = shade(worker, run, block, ints(number))
-    if worker.wave.translucent:
+    if worker.wave.translucent and style.quantizer.method != INDEX:
         shaded = Shaded(select(equal, shaded.color, comparison.otherwise), shaded.alpha, shaded.depth)
-        mask &= _is_over_opaque(worker, stamp, style, worker.draws[number], tied)
+        if not style.hidden_only:
+            mask &= _is_over_opaque(worker, stamp, style, worker.draws[number], tied)
         _add_fragments(worker, stamp, run, number, mask, shaded)
         return
     if style.quantizer.method == INDEX:
@@ -124,7 +140,7 @@ def _settle_stamp(worker: Worker, stamp: Stamp) -> None:
     raw = quantize(device, style.quantizer, shaded.color, block)
     if bits_of(mask & ~equal):
         raw = select(equal, raw, quantize(device, comparison.quantizer, comparison.otherwise, block))
-    if style.depth_test:
+    if style.depth_test and not style.hidden_only:
         write_depths(layers, stamp, mask & ~tied)
     layers.raw[block] = select(mask, protect(device, style.protect_mask, old, raw), old)
     if worker.frame.detailed:

@@ -5,6 +5,7 @@ from raster.compiler.memory import append_lanes, load_lanes
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import drawing_flags, reserve
 from raster.kernels.algebra import cofactors, handedness, is_projective, multiply
+from raster.kernels.caps import set_up_cap
 from raster.kernels.expand import belongs
 from raster.kernels.lines import set_up_points, set_up_segments
 from raster.kernels.triangles import set_up_triangles
@@ -40,7 +41,9 @@ def _set_up_instance(job: Job, wave: Wave, number: int) -> None:
     instance.projective = is_projective(world)
     normals = instance.normal_matrix
     normals[0], normals[1], normals[2] = cofactors(world.x, world.y, world.z, sign)
-    if job.geometry.corners == 3:
+    if job.geometry.corners == 3 and style.section_part:
+        set_up_cap(job)
+    elif job.geometry.corners == 3:
         set_up_triangles(job)
     elif job.geometry.corners == 2:
         set_up_segments(job)

@@ -114,7 +114,7 @@ def _ink(pen: Pen, primitive: Primitive, segment: Segment, left: int, top: int, 
         depth = minimum(depth + minimum(gain + detail.slack, detail.reach), detail.ceiling) + detail.lift
         if style.dash_count:
             # The nudge keeps a pixel that is exactly at the start of a dash from being lost to rounding.
-            mask &= _is_in_dash(style, nearest + (detail.phase + 1 / 128))
+            mask &= _is_in_dash(style, nearest * detail.pace + (detail.phase + 1 / 128))
     dx, dy = _way_to(segment, nearest, lane_x() + left, lane_y() + top)
     claim_stroke(pen, block_at(left, top), mask, depth, dx, dy)
 

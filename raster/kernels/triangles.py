@@ -34,7 +34,7 @@ from raster.kernels.project import (
     snap,
 )
 from raster.records.frame import CLOCKWISE, HALF_PIXEL, SCISSORED, SUBPIXEL_BITS, UNWANTED, Job
-from raster.records.layout import LANES, Lanes, Mask, Triple
+from raster.records.layout import LANES, Lanes, Mask, Triple, Vec4
 
 TINY_SPAN = 1 << 12  # subpixels between corners, up to which edge functions fit in 32 bits
 
@@ -110,6 +110,12 @@ def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Project
 
 
 @subroutine
+def emit_triangle(job: Job, a: Vec4, b: Vec4, c: Vec4, row: int, detail: int) -> None:
+    """One triangle, with homogeneous corners on the raster."""
+    _emit_triangles(job, mask_of(1), repeat(a), repeat(b), repeat(c), ints(row), detail)
+
+
+@subroutine
 def _clip_triangle(job: Job, row: int) -> None:
     if not (load_polygon(job, row) and clip_polygon(job, job.view.guard)):
         return
@@ -117,8 +123,7 @@ def _clip_triangle(job: Job, row: int) -> None:
     for index in range(2, job.polygon.count):
         a, b, c = vertices[0], vertices[index - 1], vertices[index]
         if snapped_area(a, b, c) * total > 0.0:  # snapping can turn a sliver of the fan over
-            detail = add_detail(job, a, b, c)
-            _emit_triangles(job, mask_of(1), repeat(a.raster), repeat(b.raster), repeat(c.raster), ints(row), detail)
+            emit_triangle(job, a.raster, b.raster, c.raster, row, add_detail(job, a, b, c))
 
 
 @kernel

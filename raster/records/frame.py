@@ -138,6 +138,7 @@ class Detail(Record):
     weights: Annotated[Pointer[Float4], 3]  # each corner as a mix of the unclipped corners
     joined: Annotated[Pointer[I32], 2]  # earlier segments of the chunk that keep the pixels they share; or -1
     phase: F32  # pixels of the dash pattern before its start
+    pace: F32  # and for each pixel of its length, which may run the pattern backward
     rise_right: F32  # the depth that its facet gains for each pixel to one side of it
     rise_left: F32
     slack: F32  # more gain, for the snapping of the facet's vertices
@@ -241,6 +242,24 @@ class ClipVertex(Record):
     starts_cut: bool  # the edge that leaves it lies in one of the style's clip planes
 
 
+class Cut(Record):
+    """A segment of the boundary of a section."""
+
+    start: Vec4
+    end: Vec4
+    beyond: Vec4  # the normal of the surface that the section meets here; zero if the segment is not to be drawn
+    row: I32  # the triangle that was cut here, or nearby
+    # While the section is filled:
+    winding: I32
+    partner: I32  # the right side of the trapezoid that this is the left side of, or -1
+    since: float  # the top of that trapezoid
+
+
+class SortKey(Record):
+    value: F32
+    item: I32
+
+
 class Job(Record):
     """The instance that a thread is setting up."""
 
@@ -255,8 +274,11 @@ class Job(Record):
     back_flags: int
     handedness: float  # the sign of a front face's area on the raster
     matrix: Matrix  # from modeling coordinates to the raster
+    inverse: Matrix  # of that, for silhouettes and caps
     effort: Floats  # their sum bounds the time that drawing this frame's primitives takes, in plain pixels
     polygon: Buffer[ClipVertex]
+    cuts: Buffer[Cut]
+    keys: Buffer[SortKey]
     tiles: Buffer[I32]  # the box of each primitive of the chunk: a byte for its left, top, right and bottom tile
 
 
@@ -343,11 +365,6 @@ class Fragment(Record):
     pixel: I32
     draw: I32
     facet: I32
-
-
-class SortKey(Record):
-    depth: F32
-    fragment: I32
 
 
 class Worker(Record):

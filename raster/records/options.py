@@ -35,6 +35,14 @@ class Marker(IntEnum):
     SQUARE = 7
 
 
+class SectionPart(IntEnum):
+    """What is drawn of the section of a solid by a clip plane."""
+
+    FILL = 1
+    OUTLINE = 2
+    RIM = 3  # only where the surface itself is cut: not across its gaps, nor along other planes
+
+
 class Wrap(IntEnum):
     """What a texture shows outside the coordinates 0 to 1."""
 

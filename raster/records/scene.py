@@ -37,6 +37,7 @@ class GeometryRecord(Record):
     indices: Pointer[I32]
     facets: Pointer[I32]
     anchors: Pointer[I32]
+    neighbors: Pointer[I32]
     corners: I32
     rows: I32
     vertex_count: I32
@@ -174,10 +175,13 @@ class StyleRecord(Record):
     in_order: bool  # its pixels are not simply those of the nearest primitive, so shading cannot wait
     unmixable: bool  # its stored values are not colors that can be averaged
     cuts_only: bool
+    hidden_only: bool
     cuts_out: bool  # alpha is compared with `cutoff`, and not blended
     glows: bool
     light_count: I32
     plane_count: I32
+    section_part: I32  # 0 unless it draws a section
+    section_plane: I32
     dash_count: I32
     lights: Pointer[LightRecord]
     planes: Pointer[Vec4]

@@ -7,7 +7,7 @@ What a primitive becomes:
 - `batches`: small primitives merged and packed together, so that they share that work.
 - `device_colors`: the way from a color to the frame buffer.
 - `marks`, `lookups`: the sizes of lines, markers and hatches; the textures and data mapping in force.
-- `styles`: the layers that a primitive is drawn in, and the rasterizer's style for each.
+- `layers`, `styles`: the draws that a primitive is made of, and the rasterizer's style for each.
 - `looks`, `slots`: attribute states as recordings name them, and their styles for the present frame.
 
 How a traversal is recorded, and kept up to date:

@@ -8,7 +8,7 @@ import numpy as np
 
 from raster.geometry import Geometry
 from traversal.drawing import patterns
-from traversal.geometry import facets
+from traversal.geometry import facets, features
 from traversal.geometry.normals import CHUNK, normalized, vertex_normals
 from traversal.geometry.shape import FACET_ROWS, VERTEX_ROWS, Kind, Shape
 from traversal.values.arrays import Array
@@ -22,6 +22,7 @@ class Part(IntEnum):
     FILL = auto()
     BOUNDARY = auto()  # of a hollow interior
     CUTS = auto()  # the boundary that modeling clipping adds to a hollow interior
+    SOLID = auto()  # the triangles that caps are cut from
     EDGES = auto()
     LINES = auto()
     LEAD = auto()
@@ -36,6 +37,7 @@ class Form(NamedTuple):
     smooth: bool = False  # vertex normals are needed
     seamless: bool = False  # edges between triangles of one plane are left out
     pattern: patterns.Placement | None = None
+    crease_angle: float | None = None  # with one, the only edges are silhouettes, boundaries and creases
 
 
 class Traits(NamedTuple):
@@ -69,13 +71,15 @@ def drawn_shape(shape: Shape, form: Form) -> Shape:
 def geometry_of(shape: Shape, form: Form) -> Geometry:
     """Its rows are in the order of their facets."""
     shape = drawn_shape(shape, form)
+    if form.part is Part.SOLID:
+        shape = features.colored_by_body(shape)._replace(normals=None, texture_coordinates=None)
     arrays: dict[str, Any] = {"vertices": shape.vertices, "offsets": shape.offsets}
     if form.part is not Part.EDGES:
         arrays["normals"] = None if shape.normals is None else _unit_normals(shape.normals)
         arrays["colors"] = pipeline_colors(shape.colors)
         arrays["facet_colors"] = pipeline_colors(shape.facet_colors)
         arrays.update(texture_coordinates=shape.texture_coordinates, data=shape.data, facet_data=shape.facet_data)
-    if form.part in (Part.FILL, Part.CUTS):
+    if form.part in (Part.FILL, Part.CUTS, Part.SOLID):
         arrays.update(_fill(shape, form, arrays))
     elif form.part is Part.POINTS:
         arrays.update(indices=shape.corner_vertices()[:, None], sizes=_column(shape.sizes))
@@ -93,18 +97,27 @@ def _column(values: Array | None) -> Array | None:
 
 
 def _outline(shape: Shape, form: Form) -> dict[str, Any]:
-    edges = segments, numbers, normals, anchors = facets.outline(shape, form.geometric_normal)
+    if form.crease_angle is not None:
+        edges, neighbors = features.features(shape, form.crease_angle)
+        return _outline_arrays(edges) | {"neighbors": neighbors}
+    edges = facets.outline(shape, form.geometric_normal)
     drawn = shape.edge_flags if form.part is Part.EDGES else None
     if drawn is None and form.seamless and shape.all_triangles():
         drawn = ~facets.seams(shape.vertices, edges)
     if drawn is not None:
-        segments, numbers = segments[drawn], numbers[drawn]
-    return {"indices": segments, "facets": numbers, "facet_normals": normals, "anchors": anchors}
+        edges = edges._replace(segments=edges.segments[drawn], facets=edges.facets[drawn])
+    return _outline_arrays(edges)
+
+
+def _outline_arrays(edges: facets.Outline) -> dict[str, Any]:
+    return dict(zip(("indices", "facets", "facet_normals", "anchors"), edges, strict=True))
 
 
 def _renumbered(arrays: dict[str, Any], numbers: Array, count: int) -> dict[str, Any]:
     """Give facets back the numbers that they had before some were left out, since picks report those."""
     changed = {"facets": numbers if arrays.get("facets") is None else numbers[arrays["facets"]]}
+    if (neighbors := arrays.get("neighbors")) is not None:
+        changed["neighbors"] = np.append(numbers, ~numbers[::-1])[neighbors]
     for name in (*FACET_ROWS, "anchors"):
         if (rows := arrays.get(name)) is not None:
             changed[name] = np.zeros((count, *rows.shape[1:]), rows.dtype)

@@ -13,9 +13,9 @@ from raster.errors import PhigsError
 from traversal.drawing.batches import Batch, Drawable, Pack, Packer, Run
 from traversal.drawing.command_cursor import CommandCursor, Tape
 from traversal.drawing.fragments import Drawn, Fragment, Instanced, Segment, Source
+from traversal.drawing.layers import COLOR_OF, joins_faces
 from traversal.drawing.looks import REGISTERS, Look
 from traversal.drawing.slots import Slot
-from traversal.drawing.styles import COLOR_OF, hidden_surface_method
 from traversal.drawing.weak_cache import WeakCache
 from traversal.geometry.shape import Kind
 from traversal.paths import located
@@ -34,7 +34,7 @@ _Waiting: TypeAlias = tuple[Primitive, int, CommandCursor, Look, int]
 
 class _Rules(NamedTuple):
     state: State  # with its bundles applied
-    packed: bool  # not in a hidden-line drawing, which joins the faces of a shape by where they lie
+    packed: bool  # not where the faces of a shape are joined by where they lie
     merged: bool  # nor with edges on: each primitive's edges must be drawn before the next one's interior
 
 
@@ -224,6 +224,6 @@ class SegmentBuilder(Tape):
         if look not in self._rules:
             settings = self._slots.coloring.settings
             state = settings.unbundled(look.state)
-            packed = hidden_surface_method(state, settings.hidden_surface_mode) != "hidden-line"
+            packed = not joins_faces(state, settings)
             self._rules[look] = _Rules(state, packed, packed and not state.edge_flag)
         return self._rules[look]

@@ -8,8 +8,9 @@ from raster.errors import PhigsError
 from raster.style import Style
 from traversal.drawing.device_colors import Coloring
 from traversal.drawing.forms import Traits
+from traversal.drawing.layers import Layer, layers
 from traversal.drawing.looks import REGISTERS, Definition, Look, Looks, resolved
-from traversal.drawing.styles import Layer, Stylist, layers
+from traversal.drawing.styles import Stylist
 from traversal.names import Name
 from traversal.settings import Settings
 from traversal.state import State
@@ -84,7 +85,7 @@ class SlotTable:
             for highlighted in (True, False) if settings.highlighting_filter else (False,):
                 try:
                     stylist = Stylist(state, slot.traits, self.coloring, base, highlighted)
-                    self.shows_background |= stylist.hidden_surface == "hidden-line"
+                    self.shows_background |= slot.layer.blank
                     style = stylist.style_of(slot.layer)
                     self._table[3 * slot.number + 1 + highlighted] = style.address
                     self._styles.append(style)

@@ -1,8 +1,7 @@
 """Where the four vocabularies meet: an attribute state becomes the rasterizer's plain styles."""
 
 import dataclasses
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -10,103 +9,19 @@ from raster import style
 from raster.style import BLACK, RGB, WHITE, ColorSource, Material, Shading, Side, Style
 from traversal.drawing import marks, patterns
 from traversal.drawing.device_colors import Coloring
-from traversal.drawing.forms import Form, Part, Traits, pipeline_colors
+from traversal.drawing.forms import Part, Traits, pipeline_colors
+from traversal.drawing.layers import Face, Layer, faces, hidden_surface_method
 from traversal.drawing.looks import alpha_of, is_in_register
 from traversal.drawing.lookups import lookups
 from traversal.drawing.marks import MARKER_PIXELS
 from traversal.geometry.shape import Kind
-from traversal.settings import Settings
 from traversal.state import State, SurfaceProperties
 from traversal.tables import iris
 from traversal.tables.depth_cues import DepthCue
 from traversal.values.arrays import Array
 from traversal.values.color import GivenColor
 
-__all__ = ["COLOR_OF", "MARKER_PIXELS", "Layer", "Stylist", "hidden_surface_method", "layers"]
-
-COLOR_OF = {
-    Kind.SURFACE: "interior_color",
-    Kind.CELLS: "interior_color",
-    Kind.LINE: "line_color",
-    Kind.MARKER: "marker_color",
-    Kind.TEXT: "text_color",
-    Kind.GLYPHS: "text_color",
-}
-_PART_OF = {
-    Kind.CELLS: Part.FILL,
-    Kind.LINE: Part.LINES,
-    Kind.MARKER: Part.POINTS,
-    Kind.TEXT: Part.LINES,
-    Kind.GLYPHS: Part.FILL,
-}
-
-
-class Layer(NamedTuple):
-    """One draw of a primitive. A surface with edges has two."""
-
-    form: Form
-    color: str  # the state field that holds the draw's color
-    left_out: str | None = None  # "front" or "back", where the sides have different interior styles
-
-
-class _Face(NamedTuple):
-    """The attributes of one side of a surface. The names are those of the state."""
-
-    interior_color: GivenColor
-    surface_properties: SurfaceProperties
-    shading: str
-    illuminated: bool
-    reflection_components: tuple[bool, bool, bool]
-    color_selector: str
-    interior_style: str = "solid"
-    interior_style_index: int = 1
-
-
-def hidden_surface_method(state: State, mode: str) -> str:
-    """What the workstation's mode and the state's identifier come to together."""
-    if "none" in (mode, state.hidden_surface):
-        return "none"
-    return "hidden-line" if "hidden-line" in (mode, state.hidden_surface) else "z-buffer"
-
-
-def layers(state: State, traits: Traits, settings: Settings) -> Iterator[Layer]:
-    """What is drawn of a primitive. A recording holds these, so they read no table that may change under it."""
-    kind, form = traits.kind, Form(Part.FILL, state.geometric_normal)
-    if kind is not Kind.SURFACE:
-        yield Layer(form._replace(part=_PART_OF[kind]), COLOR_OF[kind])
-    else:
-        hidden_line = hidden_surface_method(state, settings.hidden_surface_mode) == "hidden-line"
-        yield from [Layer(form, "interior_color")] if hidden_line else _interior_layers(state, settings)
-        if state.edge_flag or hidden_line:
-            yield Layer(form._replace(part=Part.EDGES, seamless=not state.edge_flag), "edge_color")
-    if traits.has_lead:
-        yield Layer(form._replace(part=Part.LEAD), "line_color")
-
-
-def _interior_layers(state: State, settings: Settings) -> Iterator[Layer]:
-    front, back = _faces(state)
-    may_be_lit = bool(state.lights_on or state.lm_bindings)
-    smooth = may_be_lit and any(face.illuminated and face.shading != "flat" for face in (front, back))
-    form = Form(Part.FILL, state.geometric_normal, smooth)
-    alike = (front.interior_style, front.interior_style_index) == (back.interior_style, back.interior_style_index)
-    for face, left_out in [(front, None)] if alike else [(front, "back"), (back, "front")]:
-        if face.interior_style == "hollow":
-            yield Layer(form._replace(part=Part.BOUNDARY), "interior_color", left_out)
-            if state.modeling_clip and state.modeling_clip_volume:
-                yield Layer(form._replace(part=Part.CUTS), "interior_color", left_out)
-        elif face.interior_style == "pattern":
-            placed = patterns.placement(state, patterns.cells_of(face.interior_style_index, settings))
-            yield Layer(form._replace(pattern=placed), "interior_color", left_out)
-        elif face.interior_style != "empty":
-            yield Layer(form, "interior_color", left_out)
-
-
-def _faces(state: State) -> tuple[_Face, _Face]:
-    front = _Face(*(getattr(state, name) for name in _Face._fields))
-    if not state.face_distinguishing:
-        return front, front
-    own = {name: value for name in _Face._fields if (value := getattr(state, f"back_{name}")) is not None}
-    return front, front._replace(**own)
+__all__ = ["MARKER_PIXELS", "Stylist"]
 
 
 class Stylist:
@@ -128,19 +43,30 @@ class Stylist:
 
     def style_of(self, layer: Layer) -> Style:
         """Raises a `PhigsError` for a color that the device cannot process."""
+        made = self._blank() if layer.blank else self._painted(layer)
+        if layer.section is None and not layer.hidden:
+            return made
+        return dataclasses.replace(made, section=layer.section, hidden_only=layer.hidden)
+
+    def _painted(self, layer: Layer) -> Style:
         state, kind, part, scale = self.state, self.traits.kind, layer.form.part, self.settings.line_scale
-        if part is Part.EDGES:
-            return self._simple(layer, Shading.FLAT, marks.stroke(state.edge_type, state.edge_width, scale))
+        if layer.color == "edge_color":
+            return self._simple(layer, Shading.FLAT, self._stroke(layer, state.edge_type, state.edge_width))
         if part is Part.LEAD or kind is Kind.LINE:
             shading = Shading.FLAT if part is Part.LEAD else Shading[state.line_shading.upper()]
-            return self._simple(layer, shading, marks.stroke(state.line_type, state.line_width, scale))
+            return self._simple(layer, shading, self._stroke(layer, state.line_type, state.line_width))
         if kind is Kind.SURFACE:
-            return self._blank() if self.hidden_surface == "hidden-line" else self._interior(layer)
+            return self._cap(layer) if layer.section else self._interior(layer)
         if kind is Kind.MARKER:
             return self._simple(layer, Shading.COLOR, marks.marker(state.marker_type, state.marker_size, scale))
         if kind is Kind.TEXT:
             return self._simple(layer, Shading.FLAT, marks.stroke("solid", state.text_weight, scale))
         return self._simple(layer, Shading.FLAT, {})
+
+    def _stroke(self, layer: Layer, line_type: str | int, width: float) -> dict[str, Any]:
+        if layer.hidden:
+            line_type, width = self.state.hidden_line_type, width / 2
+        return marks.stroke(line_type, width, self.settings.line_scale)
 
     def _lookups(self, plain: bool = False) -> dict[str, Any]:
         return lookups(self.state, self.traits, self.coloring, plain or self.highlight is not None)
@@ -154,7 +80,7 @@ class Stylist:
         lit = self.iris is not None and self.traits.has_normals and is_own
         blended = shading is Shading.COLOR and bool(own_colors or lit)
         color = getattr(self.state, layer.color)
-        face = _Face(color, SurfaceProperties(), "color" if blended else "flat", lit, (True,) * 3, selector)
+        face = Face(color, SurfaceProperties(), "color" if blended else "flat", lit, (True,) * 3, selector)
         return self._style(layer, face, face, options)
 
     def _blank(self) -> Style:
@@ -171,7 +97,7 @@ class Stylist:
         return dataclasses.replace(self.base, front=front, back=back, quantization=quantization, **options)
 
     def _interior(self, layer: Layer) -> Style:
-        (front, back), scale = _faces(self.state), self.settings.line_scale
+        (front, back), scale = faces(self.state), self.settings.line_scale
         face, options = back if layer.left_out == "front" else front, self._lookups()
         if face.interior_style == "hollow":
             options |= marks.stroke("solid", 1.0, scale) | {"cuts_only": layer.form.part is Part.CUTS}
@@ -183,7 +109,13 @@ class Stylist:
                 options["pattern"] = patterns.cells_of(face.interior_style_index, self.settings)
         return self._style(layer, front, back, options)
 
-    def _style(self, layer: Layer, front: _Face, back: _Face, options: dict[str, Any]) -> Style:
+    def _cap(self, layer: Layer) -> Style:
+        """It is lit at each pixel, since it has no vertices of its own."""
+        face, (filling, hatch) = faces(self.state)[0]._replace(shading="normal"), self.state.section_style
+        options = {"hatch": marks.hatch(hatch, self.settings.line_scale)} if filling == "hatch" else {}
+        return self._style(layer, face, face, options)
+
+    def _style(self, layer: Layer, front: Face, back: Face, options: dict[str, Any]) -> Style:
         state, coloring = self.state, self.coloring
         if self.highlight is not None:
             front, back = (
@@ -227,14 +159,14 @@ class Stylist:
             **options,
         )
 
-    def _colors_used(self, face: _Face, cells: Array | None) -> list[GivenColor]:
+    def _colors_used(self, face: Face, cells: Array | None) -> list[GivenColor]:
         """The colors that one side shows. One white stands for any number of direct colors."""
         if cells is not None:
             return np.unique(cells).tolist() if cells.ndim == 2 else [WHITE]
         own = self._own_colors(face)
         return [face.interior_color] if own is None else list(self.traits.indexes) if own == "index" else [WHITE]
 
-    def _own_colors(self, face: _Face) -> str | None:
+    def _own_colors(self, face: Face) -> str | None:
         """The type of the primitive's own colors that one side shows, if it shows any."""
         vertex = self.traits.vertex_colors if face.color_selector == "vertex" else None
         facet = self.traits.facet_colors if face.color_selector != "attribute" else None
@@ -257,7 +189,7 @@ class Stylist:
     def _light_rgb(self, color: GivenColor) -> RGB:
         return self.coloring.rgb(color, self.state)
 
-    def _side(self, face: _Face, lights: object, as_index: bool, is_back: bool, mapped: bool) -> Side:
+    def _side(self, face: Face, lights: object, as_index: bool, is_back: bool, mapped: bool) -> Side:
         state, mapped = self.state, mapped and face.color_selector != "attribute"
         material, alpha = None, 1 - face.surface_properties.transparency
         flips = {"always": True, "never": False, "distinguished": state.face_distinguishing}[state.lighting_normal_flip]
@@ -283,7 +215,7 @@ class Stylist:
             reverse_normals=is_back and flips,
         )
 
-    def _material(self, face: _Face, as_index: bool) -> Material:
+    def _material(self, face: Face, as_index: bool) -> Material:
         properties = face.surface_properties
         ambient, diffuse, specular = (k * on for k, on in zip(properties[:3], face.reflection_components, strict=True))
         tint, index = properties.specular_color, -1

@@ -5,6 +5,7 @@
 - `shape`: loops of vertices, the one form that every primitive reduces to.
 - `normals`: vector arithmetic on rows, and smooth normals for a mesh that has none.
 - `contours`, `facets`: triangles for one awkward face, and the triangles and outlines of a whole surface.
+- `features`: how its faces join, for silhouettes, creases and the colors of caps.
 - `gaps`: leaves out what touches a missing point.
 - `fonts`, `text`: the glyphs of a string, and where they go.
 - `nurbs`: curves and trimmed surfaces as shapes.

@@ -122,8 +122,12 @@ def _fans(corners: Array, places: Array, facing: Array, least_cosine: float) -> 
     shared = np.flatnonzero(np.diff(edges.take(order)) == 0)
     a, b = order[shared] % len(vertex), order[shared + 1] % len(vertex)
     smooth = _dot(facing.take(a, 1), facing.take(b, 1)) > least_cosine + 1e-6
-    a, b = a[smooth], b[smooth]
-    labels = np.arange(len(vertex))
+    return components(len(vertex), a[smooth], b[smooth])
+
+
+def components(count: int, a: Array, b: Array) -> Array:
+    """For each of `count` nodes, the least one that links from `a` to `b` connect it with."""
+    labels = np.arange(count)
     while (apart := labels[a] != labels[b]).any():
         first, second = labels[a[apart]], labels[b[apart]]
         np.minimum.at(labels, np.maximum(first, second), np.minimum(first, second))
