@@ -20,6 +20,8 @@ SAMPLES = (
     "line_on_line",
     "two_sided",
     "vase",
+    "courtyard",
+    "ripples",
 )
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 ARCHIVES = Path(__file__).parent / "archives"
