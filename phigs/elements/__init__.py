@@ -5,6 +5,7 @@
 - `viewing`, `overlay`: transforms, clipping and views.
 - `pointwise`, `primitives`, `plus`, `nurbs`, `font`, `text`: what draws.
 - `attributes`, `lighting`, `iris`, `depth_cue`, `mapping`, `color`: how it looks, stage by stage of the pipeline.
+- `drafting`: silhouettes, hidden lines and section caps.
 - `generalized`, `unknown`: what is only kept.
 """
 
@@ -58,6 +59,7 @@ from phigs.elements.depth_cue import (
     SetDepthCueRepresentation,
     SetDepthCueScaleFactors,
 )
+from phigs.elements.drafting import SetEdgeSelection, SetHiddenLineType, SetSectionStyle
 from phigs.elements.generalized import DegenerateElement, GeneralizedDrawingPrimitive, GeneralizedStructureElement
 from phigs.elements.iris import LmBind, LmDef
 from phigs.elements.lighting import (
@@ -221,6 +223,7 @@ __all__ = [
     "SetEdgeColor",
     "SetEdgeFlag",
     "SetEdgeIndex",
+    "SetEdgeSelection",
     "SetEdgeType",
     "SetEdgeWidth",
     "SetEmission",
@@ -230,6 +233,7 @@ __all__ = [
     "SetFrameBufferMask",
     "SetGeometricNormal",
     "SetGlobalTransform",
+    "SetHiddenLineType",
     "SetHiddenSurfaceIdentifier",
     "SetIllumination",
     "SetInteriorColor",
@@ -261,6 +265,7 @@ __all__ = [
     "SetReflectanceIndex",
     "SetReflectanceModel",
     "SetReflectionComponents",
+    "SetSectionStyle",
     "SetShading",
     "SetSurfaceApproximation",
     "SetSurfaceIndex",
