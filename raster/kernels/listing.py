@@ -10,10 +10,10 @@ from raster.kernels.expand import expand, restart
 from raster.kernels.quantize import displayed, quantize
 from raster.kernels.shade import shade
 from raster.kernels.visible import prepare_visible
-from raster.records.frame import CORNERS, SUBPIXELS, Frame, Run, Worker
+from raster.records.frame import CORNERS, IN_ORDER, SUBPIXELS, Frame, Instance, Primitive, Run, Worker
 from raster.records.layout import LANES
 from raster.records.options import Shading
-from raster.records.paths import DETAILED, GRADED, UNIFORM, Listing
+from raster.records.paths import DETAILED, GRADED, UNIFORM, Listed, Listing
 
 
 def extend_wave(frame: Frame, _worker: Worker) -> None:
@@ -28,19 +28,37 @@ def extend_wave(frame: Frame, _worker: Worker) -> None:
     frame.last_wave = frame.expansion.stack.count == 0 and wave.translucent
 
 
+@kernel
+def _is_reversed(p: Primitive, q: Primitive) -> bool:
+    return p.x0 == q.x1 and p.y0 == q.y1 and p.z0 == q.z1 and p.x1 == q.x0 and p.y1 == q.y0 and p.z1 == q.z0
+
+
+@kernel
+def _place_for(listing: Listing, p: Primitive, instance: Instance) -> Listed:
+    """A new one, unless a segment wholly covers a recent one of its draw, as when two facets share an edge."""
+    if p.flags & (CORNERS | IN_ORDER) == 2 and not instance.style.dash_count:
+        bucket = ((p.x0 + p.x1) * 0x9E3779B1 + (p.y0 + p.y1) * 0x85EBCA77) >> 16 & listing.recent_mask
+        other = listing.items[listing.recent[bucket]]
+        if listing.count and other.draw == instance.draw and _is_reversed(p, other.primitive):
+            return other
+        listing.recent[bucket] = listing.count
+    listing.count += 1
+    return listing.items[listing.count - 1]
+
+
 def list_primitives(frame: Frame, listing: Listing) -> None:
-    worker, count = listing.worker, 0
+    worker = listing.worker
     worker.frame, worker.wave = frame, frame.opaque
     for number in range(frame.opaque.chunks.count):
         primitives = frame.opaque.chunks.items[number].primitives
         for index in range(primitives.count):
-            primitive, item = primitives.items[index], listing.items[count + index]
+            primitive = primitives.items[index]
             instance = instance_of(worker, primitive)
+            item = _place_for(listing, primitive, instance)
             item.primitive, item.style, item.draw = primitive, address_of(instance.style), instance.draw
             item.phase = detail_of(worker, primitive).phase if has_detail(primitive) else 0.0
             item.outlines = instance.geometry.facet_normals.width > 0 or instance.geometry.corners == 3
             item.outlines &= primitive.flags & CORNERS == 2
-        count += primitives.count
 
 
 @kernel

@@ -186,13 +186,18 @@ def _compare(sieve: Sieve, subject: Figure, span: Span, occluder: Figure) -> int
 
 
 @kernel
+def _reach(subject: Figure) -> float:
+    return BOX_ERROR + (subject.radius if subject.flags & RIBBON else 0.0)
+
+
+@kernel
 def _bounds(sieve: Sieve, subject: Figure, span: Span) -> tuple[Vec4, Vec4]:
     low, high = vec4(HUGE, HUGE, HUGE, 0.0), vec4(-HUGE, -HUGE, -HUGE, 0.0)
     for index in range(span.first, span.first + span.size):
         corner = sieve.corners.items[index]
         point = vec4(corner.x, corner.y, -HUGE if subject.flags & UNORDERED else _height(_plane(subject), corner), 0.0)
         low, high = minimum(point, low), maximum(point, high)
-    reach = BOX_ERROR + subject.radius
+    reach = _reach(subject)
     return low - vec4(reach, reach, _steepness(subject) * (SNAP_ERROR + reach), 0.0), high + reach
 
 
@@ -219,7 +224,7 @@ def _next_occluder(sieve: Sieve, subject: Figure, span: Span, start: int) -> tup
         level = sieve.level_count - 1
     while level < sieve.level_count:
         node = at(Node, sieve.levels[level] + place // LANES * item_size(at(Node, 0)))
-        bits = _met(sieve, node, span, low, high, BOX_ERROR + subject.radius) & (-1 << place % LANES)
+        bits = _met(sieve, node, span, low, high, _reach(subject)) & (-1 << place % LANES)
         while bits and not level:
             number, bits = (place & -LANES) + lowest_bit(bits), bits & (bits - 1)
             verdict = _compare(sieve, subject, span, sieve.occluders[number])
@@ -301,7 +306,9 @@ def sift(frame: Frame, sieve: Sieve) -> None:
             pending = sieve.pending.items[sieve.pending.count]
             span, burial = Span(pending.piece.first, pending.piece.count), pending.piece.burial
             sieve.corners.count = pending.mark
-            if frame.fault or not reserve(frame, sieve.corners, _room(sieve, span.size)):
+            if frame.fault or sieve.pieces.count > sieve.most_pieces:
+                return
+            if not reserve(frame, sieve.corners, _room(sieve, span.size)):
                 return
             found, verdict = _next_occluder(sieve, subject, span, pending.next)
             if found < 0:

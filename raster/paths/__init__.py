@@ -7,7 +7,8 @@
 - `trails`: segments joined end to end, and the paths that they make.
 - `strokes`, `regions`: from visible parts to the paths of lines, and of faces.
 - `underlay`: the image of what paths cannot hold.
-- `drawing`: decides which is which, and puts it all in order.
+- `division`: decides which is which.
+- `drawing`: the call that does it all.
 
 Lengths are in the image's pixels, from its top left corner.
 """

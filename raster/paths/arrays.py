@@ -7,6 +7,12 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
+_MOST_SPREAD = 20_000_000
+
+
+class TooIntricateError(Exception):
+    """There would be more pieces than a file has use for, or than memory holds."""
+
 
 def spread(counts: Array) -> tuple[Array, Array]:
     """For lists of these lengths, the list of each item and its place there.
@@ -14,8 +20,15 @@ def spread(counts: Array) -> tuple[Array, Array]:
     >>> [each.tolist() for each in spread(np.array([2, 0, 3]))]
     [[0, 0, 2, 2, 2], [0, 1, 0, 1, 2]]
     """
+    if counts.sum() > _MOST_SPREAD:
+        raise TooIntricateError
     owners = np.arange(len(counts)).repeat(counts)
     return owners, np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+
+
+def rows(table: Array, which: Array) -> Array:
+    """`table[which]`, for numbers or a mask. It is several times as fast for records and short rows."""
+    return table.compress(which, axis=0) if which.dtype == bool else table.take(which, axis=0)
 
 
 def changes(*columns: Array) -> Array:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from raster.paths.arrays import Array, cross, lengths, spread
+from raster.paths.arrays import Array, cross, lengths, rows
 from raster.paths.primitives import Primitives
-from raster.records.paths import OUTLINE, RIBBON, UNORDERED, Figure
+from raster.records.paths import OUTLINE, UNORDERED, Figure
 
 
 class Figures(NamedTuple):
@@ -17,20 +17,25 @@ class Figures(NamedTuple):
     points: Array
 
     def only(self, which: Array) -> "Figures":
-        return Figures(self.records[which], self.points)
+        return Figures(rows(self.records, which), self.points)
 
-    def corners(self) -> tuple[Array, Array]:
-        """The points of each figure in turn, and where each figure's begin."""
-        counts = self.records["count"]
-        owners, places = spread(counts)
-        return self.points.take(self.records["first"][owners] + places, axis=0), counts.cumsum() - counts
+    def shapes(self, count: int) -> Array:
+        """(n, count, 2): the first points of each."""
+        return rows(self.points, self.records["first"][:, None] + np.arange(count))
 
     def bounds(self) -> tuple[Array, Array]:
         """The least and the greatest x, y and depth of each, as two (3, n) arrays."""
-        (points, firsts), counts = self.corners(), self.records["count"]
-        across, down, depth = (self.records[name].repeat(counts) for name in ("across", "down", "depth"))
-        values = np.array([*points.T, across * points[:, 0] + down * points[:, 1] + depth])
-        return np.minimum.reduceat(values, firsts, axis=1), np.maximum.reduceat(values, firsts, axis=1)
+        low, high = np.full((3, len(self.records)), np.inf), np.full((3, len(self.records)), -np.inf)
+        counts, records = self.records["count"], self.records
+        which: Array | slice = slice(None)
+        for corner in range(counts.max(initial=0)):
+            if counts[which].min() == corner:
+                which = (counts > corner).nonzero()[0]
+                records = rows(self.records, which)
+            x, y = rows(self.points, records["first"] + corner).T
+            values = np.array([x, y, records["across"] * x + records["down"] * y + records["depth"]])
+            low[:, which], high[:, which] = np.minimum(low[:, which], values), np.maximum(high[:, which], values)
+        return low, high
 
 
 def shaped(records: Array, shapes: Array) -> Figures:
@@ -43,7 +48,8 @@ def joined(parts: Sequence[Figures]) -> Figures:
     parts = [part for part in parts if len(part.records)]
     if len(parts) < 2:
         return parts[0] if parts else Figures(np.zeros(0, Figure), np.zeros((0, 2)))
-    records, sizes = np.concatenate([part.records for part in parts]), np.array([len(p.points) for p in parts])
+    records = np.concatenate([part.records.view(np.uint8) for part in parts]).view(Figure)
+    sizes = np.array([len(part.points) for part in parts])
     records["first"] += (sizes.cumsum() - sizes).repeat([len(part.records) for part in parts])
     return Figures(records, np.concatenate([part.points for part in parts]))
 
@@ -74,8 +80,7 @@ def triangles(primitives: Primitives, numbers: Array) -> Figures:
     rise_u, rise_v, area = depths[:, 1] - depths[:, 0], depths[:, 2] - depths[:, 0], cross(u, v)
     slopes = np.array([rise_u * v[:, 1] - rise_v * u[:, 1], rise_v * u[:, 0] - rise_u * v[:, 0]]) / area
     records = from_primitives(primitives, numbers, slopes.T, places[:, 0], depths[:, 0])
-    places[area < 0] = places[area < 0, ::-1]
-    return shaped(records, places)
+    return shaped(records, np.where((area < 0)[:, None, None], places[:, ::-1], places))
 
 
 def segments(primitives: Primitives, numbers: Array) -> Figures:
@@ -97,5 +102,4 @@ def ribbons(records: Array, ends: Array) -> Figures:
     step[(step == 0).all(axis=1)] = (1, 0)
     along = step * (records["radius"] / lengths(step))[:, None]
     aside, start, end = along[:, ::-1] * (-1, 1), ends[:, 0] - along, ends[:, 1] + along
-    records["flags"] = records["flags"] & UNORDERED | RIBBON
     return shaped(records, np.stack([start - aside, end - aside, end + aside, start + aside], axis=1))

@@ -2,22 +2,21 @@
 
 import ctypes
 import dataclasses
-import functools
-import weakref
 from array import array
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from raster.display_list import Slots
-from raster.paths.arrays import Array
+from raster.group import Group
+from raster.machine_code import Kernels
+from raster.paths.arrays import Array, rows
 from raster.records.frame import CORNERS, IN_ORDER, SUBPIXELS, Chunk, ViewRecord
-from raster.records.paths import Listed, Listing, Sample, Sieve
-from raster.render import Scene, Scratch
+from raster.records.paths import Listed, Listing, Sample
+from raster.render import Scene, Scratch, render
 from raster.style import Style
-from raster.target import MAX_SIZE
+from raster.target import MAX_SIZE, Target
 
 MOST_PRIMITIVES = 8_000_000  # past this a scene is only an image, which needs no memory for each
 _MOST_CHUNKS = 8192  # likewise for what is gone through and does not show
@@ -33,14 +32,14 @@ def restyled(slots: Slots, change: Callable[[Style], Style]) -> Slots:
 
 
 class Primitives:
-    """They have been culled and clipped, and are in the order of their draws' waves. Every draw must name a slot.
+    """They have been culled and clipped, and are in no particular order. Every draw must name a slot.
 
     They are set up on the largest raster there is, which brings the snapping of vertices down to `grid` pixels.
     If there are too many, `complete` is false and there are none.
     """
 
     def __init__(self, scene: Scene) -> None:
-        self.size = scene.target.size
+        self.scene, self.size, self.background = scene, scene.target.size, _background(scene.target)
         self._zoom = zoom = 1 << (MAX_SIZE // max(self.size)).bit_length() - 1
         self.grid = 1 / (zoom * SUBPIXELS)
         self.styles: list[Style] = list(scene.slots.kept)
@@ -54,10 +53,12 @@ class Primitives:
         target = scene.target._replace(size=(self.size[0] * zoom, self.size[1] * zoom), antialias=True)
         count = self._set_up(scene._replace(target=target, slots=slots))
         self.complete = count is not None
-        self._listed = np.empty(count or 0, Listed)
-        self._listing = Listing(ctypes.addressof(self._scratch.workers[0]), self._listed.ctypes.data)
+        listed, recent = np.empty(count or 0, Listed), np.zeros(1 << (count or 0).bit_length(), np.int32)
+        worker = ctypes.addressof(self._scratch.workers[0])
+        self._listing = Listing(worker, listed.ctypes.data, 0, recent.ctypes.data, len(recent) - 1)
         if count:
             self.run("list_primitives", self._listing)
+        self._listed = listed[: self._listing.count]
 
         addresses = np.array([style.address for style in slots.kept], np.int64)
         by_address = addresses.argsort()
@@ -80,20 +81,21 @@ class Primitives:
                 return None
         return count
 
-    def run(self, entry: str, record: ctypes.Structure, brief: bool = True) -> None:
+    def run(self, entry: str, record: ctypes.Structure) -> None:
         """Call a kernel that takes the frame and a record."""
         kernel = getattr(self._scratch.kernels, entry)
-        self._scratch.run(lambda frame, _: kernel(frame, ctypes.addressof(record)), brief=brief)
+        self._scratch.run(lambda frame, _: kernel(frame, ctypes.addressof(record)))
 
-    @contextmanager
-    def lending(self, sieve: Sieve, *arrays: object) -> Iterator[None]:
-        """Keep what a sieve points to, and free its buffers, only once no thread can be at work in them."""
-        self._scratch.borrowed.append((sieve, arrays))
-        release = functools.partial(self._scratch.kernels.release_sieve, 0, ctypes.addressof(sieve))
-        finalizer = weakref.finalize(self._scratch, lambda _: release(), sieve)
-        yield
-        finalizer()
-        self._scratch.borrowed.pop()
+    def share(self, work: Callable[[Kernels, int, int], None], jobs: range) -> None:
+        """Have several threads call `work` with the kernels, the frame's address and each of the jobs."""
+        scratch, waiting = self._scratch, iter(list(jobs))
+
+        def take_jobs(frame: int, _: int) -> None:
+            while not scratch.frame.fault and (job := next(waiting, None)) is not None:
+                work(scratch.kernels, frame, job)
+
+        if jobs:
+            scratch.run(take_jobs, min(self.scene.threads, len(jobs)), brief=False)
 
     def styled(self, read: Callable[[Style], Any], numbers: Array | slice = slice(None)) -> Array:
         """Something about the style of each."""
@@ -101,7 +103,7 @@ class Primitives:
 
     def vertices(self, numbers: Array, corners: int) -> tuple[Array, Array]:
         """(n, corners, 2) places and (n, corners) depths."""
-        words = self._listed.view(np.int32).reshape(-1, self._listed.itemsize // 4)[numbers, :9]
+        words = rows(self._listed.view(np.int32).reshape(-1, self._listed.itemsize // 4), numbers)
         places = words[:, : 2 * corners].reshape(-1, corners, 2) * self.grid
         return places, words.view(np.float32)[:, 6 : 6 + corners].astype(np.float64)
 
@@ -123,6 +125,14 @@ class Primitives:
         self._listing.samples, self._listing.sample_count = samples.ctypes.data, len(samples)  # type: ignore[assignment]
         self.run("shade_samples", self._listing)
         return np.rint(np.nan_to_num(samples["color"]) * 255).astype(np.int16), samples["variation"].copy()
+
+
+def _background(target: Target) -> tuple[int, ...] | None:
+    """As the device shows it, over one repeat of its dithering."""
+    if target.transparent:
+        return None
+    shown = render(Group([]), [], target._replace(size=(8, 8)), 1).rgb
+    return tuple(np.rint(shown.mean(axis=(0, 1))).astype(int).tolist())
 
 
 def _view_boxes(scene: Scene) -> Array:

@@ -1,8 +1,10 @@
 """From the visible parts of faces to the outline of each color, and to the seams between those."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from raster.paths.arrays import Array, changes, cross, following, grouped, lengths, spread
+from raster.paths.arrays import Array, changes, cross, following, grouped, lengths, rows, spread
 from raster.paths.figures import Figures, records_of, shaped
 from raster.paths.primitives import Primitives
 from raster.paths.trails import (
@@ -22,6 +24,7 @@ from raster.paths.trails import (
 from raster.paths.visibility import Pieces, sift
 from raster.records.paths import LAYER, UNORDERED
 
+_UNDERMOST = 2**62  # a burial
 _PROBE = 4  # steps; how far beyond an edge another face is looked for
 
 
@@ -53,23 +56,35 @@ def _loops(primitives: Primitives, ends: Array, paints: Array) -> Trails:
     return loops.only((np.abs(areas) > NEGLIGIBLE * rims)[loops.starts.cumsum() - 1])
 
 
-def fill_paths(
-    primitives: Primitives, pieces: Pieces, colors: Array, groups: Array, steps: int
-) -> tuple[Trails, list[Path]]:
-    """The paths for some pieces of polygons, on a grid with so many steps to a pixel. No two opaque ones overlap."""
-    records = pieces.figures.records
-    burials = np.where(colors[:, 3] == 255, 2**62, pieces.burials + LAYER - 1)  # a veil lies under strokes before it
-    paints, samples = paints_of(records["order"], groups, burials, rgba_keys(colors))
-    piece, place = spread(records["count"])
-    corners = records["first"][piece] + place
-    points = np.rint(pieces.figures.points[corners] * steps).astype(np.int64)
-    ends = np.stack([points, points[following(place == 0)]], axis=1)
-    loops = _loops(primitives, *_boundary(ends, paints[piece], pieces.lines[corners]))
-    pens = [Pen.FILL] * len(samples)
-    return paths_of(loops, pens, colors[samples], np.zeros(len(samples)), groups[samples], burials[samples])
+def _outlines(primitives: Primitives, figures: Figures, lines: Array, paints: Array, steps: int) -> Trails:
+    piece, place = spread(figures.records["count"])
+    corners = figures.records["first"][piece] + place
+    points = np.rint(rows(figures.points, corners) * steps).astype(np.int64)
+    ends = np.stack([points, rows(points, following(place == 0))], axis=1)
+    return _loops(primitives, *_boundary(ends, paints[piece], lines[corners]))
 
 
-def seam_paths(
+def region_paths(
+    primitives: Primitives, pieces: Pieces, colors: Array, groups: Array, faces: Figures, steps: int
+) -> Iterator[tuple[Trails, list[Path]]]:
+    """The paths for some pieces of polygons, on a grid with so many steps to a pixel. No two opaque ones overlap.
+
+    `faces` are all that will be there for them to meet.
+    """
+    figures, opaque = pieces.figures, colors[:, 3] == 255
+    burials = np.where(opaque, _UNDERMOST - 1, pieces.burials + LAYER - 1)  # a veil lies under the strokes before it
+    paints, samples = paints_of(figures.records["order"], groups, burials, rgba_keys(colors))
+    loops = _outlines(primitives, figures, pieces.lines, paints, steps)
+    details = colors[samples], np.zeros(len(samples)), groups[samples], burials[samples]
+    yield (fills := paths_of(loops, [Pen.FILL] * len(samples), *details))
+    seams = _seams(primitives, *fills, faces, steps)
+    if seams[1]:
+        rim = _outlines(primitives, figures.only(opaque), pieces.lines, 0 * paints[opaque], steps)
+        yield rim, [Path(Pen.RIM, (0, 0, 0, 255), 0, -1, _UNDERMOST, 0, len(rim.points))]
+        yield seams
+
+
+def _seams(
     primitives: Primitives, loops: Trails, fills: list[Path], faces: Figures, steps: int
 ) -> tuple[Trails, list[Path]]:
     """Strokes to go under the edges at which an opaque fill meets one of `faces`.
@@ -90,4 +105,6 @@ def seam_paths(
     paints, samples = paints_of(-fill[kept], rgba_keys(colors[kept]))
     trails, _ = follow(primitives, ends[kept], paints, straightest_pairs(ends[kept], paints))
     nothing = np.zeros(len(samples), np.int64)
-    return paths_of(trails, [Pen.SEAM] * len(samples), colors[kept][samples], nothing, nothing - 1, nothing + 2**62 + 1)
+    return paths_of(
+        trails, [Pen.SEAM] * len(samples), colors[kept][samples], nothing, nothing - 1, nothing + _UNDERMOST
+    )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from raster.paths.arrays import Array, lengths, spread
+from raster.paths.arrays import Array, TooIntricateError, lengths, rows, spread
 from raster.paths.figures import Figures, ribbons, shaped
 from raster.paths.primitives import Primitives
 from raster.paths.trails import (
@@ -14,6 +14,7 @@ from raster.paths.trails import (
     Trails,
     distinct,
     follow,
+    key_of,
     paints_of,
     paths_of,
     rgba_keys,
@@ -21,10 +22,12 @@ from raster.paths.trails import (
     straightest_pairs,
 )
 from raster.paths.visibility import Pieces, sift
-from raster.records.paths import BURIED, MARK, OUTLINE, UNIFORM, UNORDERED
+from raster.records.paths import OUTLINE, RIBBON, UNIFORM, UNORDERED
 
 _SHORTEST = 0.03  # pixels; a shorter remnant of a segment comes of rounding
 _WIDE = 0.75  # a stroke with at least this radius shows the shape of its ends, and which way it crosses another
+_SPLITS = 30_000  # that crossings may make, besides a few for each segment
+_STRATA = 64
 _COLOR_STEP = 3  # levels between the parts of a stroke whose color changes
 
 
@@ -36,7 +39,7 @@ class _Strokes(NamedTuple):
     colors: Array
 
     def only(self, which: Array) -> "_Strokes":
-        return _Strokes(*(each[which] for each in self))
+        return _Strokes(*(rows(each, which) for each in self))
 
     def parts(self, which: Array, shares: Array, blunt: Array | bool) -> "_Strokes":
         """Stretches between (n, 2) shares of the way along some strokes. `blunt` is for the new ends."""
@@ -45,14 +48,9 @@ class _Strokes(NamedTuple):
         return parts._replace(ends=ends, blunt=np.where(shares == (0, 1), parts.blunt, blunt))
 
 
-def _ends(figures: Figures) -> Array:
-    ends: Array = figures.points.take(figures.records["first"][:, None] + np.arange(2), axis=0)
-    return ends
-
-
 def _from_pieces(primitives: Primitives, subjects: Figures, pieces: Pieces) -> _Strokes:
-    records, ends = pieces.figures.records, _ends(pieces.figures)
-    moved = ends != _ends(subjects.only(pieces.subjects))
+    records, ends = pieces.figures.records, pieces.figures.shapes(2)
+    moved = ends != rows(subjects.shapes(2), pieces.subjects)
     cut, hatching = moved[..., 0] | moved[..., 1], primitives.corners[records["source"]] == 3
     # An outline is cut where it meets another, whose stroke covers a round end.
     blunt = (cut | hatching[:, None]) & ((records["radius"] >= _WIDE) & (records["flags"] & OUTLINE == 0))[:, None]
@@ -97,23 +95,60 @@ def _colored(primitives: Primitives, strokes: _Strokes) -> _Strokes:
     return strokes._replace(colors=colors).only(colors[:, 3] > 0)
 
 
-def _paints(strokes: _Strokes, groups: Array) -> tuple[Array, Array]:
-    records = strokes.records
-    return paints_of(records["order"], groups, strokes.burials, rgba_keys(strokes.colors), records["radius"])
+def _paints(strokes: _Strokes, group_of: Callable[[Array], Array]) -> tuple[Array, Array]:
+    records, colors = strokes.records, rgba_keys(strokes.colors)
+    return paints_of(records["order"], group_of(records["source"]), strokes.burials, colors, records["radius"])
 
 
-def _under_ribbons(primitives: Primitives, strokes: _Strokes, groups: Array) -> tuple[_Strokes, Array]:
-    """Bury the stretch of a stroke that passes behind a wide one of another color, if that is painted sooner."""
-    hues, wide = rgba_keys(strokes.colors >> 5), strokes.records["radius"] >= _WIDE
-    if not wide.any() or (hues == hues[0]).all():
-        return strokes, groups
-    records = strokes.records.copy()
-    records["hue"], records["rank"] = hues, _paints(strokes, groups)[0]
-    records["flags"] &= ~(BURIED | MARK | OUTLINE)
-    pieces = sift(primitives, shaped(records, strokes.ends), ribbons(records[wide], strokes.ends[wide]))
-    parts, ends = strokes.only(pieces.subjects), _ends(pieces.figures)
+def _depths(records: Array, points: Array) -> Array:
+    """At a point of each. What has no depth test counts as nearest."""
+    depths = records["across"] * points[:, 0] + records["down"] * points[:, 1] + records["depth"]
+    return np.where(records["flags"] & UNORDERED, 1e30, depths)
+
+
+def _crossed(primitives: Primitives, strokes: _Strokes, group_of: Callable[[Array], Array]) -> _Strokes:
+    """Bury the stretch of a stroke that passes behind one of another color, if that is painted sooner."""
+    records, hues = strokes.records.copy(), rgba_keys(strokes.colors >> 5)
+    hiding = records["radius"] >= _WIDE
+    # Thin hatches, and the thin edges of solids, often meet and seldom hide anything.
+    edges = (records["flags"] & OUTLINE != 0) & (primitives.corners == 3).any()
+    hiding |= ~edges & (primitives.corners[records["source"]] != 3)
+    if not hiding.any() or (hues == hues[0]).all():
+        return strokes
+    records["hue"], records["rank"] = hues, _paints(strokes, group_of)[0]
+    records["flags"] = records["flags"] & UNORDERED | RIBBON
+    try:
+        pieces = sift(
+            primitives, shaped(records, strokes.ends), ribbons(records[hiding], strokes.ends[hiding]), _SPLITS
+        )
+    except TooIntricateError:
+        return _stratified(strokes)
+    parts, ends = strokes.only(pieces.subjects), pieces.figures.shapes(2)
     blunt = np.where((ends == parts.ends).all(axis=2), parts.blunt, parts.colors[:, 3:] < 255)
-    return parts._replace(ends=ends, blunt=blunt, burials=parts.burials + pieces.burials), groups[pieces.subjects]
+    return parts._replace(ends=ends, blunt=blunt, burials=parts.burials + pieces.burials)
+
+
+def _stratified(strokes: _Strokes) -> _Strokes:
+    """For a tangle with too many crossings to settle one by one: bury each stretch by its depth."""
+    depths = np.stack([_depths(strokes.records, strokes.ends[:, side]) for side in (0, 1)], axis=1)
+    limits = np.sort(depths, axis=None)[:: max(depths.size // _STRATA, 1)]
+    strata = len(limits) - limits.searchsorted(depths, "right")
+    counts = np.abs(strata[:, 1] - strata[:, 0]) + 1
+    which, place = spread(counts)
+    parts = strokes.parts(which, (place[:, None] + (0, 1)) / counts[which, None], strokes.colors[which, 3:] < 255)
+    middles = _depths(parts.records, (parts.ends[:, 0] + parts.ends[:, 1]) / 2)
+    return parts._replace(burials=parts.burials + len(limits) - limits.searchsorted(middles, "right"))
+
+
+def _without_repeats(strokes: _Strokes, steps: int) -> _Strokes:
+    """A plotter should not go over a segment twice. Blending twice does show, so translucent ones all stay."""
+    records, ends = strokes.records, np.rint(strokes.ends * steps).astype(np.int64)
+    kinds = np.where(strokes.colors[:, 3] < 255, -1 - np.arange(len(ends)), records["radius"])
+    depths = _depths(records, (strokes.ends[:, 0] + strokes.ends[:, 1]) / 2).round(6)
+    kept = distinct(ends, kinds, depths, records["order"])
+    starts, stops = key_of(ends).T
+    specks = (starts == stops) & ((records["flags"] & OUTLINE != 0) | strokes.blunt[:, 0] | strokes.blunt[:, 1])
+    return strokes.only(kept[~specks[kept]])
 
 
 def stroke_paths(
@@ -121,25 +156,14 @@ def stroke_paths(
 ) -> tuple[Trails, list[Path]]:
     """The paths for some pieces of segments, on a grid with so many steps to a pixel."""
     strokes = _colored(primitives, _dashed(primitives, _from_pieces(primitives, subjects, pieces)))
-    strokes, groups = _under_ribbons(primitives, strokes, group_of(strokes.records["source"]))
-    records, ends = strokes.records, np.rint(strokes.ends * steps).astype(np.int64)
-
-    # The two facets of an edge both draw it, and a plotter should not. Blending twice does show, so that stays.
-    middles = (strokes.ends[:, 0] + strokes.ends[:, 1]) / 2
-    depths = (records["across"] * middles[:, 0] + records["down"] * middles[:, 1] + records["depth"]).round(6)
-    kinds = np.where(strokes.colors[:, 3] < 255, -1 - np.arange(len(ends)), records["radius"])
-    kept = distinct(ends, kinds, np.where(records["flags"] & UNORDERED, np.inf, depths), records["order"])
-    is_dot = (ends[kept, 0] == ends[kept, 1]).all(axis=1)
-    kept = kept[~is_dot | ((records["flags"][kept] & OUTLINE == 0) & ~strokes.blunt[kept].any(axis=1))]
-    strokes, ends, groups = strokes.only(kept), ends[kept], groups[kept]
-
-    paints, samples = _paints(strokes, groups)
+    strokes = _without_repeats(_crossed(primitives, strokes, group_of), steps)
+    ends, (paints, firsts) = np.rint(strokes.ends * steps).astype(np.int64), _paints(strokes, group_of)
     trails, visited = follow(primitives, ends, paints, straightest_pairs(ends, paints))
-    samples = samples.repeat(2)
-    colors, radii = strokes.colors[samples], strokes.records["radius"][samples].astype(np.float64)
-    trails = _capped(trails, strokes.blunt.ravel()[visited], ((radii >= _WIDE) & (colors[:, 3] == 255))[::2])
-    pens = [Pen.ROUND, Pen.BLUNT] * (len(samples) // 2)
-    return paths_of(straightened(trails, False), pens, colors, 2 * radii, groups[samples], strokes.burials[samples])
+    samples = strokes.only(firsts.repeat(2))
+    radii, groups = samples.records["radius"].astype(np.float64), group_of(samples.records["source"])
+    trails = _capped(trails, strokes.blunt.ravel()[visited], ((radii >= _WIDE) & (samples.colors[:, 3] == 255))[::2])
+    pens = [Pen.ROUND, Pen.BLUNT] * (len(radii) // 2)
+    return paths_of(straightened(trails, False), pens, samples.colors, 2 * radii, groups, samples.burials)
 
 
 def _capped(trails: Trails, blunt: Array, dotted: Array) -> Trails:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from raster.paths.arrays import Array, changes, cross, following, grouped, lengths
+from raster.paths.arrays import Array, changes, cross, following, grouped, lengths, rows
 from raster.paths.primitives import Primitives
 from raster.records import paths as records
 
@@ -19,7 +19,8 @@ class Pen(Enum):
     FILL = auto()  # by the nonzero rule
     ROUND = auto()  # a stroke with round joins and ends
     BLUNT = auto()  # one that stops square at its ends
-    SEAM = auto()  # the thinnest stroke that a device can show, under the edge where two fills meet
+    SEAM = auto()  # a stroke at least as wide as a device's pixel, under the edge where two fills meet
+    RIM = auto()  # not painted: the outline of all the opaque fills, which the seams that follow it are clipped to
 
 
 class Trails(NamedTuple):
@@ -30,7 +31,7 @@ class Trails(NamedTuple):
     paints: Array  # for each point, a number that stands for how its polyline is painted
 
     def only(self, which: Array) -> "Trails":
-        return Trails(self.points[which], self.starts[which], self.paints[which])
+        return Trails(*(rows(each, which) for each in self))
 
 
 class Path(NamedTuple):
@@ -74,7 +75,7 @@ def follow(primitives: Primitives, ends: Array, paints: Array, partners: Array) 
     entered[opening] = ~entered[opening]
     wanted = np.stack([opening, np.ones_like(opening)], axis=1)
     visited = np.stack([entered, entered ^ 1], axis=1)[wanted]
-    return Trails(ends.reshape(-1, 2)[visited], (wanted & (True, False))[wanted], paints[visited >> 1]), visited
+    return Trails(rows(ends.reshape(-1, 2), visited), (wanted & (True, False))[wanted], paints[visited >> 1]), visited
 
 
 def straightest_pairs(ends: Array, paints: Array) -> Array:
@@ -106,7 +107,7 @@ def straightened(trails: Trails, filled: bool) -> Trails:
         trails = trails.only(~np.roll(trails.starts, -1))
     for turn in range(_STRAIGHTENINGS):
         after, points = following(trails.starts), trails.points.astype(np.float64)
-        came, going = points - np.roll(points, 1, axis=0), points[after] - points
+        came, going = points - np.roll(points, 1, axis=0), rows(points, after) - points
         idle = np.abs(cross(came, going)) <= NEGLIGIBLE * lengths(came + going)
         if not filled:
             idle &= ~np.roll(trails.starts, -1) & (came[:, 0] * going[:, 0] + came[:, 1] * going[:, 1] > 0)
@@ -123,5 +124,5 @@ def paths_of(trails: Trails, pens: list[Pen], *details: Array) -> tuple[Trails, 
     trails = trails.only(trails.paints.argsort(kind="stable"))
     firsts = changes(trails.paints).nonzero()[0]
     used, ends = trails.paints[firsts], np.append(firsts[1:], len(trails.points))[: len(firsts)]
-    rows = zip(used.tolist(), *(each[used].tolist() for each in details), firsts.tolist(), ends.tolist(), strict=True)
-    return trails, [Path(pens[paint], tuple(color), *rest) for paint, color, *rest in rows]
+    table = zip(used.tolist(), *(each[used].tolist() for each in details), firsts.tolist(), ends.tolist(), strict=True)
+    return trails, [Path(pens[paint], tuple(color), *rest) for paint, color, *rest in table]

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from raster.paths.arrays import Array
+from raster.machine_code import Kernels
+from raster.paths.arrays import Array, TooIntricateError, rows
 from raster.paths.figures import Figures, joined, records_of, shaped
 from raster.paths.primitives import Primitives
 from raster.records.layout import LANES
@@ -15,6 +16,7 @@ _SNAPPING = 1.5  # steps of the grid by which two points that should be one may 
 _BITS = 10  # of each coordinate, in the key that puts neighbors together
 _INTERLEAVED = sum((np.arange(1 << _BITS) >> bit & 1) << 3 * bit for bit in range(_BITS))
 _EMPTY_BOX = np.array([np.inf, np.inf, -np.inf, -np.inf, -np.inf], np.float32)[:, None]
+_AT_A_TIME = 4096  # subjects that a thread takes
 _LAST = 2**63 - 1
 
 
@@ -25,9 +27,6 @@ class Pieces(NamedTuple):
     subjects: Array  # the figure that each is a part of
     burials: Array  # how many veils and ribbons are in front of it; see `LAYER`
     lines: Array  # for each point, a name for the line along which the boundary leaves it
-
-    def only(self, which: Array) -> "Pieces":
-        return Pieces(self.figures.only(which), self.subjects[which], self.burials[which], self.lines)
 
 
 def _tree(occluders: Figures) -> tuple[Array, list[Array]]:
@@ -45,7 +44,7 @@ def _tree(occluders: Figures) -> tuple[Array, list[Array]]:
         nodes = np.hstack([boxes, _EMPTY_BOX.repeat(LANES - boxes.shape[1] % LANES, 1)]).reshape(5, -1, LANES)
         levels.append(np.ascontiguousarray(nodes.swapaxes(0, 1)))
         boxes = np.vstack([nodes[:2].min(axis=2), nodes[2:].max(axis=2)])
-    return occluders.records[order], levels
+    return rows(occluders.records, order), levels
 
 
 def _copied(buffer: Any, kind: Any) -> Array:
@@ -54,25 +53,45 @@ def _copied(buffer: Any, kind: Any) -> Array:
     return items
 
 
-def sift(primitives: Primitives, subjects: Figures, occluders: Figures) -> Pieces:
-    """What is left of each subject once every occluder has been cut from it. It may add to the subjects' flags."""
+def sift(primitives: Primitives, subjects: Figures, occluders: Figures, spare: int = 300_000) -> Pieces:
+    """What is left of each subject once every occluder has been cut from it. It may add to the subjects' flags.
+
+    Raises `TooIntricateError` if that is more than three pieces for each subject and some to `spare`.
+    """
     records, levels = _tree(occluders if len(subjects.records) else joined([]))
-    sieve = Sieve(
-        subjects=subjects.records.ctypes.data,
-        subject_points=subjects.points.ctypes.data,
-        subject_count=len(subjects.records),
-        occluders=records.ctypes.data,
-        occluder_points=occluders.points.ctypes.data,
-        levels=tuple(level.ctypes.data for level in levels),
-        level_count=len(levels),
-        most_sides=int(records["count"].max(initial=0)),
-        slack=_SNAPPING * primitives.grid,
-    )
-    with primitives.lending(sieve, subjects, occluders, records, levels):
-        primitives.run("sift", sieve, brief=False)
-        pieces, corners = _copied(sieve.pieces, Piece), _copied(sieve.piece_corners, (np.float64, 4))
-    parts = subjects.records[pieces["subject"]]
-    parts["first"], parts["count"] = pieces["first"], pieces["count"]
+    most_sides, found = int(records["count"].max(initial=0)), dict[int, tuple[Array, Array]]()
+
+    most_pieces, counts = spare + 3 * len(subjects.records), list[int]()
+
+    def sift_some(kernels: Kernels, frame: int, first: int) -> None:
+        some = subjects.records[first : first + _AT_A_TIME]
+        sieve = Sieve(
+            subjects=some.ctypes.data,
+            subject_points=subjects.points.ctypes.data,
+            subject_count=len(some),
+            occluders=records.ctypes.data,
+            occluder_points=occluders.points.ctypes.data,
+            levels=tuple(level.ctypes.data for level in levels),
+            level_count=len(levels),
+            most_sides=most_sides,
+            most_pieces=most_pieces - sum(counts),
+            slack=_SNAPPING * primitives.grid,
+        )
+        try:
+            kernels.sift(frame, ctypes.addressof(sieve))
+            pieces = _copied(sieve.pieces, Piece)
+            pieces["subject"] += first
+            counts.append(len(pieces))
+            found[first] = pieces, _copied(sieve.piece_corners, (np.float64, 4))
+        finally:
+            kernels.release_sieve(frame, ctypes.addressof(sieve))
+
+    primitives.share(sift_some, range(0, max(len(subjects.records), 1), _AT_A_TIME))
+    if sum(counts) > most_pieces:
+        raise TooIntricateError
+    pieces, corners = map(np.concatenate, zip(*(found[first] for first in sorted(found)), strict=True))
+    parts = rows(subjects.records, pieces["subject"])
+    parts["first"], parts["count"] = pieces["count"].cumsum() - pieces["count"], pieces["count"]
     return Pieces(Figures(parts, corners[:, :2].copy()), pieces["subject"], pieces["burial"], corners[:, 2].copy())
 
 
@@ -100,9 +119,13 @@ def within_views(primitives: Primitives, figures: Figures) -> Figures:
     """Figures cut to the limits of their views, which the rasterizer leaves to its scissors."""
     views = primitives.styled(lambda style: style.view, figures.records["source"]).astype(np.intp)
     boxes = primitives.view_boxes + np.array([[-4], [4]]) * primitives.grid  # what lies on a limit is within it
+    x, y = figures.points.T
+    (left, top), (right, bottom) = boxes[:, 0].max(axis=0, initial=-1), boxes[:, 1].min(axis=0, initial=np.inf)
+    if ((x >= left) & (x <= right) & (y >= top) & (y <= bottom)).all():
+        return figures
     low, high = figures.bounds()
     outside = ((boxes[views, 0] > low[:2].T) | (boxes[views, 1] < high[:2].T)).any(axis=1)
-    parts = [figures.only(~outside) if outside.any() else figures]
+    parts = [figures.only(~outside)]
     for view in np.unique(views[outside]).tolist():
         subjects = figures.only(outside & (views == view))
         buried = subjects.records["flags"] & BURIED

@@ -11,7 +11,7 @@ UNIFORM, GRADED, DETAILED = range(3)
 # A figure's flags.
 UNORDERED = 1  # it has no depth test, so of it and another figure the later is in front
 VEIL = 2  # it is translucent, so what is behind it stays, one layer deeper
-RIBBON = 4  # the breadth of a stroke, which puts strokes of other colors under it
+RIBBON = 4  # a stroke taken with its breadth, which puts strokes of other colors under it
 OUTLINE = 8  # an edge of a facet, which no tilted face in its own plane hides
 MARK = 16  # part of a marker, which is tied with any surface that holds its center
 BURIED = 32  # what is wanted is the part of it that is hidden
@@ -45,6 +45,9 @@ class Sample(Record):
 class Listing(Record):
     worker: Ref[Worker]
     items: Pointer[Listed]
+    count: int
+    recent: Pointer[I32]  # a hash table of places among the items
+    recent_mask: int
     samples: Pointer[Sample]
     sample_count: int
     moved: Annotated[Pointer[Primitive], LANES]
@@ -106,6 +109,7 @@ class Sieve(Record):
     levels: Annotated[Pointer[int], MOST_LEVELS]  # the address of each level's nodes, from the lowest
     level_count: int
     most_sides: int  # of an occluder
+    most_pieces: int  # it stops when it has found more
     slack: float  # how far snapping may have moved a point
     pending: Buffer[Pending]
     corners: Buffer[Vec4]  # x, y, and the name of the line along which the boundary leaves

@@ -33,7 +33,7 @@ class Groups:
 
     def __call__(self, draws: Array) -> Array:
         """The place in `nests` of each of some draws, given in order."""
-        numbers = []
+        numbers, self.nests, self._known = [], [], {}
         with collector_paused():
             for origin in self._locator.origins(draws.tolist()):
                 nest = self._nest(origin.places[0].link[0])

@@ -14,6 +14,7 @@ from raster.paths.trails import Pen
 from traversal.values.arrays import Array
 
 _POINTS = 72 / INCH  # in a millimeter
+_SMALLEST_VIEW = 500  # device pixels along the picture's longer side, down to which a seam is wide enough
 _OPERATORS = {
     "q": "gsave",
     "Q": "grestore",
@@ -27,6 +28,8 @@ _OPERATORS = {
     "l": "lineto",
     "f": "fill",
     "S": "stroke",
+    "W": "clip",
+    "n": "newpath",
 }
 
 
@@ -44,14 +47,21 @@ def _painting(drawing: Drawing, page: Page, image: bytes) -> Iterator[bytes]:
     if drawing.underlay is not None:
         left, top, width, height = drawing.underlay.box
         yield b"q %d 0 0 %d %d %d cm\n%s\nQ\n" % (width, -height, left, top + height, image)
-    outlines, opacity = Outlines(drawing, b"x y m\n", b"x y l\n"), 255
+    outlines, opacity, clipping = Outlines(drawing, b"x y m\n", b"x y l\n"), 255, False
+    seam = max(max(drawing.size) / _SMALLEST_VIEW, 1.5)
     for path in drawing.paths:
+        if clipping and path.pen is not Pen.SEAM:
+            clipping = False
+            yield b"Q\n"
         if path.color[3] != opacity:
             yield b"/A%d gs\n" % (opacity := path.color[3])
-        if path.pen is Pen.FILL:
+        if path.pen is Pen.RIM:
+            clipping = True
+            yield b"q\n%sW n\n" % outlines.of(path)
+        elif path.pen is Pen.FILL:
             yield b"%s rg\n%sf\n" % (_rgb(path.color).encode(), outlines.of(path))
         else:
-            pen = f"{_rgb(path.color)} RG {number(path.width)} w {int(path.pen is not Pen.BLUNT)} J"
+            pen = f"{_rgb(path.color)} RG {number(path.width or seam)} w {int(path.pen is not Pen.BLUNT)} J"
             yield b"%s\n%sS\n" % (pen.encode(), outlines.of(path))
     yield b"Q\n"
 
@@ -118,7 +128,7 @@ def eps(drawing: Drawing, page: Page) -> Iterator[bytes]:
     yield (
         f"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 {math.ceil(width - 1e-6)} {math.ceil(height - 1e-6)}\n"
         f"%%HiResBoundingBox: {numbers(0, 0, width, height)}\n%%Creator: phigs\n"
-        f"%%LanguageLevel: {2 if drawing.underlay is None else 3}\n%%EndComments\nsave 16 dict begin\n"
+        f"%%LanguageLevel: {2 if drawing.underlay is None else 3}\n%%EndComments\nsave 20 dict begin\n"
     ).encode()
     yield "".join(f"/{name} {{ {meaning} }} bind def\n" for name, meaning in _OPERATORS.items()).encode()
     yield from _painting(drawing, page, b"" if drawing.underlay is None else _inline_image(drawing.underlay.pixels))

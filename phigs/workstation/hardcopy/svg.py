@@ -4,6 +4,7 @@ import base64
 import html
 import itertools
 import re
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from phigs.workstation.hardcopy.encoding import Outlines, number, numbers, png
@@ -18,9 +19,9 @@ _NAMESPACES = (
     'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
     ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
 )
-_LAYERS = {Pen.SEAM: "seams", Pen.FILL: "faces", Pen.ROUND: "lines", Pen.BLUNT: "lines"}
+_LAYERS = {Pen.RIM: "rim", Pen.SEAM: "seams", Pen.FILL: "faces", Pen.ROUND: "lines", Pen.BLUNT: "lines"}
 _STROKING = 'fill="none" stroke-linecap="round" stroke-linejoin="round"'
-_INHERITED = {"seams": f'{_STROKING} stroke-width="1.5"', "faces": 'stroke="none"', "lines": _STROKING}
+_INHERITED = {"seams": f'{_STROKING} stroke-width="2"', "faces": 'stroke="none"', "lines": _STROKING}
 
 
 def svg(drawing: Drawing, page: Page, nests: Sequence[Sequence[Group]]) -> Iterator[bytes]:
@@ -30,8 +31,15 @@ def svg(drawing: Drawing, page: Page, nests: Sequence[Sequence[Group]]) -> Itera
         yield f'<image {box} preserveAspectRatio="none" xlink:href="data:image/png;base64,'.encode()
         yield base64.b64encode(png(drawing.underlay.pixels)) + b'"/>\n'
     outlines = Outlines(drawing, b"Mx y", b" x y")
+    inherited = dict(_INHERITED)
     for layer, paths in itertools.groupby(drawing.paths, lambda path: _LAYERS[path.pen]):
-        yield f'<g class="{layer}" {_INHERITED[layer]}>\n'.encode()
+        if layer == "rim":
+            data = outlines.of(next(paths))
+            name = f"rim-{zlib.crc32(data):08x}"  # so that several drawings can stand in one web page
+            inherited["seams"] += f' clip-path="url(#{name})"'
+            yield b'<clipPath id="%s"><path d="%s"/></clipPath>\n' % (name.encode(), data)
+            continue
+        yield f'<g class="{layer}" {inherited[layer]}>\n'.encode()
         yield from _nested(paths, nests, outlines)
         yield b"</g>\n"
     yield b"</svg>\n"

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import shutil
 import subprocess
 
@@ -9,14 +10,21 @@ import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from tests.phigs.viewer.conftest import QUIET
 
 PAPER = (255, 255, 255)
 
 
+def _found(program):
+    if (path := shutil.which(program)) is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"there is no {program} on PATH")
+    return path
+
+
 def _run(program, *arguments, data):
-    if shutil.which(program) is None:
-        pytest.skip(f"{program} is not installed")
-    done = subprocess.run([program, *arguments], input=data, capture_output=True, check=True)
+    done = subprocess.run([_found(program), *arguments], input=data, capture_output=True, check=True)
     assert done.stderr == b""
     return done.stdout
 
@@ -37,11 +45,9 @@ def ghostscript(data, zoom):
 @contextlib.contextmanager
 def chromium():
     """Yields a function like the other two."""
-    playwright = pytest.importorskip("playwright.sync_api")
-    if (program := shutil.which("chromium")) is None:
-        pytest.skip("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+    program = os.environ.get("CHROMIUM") or _found("chromium")
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=program, args=[f"--disable-{each}" for each in QUIET])
         page = browser.new_page()
 
         def view(data, zoom):
@@ -80,6 +86,12 @@ def _ranges(picture, zoom):
     own = blocks.min(axis=1).min(axis=2), blocks.max(axis=1).max(axis=2)
     windows = [sliding_window_view(np.pad(each, [(1, 1), (1, 1), (0, 0)], "edge"), (3, 3), (0, 1)) for each in own]
     return own, (windows[0].min(axis=(3, 4)), windows[1].max(axis=(3, 4)))
+
+
+def plain(frame):
+    """The pixels that are not at an edge."""
+    low, high = _ranges(on_paper(frame), 1)[1]
+    return (high - low).max(axis=2) <= 2
 
 
 def disagreement(frame, picture, zoom, levels=12):
