@@ -56,7 +56,9 @@ def list_primitives(frame: Frame, listing: Listing) -> None:
             instance = instance_of(worker, primitive)
             item = _place_for(listing, primitive, instance)
             item.primitive, item.style, item.draw = primitive, address_of(instance.style), instance.draw
-            item.phase = detail_of(worker, primitive).phase if has_detail(primitive) else 0.0
+            item.phase, item.pace = 0.0, 1.0
+            if has_detail(primitive):
+                item.phase, item.pace = detail_of(worker, primitive).phase, detail_of(worker, primitive).pace
             item.outlines = instance.geometry.facet_normals.width > 0 or instance.geometry.corners == 3
             item.outlines &= primitive.flags & CORNERS == 2
 

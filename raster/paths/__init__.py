@@ -3,7 +3,7 @@
 - `arrays`: a few idioms for ragged arrays.
 - `primitives`: what the rasterizer's set-up makes of the scene, and the color of any point of it.
 - `figures`, `marks`: those primitives, markers and hatches as convex polygons and segments with depth.
-- `visibility`: the parts of figures that show.
+- `visibility`, `hidden`: the parts of figures that show; and those that do not, for dashed lines.
 - `trails`: segments joined end to end, and the paths that they make.
 - `strokes`, `regions`: from visible parts to the paths of lines, and of faces.
 - `underlay`: the image of what paths cannot hold.

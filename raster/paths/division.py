@@ -39,7 +39,7 @@ def _works_on_pixels(style: Style) -> bool:
 
 
 class Division:
-    """`faces` are all the figures that hide things, and `lines` those to be stroked.
+    """`faces` are all the figures that hide things, `lines` are stroked where they show, and `buried` where not.
 
     For each primitive, `pictured` says whether it is left to the image. For those of the faces, `colors` has the
     color, and `unpainted` says whether the background already shows it.
@@ -60,6 +60,8 @@ class Division:
         self.flattened = reach < Reach.OPAQUE or not primitives.complete or shapeless.any() or self._is_murky(reach)
         if self.flattened:
             self._flatten(primitives.draw[shapeless].max(initial=-1))
+        buried = primitives.styled(lambda style: style.hidden_only, self.lines.records["source"])
+        self.buried, self.lines = self.lines.only(buried), self.lines.only(~buried) if buried.any() else self.lines
         sources = self.faces.records["source"]
         opaque = primitives.solid[sources] | (~self.pictured[sources] & (self.colors[sources, 3] == 255))
         self.faces.records["flags"] |= np.where(self.pictured[sources], OPEN, VEIL) * ~opaque

@@ -10,13 +10,14 @@ import numpy as np
 from raster.errors import LimitError
 from raster.paths.arrays import Array, TooIntricateError
 from raster.paths.division import Division, Reach
+from raster.paths.hidden import hidden_lines
 from raster.paths.primitives import Primitives
 from raster.paths.regions import region_paths
 from raster.paths.strokes import stroke_paths
 from raster.paths.trails import Path, Trails
 from raster.paths.underlay import Underlay, underlay
-from raster.paths.visibility import visible_parts
-from raster.records.paths import VEIL
+from raster.paths.visibility import sift, visible_parts
+from raster.records.paths import UNORDERED, VEIL
 from raster.render import Image
 
 _LEAST_STEPS = 50_000  # of the grid that points are rounded to, along the longer side
@@ -59,9 +60,11 @@ def _drawing(primitives: Primitives, division: Division, group_of: GroupOf, fact
     painted, occluders = shows & ~(pictured | division.unpainted[sources]), faces.only(pictured | shows)
     fills = visible_parts(primitives, faces.only(painted), occluders)
     strokes = visible_parts(primitives, division.lines, occluders)
+    hidden = hidden_lines(primitives, division.buried, occluders, strokes.figures)
+    dashes = sift(primitives, hidden, occluders.only(occluders.records["flags"] & UNORDERED != 0))
 
     filled = fills.figures.records["source"]
-    shown = np.unique(primitives.draw[np.append(filled, strokes.figures.records["source"])])
+    shown = np.unique(primitives.draw[np.hstack([each.figures.records["source"] for each in (fills, strokes, dashes)])])
     groups = group_of(shown)
 
     def groups_of(numbers: Array) -> Array:
@@ -71,7 +74,7 @@ def _drawing(primitives: Primitives, division: Division, group_of: GroupOf, fact
     backed = faces.only((painted | pictured) & (faces.records["flags"] & VEIL == 0))
     parts = [
         *region_paths(primitives, fills, division.colors[filled], groups_of(filled), backed, 10**decimals),
-        stroke_paths(primitives, division.lines, strokes, groups_of, 10**decimals),
+        stroke_paths(primitives, [(division.lines, strokes), (hidden, dashes)], groups_of, 10**decimals),
     ]
     box = division.image_box()
     image = box and underlay(primitives.scene, box, factor, division.omitted_styles())

@@ -11,7 +11,7 @@ import numpy as np
 from raster.display_list import Slots
 from raster.group import Group
 from raster.machine_code import Kernels
-from raster.paths.arrays import Array, rows
+from raster.paths.arrays import Array, lengths, rows
 from raster.records.frame import CORNERS, IN_ORDER, SUBPIXELS, Chunk, ViewRecord
 from raster.records.paths import Listed, Listing, Sample
 from raster.render import Scene, Scratch, render
@@ -66,7 +66,9 @@ class Primitives:
         self.draw, self.outlines = self._listed["draw"].copy(), self._listed["outlines"].copy()
         flags = self._listed["primitive"]["flags"]
         self.corners = (flags & CORNERS).astype(np.int8)
-        self.solid = flags & IN_ORDER == 0  # it replaces all that it covers
+        self.solid = (flags & IN_ORDER == 0) | self.styled(
+            lambda style: style.hidden_only
+        )  # it replaces all that it covers
 
     def _set_up(self, scene: Scene) -> int | None:
         scratch, count, counted = self._scratch, 0, 0
@@ -111,9 +113,10 @@ class Primitives:
         """A number for each that is higher if it is drawn later."""
         return np.asarray(self.draw[numbers].astype(np.int64) << 32 | self._listed["primitive"]["row"][numbers])
 
-    def phases(self, numbers: Array) -> Array:
-        """How far into its dash pattern each segment starts."""
-        return np.asarray(self._listed["phase"][numbers] / self._zoom, np.float64)
+    def dash_places(self, numbers: Array, points: Array) -> Array:
+        """How far into its dash pattern each segment is at some (n, k, 2) points of it."""
+        listed, (origins, _) = rows(self._listed, numbers), self.vertices(numbers, 1)
+        return np.asarray(lengths(points - origins) * listed["pace"][:, None] + listed["phase"][:, None] / self._zoom)
 
     def marker_widths(self, numbers: Array) -> Array:
         return self._listed["primitive"]["q1"][numbers].astype(np.float64)

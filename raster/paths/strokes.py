@@ -48,6 +48,11 @@ class _Strokes(NamedTuple):
         return parts._replace(ends=ends, blunt=np.where(shares == (0, 1), parts.blunt, blunt))
 
 
+def _joined(parts: list[_Strokes]) -> _Strokes:
+    parts = [part for part in parts if len(part.ends)] or parts[:1]
+    return _Strokes(*map(np.concatenate, zip(*parts, strict=True))) if len(parts) > 1 else parts[0]
+
+
 def _from_pieces(primitives: Primitives, subjects: Figures, pieces: Pieces) -> _Strokes:
     records, ends = pieces.figures.records, pieces.figures.shapes(2)
     moved = ends != rows(subjects.shapes(2), pieces.subjects)
@@ -68,15 +73,17 @@ def _dashed(primitives: Primitives, strokes: _Strokes) -> _Strokes:
     parts = [strokes.only(kinds == 0)]
     for pattern, kind in list(patterns.items())[1:]:
         these, limits = strokes.only(kinds == kind), np.cumsum([0, *pattern * (1 + len(pattern) % 2)])
-        origins, _ = primitives.vertices(these.records["source"], 1)
-        start, stop = (lengths(these.ends - origins) + primitives.phases(these.records["source"])[:, None]).T
+        places = primitives.dash_places(these.records["source"], these.ends)
+        turned = places[:, 0] > places[:, 1]
+        these.ends[turned], these.blunt[turned] = these.ends[turned, ::-1], these.blunt[turned, ::-1]
+        start, stop = np.sort(places, axis=1).T
         cycles, dashes = np.floor(start / limits[-1]), limits[:-1].reshape(-1, 2)
         which, place = spread((np.floor(stop / limits[-1]) - cycles + 1).astype(np.intp).clip(0) * len(dashes))
         reach = dashes[place % len(dashes)] + ((cycles[which] + place // len(dashes)) * limits[-1])[:, None]
         shares = ((reach - start[which, None]) / np.maximum(stop - start, 1e-9)[which, None]).clip(0, 1)
         drawn = shares[:, 0] < shares[:, 1]
         parts.append(these.parts(which[drawn], shares[drawn], True))
-    return _Strokes(*map(np.concatenate, zip(*parts, strict=True)))
+    return _joined(parts)
 
 
 def _colored(primitives: Primitives, strokes: _Strokes) -> _Strokes:
@@ -152,10 +159,11 @@ def _without_repeats(strokes: _Strokes, steps: int) -> _Strokes:
 
 
 def stroke_paths(
-    primitives: Primitives, subjects: Figures, pieces: Pieces, group_of: Callable[[Array], Array], steps: int
+    primitives: Primitives, sifted: list[tuple[Figures, Pieces]], group_of: Callable[[Array], Array], steps: int
 ) -> tuple[Trails, list[Path]]:
-    """The paths for some pieces of segments, on a grid with so many steps to a pixel."""
-    strokes = _colored(primitives, _dashed(primitives, _from_pieces(primitives, subjects, pieces)))
+    """The paths for some segments and their pieces, on a grid with so many steps to a pixel."""
+    strokes = _joined([_from_pieces(primitives, subjects, pieces) for subjects, pieces in sifted])
+    strokes = _colored(primitives, _dashed(primitives, strokes))
     strokes = _without_repeats(_crossed(primitives, strokes, group_of), steps)
     ends, (paints, firsts) = np.rint(strokes.ends * steps).astype(np.int64), _paints(strokes, group_of)
     trails, visited = follow(primitives, ends, paints, straightest_pairs(ends, paints))

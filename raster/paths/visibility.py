@@ -10,7 +10,7 @@ from raster.paths.arrays import Array, TooIntricateError, rows
 from raster.paths.figures import Figures, joined, records_of, shaped
 from raster.paths.primitives import Primitives
 from raster.records.layout import LANES
-from raster.records.paths import BURIED, UNORDERED, Piece, Sieve
+from raster.records.paths import UNORDERED, Piece, Sieve
 
 _SNAPPING = 1.5  # steps of the grid by which two points that should be one may be apart
 _BITS = 10  # of each coordinate, in the key that puts neighbors together
@@ -128,11 +128,7 @@ def within_views(primitives: Primitives, figures: Figures) -> Figures:
     parts = [figures.only(~outside)]
     for view in np.unique(views[outside]).tolist():
         subjects = figures.only(outside & (views == view))
-        buried = subjects.records["flags"] & BURIED
-        subjects.records["flags"] ^= buried
-        pieces = sift(primitives, subjects, _surround(boxes[view]))
-        pieces.figures.records["flags"] |= buried[pieces.subjects]
-        parts.append(pieces.figures)
+        parts.append(sift(primitives, subjects, _surround(boxes[view])).figures)
     return joined(parts)
 
 

@@ -29,6 +29,7 @@ class Listed(Record):
     style: int
     draw: I32
     phase: F32
+    pace: F32
     outlines: bool
 
 

@@ -14,6 +14,7 @@ from PIL import Image
 import phigs
 from phigs import elements as el
 from phigs.cli import main
+from phigs.elements.drafting import SetHiddenLineType
 from raster.paths import primitives, visibility
 from tests.phigs.workstation.hardcopy import cases
 from tests.phigs.workstation.hardcopy.viewers import saved
@@ -82,6 +83,17 @@ def test_a_cube_as_a_line_drawing_is_its_nine_edges_once_and_nothing_else():
         assert len(lines) <= 3
         assert lengths == pytest.approx([lengths[0]] * 9, abs=0.01)
         assert b" f\n" not in saved(frame, "eps") and b"\nf\n" not in saved(frame, "eps")
+
+
+def test_a_hidden_line_is_drawn_once_and_not_under_a_visible_one():
+    """Two lie behind a face of two triangles, and one of those is also under a line before it."""
+    twin, nearer = el.Polyline([(0.8, 0.5, 0.2), (0.2, 0.5, 0.2)]), el.Polyline([(0.6, 0.5, 0.9), (0.8, 0.5, 0.9)])
+    shown = strokes(SetHiddenLineType("solid"), el.SetLineWidth(4), rectangle(0.3, 0.7), ACROSS, twin, nearer)
+    covered = np.zeros(100, int)
+    for (left, _), *_, (right, _) in shown:
+        covered[round(left) : round(right)] += 1
+    assert covered[30:70].tolist() == [1] * 40
+    assert [[30, 50], [60, 50]] in [np.round(each, 1).tolist() for each in shown]
 
 
 def test_the_triangles_of_a_flat_face_become_its_outline():
