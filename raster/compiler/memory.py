@@ -325,12 +325,32 @@ def gather_records(builder: Any, addresses: Address) -> Any:
     )
 
 
+def _packing_orders(builder: Any) -> Any:
+    """For each mask of eight lanes, the lanes that are set, as eight bytes."""
+    orders = [[lane for lane in range(8) if mask >> lane & 1] for mask in range(256)]
+    words = [sum(lane << 8 * place for place, lane in enumerate(order)) for order in orders]
+    return cgutils.global_constant(builder.module, "packing_orders", ir.ArrayType(LONG, 256)(words))
+
+
 @primitive(int)
 def append_lanes(builder: Any, array: Address, mask: Any, values: Any) -> Any:
-    """Write the masked lanes of some ints, and return how many. All 16 places are overwritten."""
-    name = f"llvm.experimental.vector.compress.v{LANES}i32"
-    _write(builder, array.value, call_intrinsic(builder, name, values.type, values, mask, values.type(None)))
-    return builder.ctpop(bits_of(builder, mask))
+    """Write the masked lanes of some ints, and return how many. Any of 16 places may be overwritten.
+
+    Each half is one permutation. LLVM's own compression takes a lane at a time on all but AVX-512.
+    """
+    bits, count, orders = bits_of(builder, mask), LONG(0), _packing_orders(builder)
+    for first in (0, 8):
+        half, half_bits = shuffle(builder, values, values, range(first, first + 8)), builder.lshr(bits, LONG(first))
+        half_bits = builder.and_(half_bits, LONG(0xFF))
+        order = convert(builder, _read(builder, builder.gep(orders, [LONG(0), half_bits]), ir.VectorType(BYTE, 8)), INT)
+        packed = half.type(ir.Undefined)
+        for lane in map(INT, range(8)):
+            packed = builder.insert_element(
+                packed, builder.extract_element(half, builder.extract_element(order, lane)), lane
+            )
+        _write(builder, array.step(builder, count).value, packed)
+        count = builder.add(count, builder.ctpop(half_bits))
+    return count
 
 
 def _block_writer(size: int) -> Callable[..., None]:

@@ -3,10 +3,20 @@
 from typing import Any
 
 from raster.compiler.lanes import doubles, floats, maximum, triple, vec4
-from raster.compiler.memory import address_of, as_doubles, at, gather, gather_triples, item_size, move_bytes, reallocate
+from raster.compiler.memory import (
+    address_of,
+    as_doubles,
+    at,
+    gather,
+    gather_triples,
+    item_size,
+    move_bytes,
+    prefetch,
+    reallocate,
+)
 from raster.compiler.translation import kernel, subroutine
 from raster.records.frame import IN_ORDER, OUT_OF_MEMORY, UNTESTED, Frame
-from raster.records.layout import CACHE_LINE, AnyBuffer, Buffer, Lanes, Triple, Vec4
+from raster.records.layout import CACHE_LINE, AnyBuffer, Buffer, Lanes, Pointer, Triple, Vec4
 from raster.records.options import ColorSource
 from raster.records.scene import INDEX, GeometryRecord, SideRecord, StyleRecord, Table
 
@@ -39,6 +49,13 @@ def push(buffer: Buffer[Any]) -> Any:
     """The next record of a buffer that has room for it."""
     buffer.count += 1
     return buffer.items[buffer.count - 1]
+
+
+@kernel
+def prefetch_record(records: Pointer[Any], number: int) -> None:
+    """Start to fetch a record of several cache lines. It need not exist."""
+    for offset in range(0, item_size(records), CACHE_LINE):
+        prefetch(at(AnyBuffer, address_of(records + number) + offset))
 
 
 @kernel

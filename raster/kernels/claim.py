@@ -78,8 +78,10 @@ def claim(pen: Pen, block: int, depth: Lanes, slope: int, dx: Lanes, dy: Lanes) 
 
 @kernel
 def claim_surface(pen: Pen, block: int, depth: Lanes, slope: int, tolerance: float) -> None:
-    gap = magnitude(depth - pen.layers.depth[block])
-    if not (pen.flags & (IN_ORDER | UNTESTED) or bits_of((gap > 0.0) & (gap <= tolerance))):
+    # Positive floats are in the order of their bits, so one sign says whether 0 < gap <= tolerance.
+    gap = reinterpret(magnitude(depth - pen.layers.depth[block]))
+    doubtful = ((gap - 1) | (reinterpret(floats(tolerance)) - gap)) >= 0
+    if not (pen.flags & (IN_ORDER | UNTESTED) or bits_of(doubtful)):
         claim_untied(pen, block, depth, slope)
     elif pen.flags & (IN_ORDER | UNTESTED) == UNTESTED:
         store_where(pen.worker.owners + block, is_covered(depth), ints(pen.slot))

@@ -9,6 +9,7 @@ primitive that is lit at its corners and then has a lookup keeps its highlights 
 - the depth of corner 0, the rise to corners 1 and 2, then the depth of its anchor.
 """
 
+import ctypes
 from typing import NamedTuple
 
 from raster.compiler.lanes import (
@@ -25,7 +26,16 @@ from raster.compiler.lanes import (
     select,
     triple,
 )
-from raster.compiler.memory import as_doubles, gather, gather_triples, scatter_vectors, store_lanes
+from raster.compiler.memory import (
+    as_doubles,
+    gather,
+    gather_triples,
+    gather_vectors,
+    load_lanes,
+    scalars,
+    scatter_vectors,
+    store_lanes,
+)
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import column_at, narrow, points_at, vectors_at
 from raster.kernels.algebra import TINY, apply_to_points, direction, dot, heights, invert, multiply, normalize
@@ -33,7 +43,7 @@ from raster.kernels.coverage import Primitives, load_primitives
 from raster.kernels.lighting import illuminate, spread, total
 from raster.kernels.views import FAR
 from raster.records.frame import CORNERS, SUBPIXELS, Instance, Run, Worker
-from raster.records.layout import LANES, Lanes, Triple
+from raster.records.layout import F32, LANES, Lanes, Mask, Pointer, Triple
 from raster.records.options import ColorSource, Shading
 from raster.records.scene import ColorMapRecord, GeometryRecord, StyleRecord, Table
 
@@ -46,6 +56,19 @@ TEXTURED = 16  # by either of the style's textures
 MAPPED = 32
 GLOWING = 64
 LOOKED_UP = PATTERNED | TEXTURED | MAPPED | GLOWING
+
+
+_INSTANCE_SIZE = ctypes.sizeof(Instance)
+
+
+class Kin(NamedTuple):
+    """The lanes of a batch whose instances share a geometry. The other lanes repeat one of them."""
+
+    first: Instance
+    mask: Mask
+    rows: Lanes
+    instances: Lanes
+    alone: bool  # they are all of the first instance
 
 
 class Corner(NamedTuple):
@@ -81,18 +104,29 @@ def _colors_at(style: StyleRecord, table: Table, rows: Lanes) -> tuple[Triple, L
 
 
 @kernel
-def _color(instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> tuple[Triple, Lanes]:
+def _of_each(numbers: Pointer[F32], kin: Kin) -> Triple:
+    """Three numbers of each lane's instance, given where they are in the wave's first."""
+    if kin.alone:
+        numbers += kin.instances[0] * (_INSTANCE_SIZE // 4)
+        return triple(numbers[0], numbers[1], numbers[2])
+    return gather_vectors(numbers, kin.instances * (_INSTANCE_SIZE // 4))[0]
+
+
+@kernel
+def _color(worker: Worker, kin: Kin, run: Run, vertices: Lanes) -> tuple[Triple, Lanes]:
     """For flat shading the vertices are the anchors."""
-    geometry, side = instance.geometry, run.side
+    geometry, side = kin.first.geometry, run.side
     if run.mode & MAPPED:
         return triple(1.0, 1.0, 1.0), floats(1.0)
     by_vertex = geometry.colors.width > 0 and side.source >= ColorSource.VERTEX
     by_facet = geometry.facet_colors.width > 0 and side.source != ColorSource.ATTRIBUTE
     if by_facet and (side.shading == Shading.FLAT or not by_vertex):
-        return _colors_at(instance.style, geometry.facet_colors, _facets(geometry, rows))
+        return _colors_at(run.style, geometry.facet_colors, _facets(geometry, kin.rows))
     if by_vertex:
-        return _colors_at(instance.style, geometry.colors, vertices)
-    return spread(side.color if side.has_color else instance.color), floats(1.0)
+        return _colors_at(run.style, geometry.colors, vertices)
+    if side.has_color:
+        return spread(side.color), floats(1.0)
+    return _of_each(scalars(worker.wave.instances.items[0].color), kin), floats(1.0)
 
 
 @kernel
@@ -125,8 +159,9 @@ def _project_normals(worker: Worker, instance: Instance, vertices: Lanes, normal
 
 
 @kernel
-def _normal(worker: Worker, instance: Instance, run: Run, rows: Lanes, vertices: Lanes) -> Triple:
-    geometry, m, style = instance.geometry, instance.normal_matrix, instance.style
+def _normal(worker: Worker, kin: Kin, run: Run, vertices: Lanes) -> Triple:
+    instance, rows = kin.first, kin.rows
+    geometry, m, style = instance.geometry, scalars(worker.wave.instances.items[0].normal_matrix), instance.style
     if style.section_part:
         return spread(-direction(style.planes[style.section_plane]))
     if geometry.normals.width and run.side.shading != Shading.FLAT:
@@ -135,49 +170,57 @@ def _normal(worker: Worker, instance: Instance, run: Run, rows: Lanes, vertices:
         n = _facet_normals(geometry, rows, vertices)
     if instance.projective:
         return _project_normals(worker, instance, vertices, n)
-    return spread(m[0]) * n.x + spread(m[1]) * n.y + spread(m[2]) * n.z
+    return _of_each(m, kin) * n.x + _of_each(m + 4, kin) * n.y + _of_each(m + 8, kin) * n.z
 
 
 @kernel
-def _position(worker: Worker, instance: Instance, vertices: Lanes) -> Triple:
-    view = worker.frame.views[instance.style.view]
-    p, w = apply_to_points(instance.world, points_at(instance.geometry.vertices, vertices))
-    if instance.projective:
-        p /= w
+def _position(worker: Worker, kin: Kin, vertices: Lanes) -> Triple:
+    instance = kin.first
+    view, p = worker.frame.views[instance.style.view], points_at(instance.geometry.vertices, vertices)
+    if kin.alone:
+        p, w = apply_to_points(instance.world, p)
+        if instance.projective:
+            p /= w
+    else:
+        m, each = as_doubles(worker.wave.instances.items[0].world), kin.instances * (_INSTANCE_SIZE // 8)
+        linear = gather_triples(m, each) * p.x + gather_triples(m + 4, each) * p.y + gather_triples(m + 8, each) * p.z
+        p = linear + gather_triples(m + 12, each)
     return clamp(narrow(triple(p.x - view.origin.x, p.y - view.origin.y, p.z - view.origin.z) * view.scale), -FAR, FAR)
 
 
 @kernel
-def _fetch_corner(worker: Worker, instance: Instance, run: Run, rows: Lanes, corner: int) -> Corner:
-    geometry, side = instance.geometry, run.side
+def _fetch_corner(worker: Worker, kin: Kin, run: Run, corner: int) -> Corner:
+    geometry, rows, side = kin.first.geometry, kin.rows, run.side
     normal = position = triple(0.0, 0.0, 0.0)
     if not run.mode and not geometry.colors.width:
         vertices = rows  # they are not needed, and would only be cache misses
     else:
         vertices = _anchors(geometry, rows) if side.shading == Shading.FLAT else _vertices(geometry, rows, corner)
-    color, alpha = _color(instance, run, rows, vertices)
+    color, alpha = _color(worker, kin, run, vertices)
     if run.mode & (LIT_AT_CORNERS | LIT_AT_PIXELS):
-        normal = _normal(worker, instance, run, rows, vertices) * side.normal_sign
+        normal = _normal(worker, kin, run, vertices) * side.normal_sign
     if run.mode & LIT_AT_CORNERS and side.needs_position:
-        position = _position(worker, instance, vertices)
+        position = _position(worker, kin, vertices)
     return Corner(color, alpha, normal, position)
 
 
 @kernel
-def _next_instance(worker: Worker, batch: Primitives, pending: int) -> tuple[Instance, Lanes, Lanes]:
-    """The instance of the first pending lane, the lanes that share it, and rows of its own in every lane."""
+def _next_kin(worker: Worker, batch: Primitives, sources: Lanes, pending: int) -> Kin:
+    """The first pending lane, with the others that have the same source."""
     lane = lowest_bit(pending)
-    same = batch.instance == batch.instance[lane]
-    return worker.wave.instances.items[batch.instance[lane]], same, select(same, batch.row, batch.row[lane])
+    same, number = sources == sources[lane], batch.instance[lane]
+    rows, instances = select(same, batch.row, batch.row[lane]), select(same, batch.instance, number)
+    return Kin(worker.wave.instances.items[number], same, rows, instances, bits_of(instances != number) == 0)
 
 
 @kernel
-def _prepare_corner(worker: Worker, run: Run, batch: Primitives, items: Lanes, corner: int) -> None:
+def _prepare_corner(worker: Worker, run: Run, batch: Primitives, first: int, corner: int) -> None:
+    sources, items = load_lanes(worker.sources + first), (lane_numbers() + first) * 3
     color = normal = position = triple(0.0, 0.0, 0.0)
     alpha, pending = floats(1.0), (1 << LANES) - 1
     while pending:
-        instance, same, rows = _next_instance(worker, batch, pending)
-        found = _fetch_corner(worker, instance, run, rows, corner)
+        kin = _next_kin(worker, batch, sources, pending)
+        found, same = _fetch_corner(worker, kin, run, corner), kin.mask
         color, alpha = select(same, found.color, color), select(same, found.alpha, alpha)
         normal, position = select(same, found.normal, normal), select(same, found.position, position)
         pending &= ~bits_of(same)
@@ -202,10 +245,11 @@ def _place_in_map(color_map: ColorMapRecord, geometry: GeometryRecord, rows: Lan
 
 
 @subroutine
-def _prepare_places(worker: Worker, run: Run, batch: Primitives, items: Lanes, corner: int) -> None:
+def _prepare_places(worker: Worker, run: Run, batch: Primitives, first: int, corner: int) -> None:
+    sources, items = load_lanes(worker.sources + first), (lane_numbers() + first) * 3
     place, pending = triple(0.0, 0.0, 0.0), (1 << LANES) - 1
     while pending:
-        instance, same, rows = _next_instance(worker, batch, pending)
+        instance, same, rows, _, _ = _next_kin(worker, batch, sources, pending)
         geometry, u, v, value = instance.geometry, place.x, place.y, place.z
         vertices = _vertices(geometry, rows, corner)
         if geometry.coordinates.width:
@@ -232,7 +276,7 @@ def _prepare_facets(worker: Worker, run: Run, batch: Primitives, first: int) -> 
     anchored = cue.enabled and not cue.per_pixel
     pending = (1 << LANES) - 1 if anchored or worker.frame.detailed else 0
     while pending:
-        instance, same, rows = _next_instance(worker, batch, pending)
+        instance, same, rows, _, _ = _next_kin(worker, batch, batch.instance, pending)
         draws, facets = select(same, ints(instance.draw), draws), select(same, _facets(instance.geometry, rows), facets)
         if anchored:
             depths = select(same, _anchor_depths(worker, instance, rows), depths)
@@ -264,6 +308,6 @@ def prepare_corners(worker: Worker, run: Run, first: int) -> None:
     batch, items = load_primitives(worker.addresses + first), (lane_numbers() + first) * 3
     _prepare_planes(worker, batch, items, _prepare_facets(worker, run, batch, first))
     for corner in range(3 if run.mode & (VARYING | LIT_AT_PIXELS) else 1):
-        _prepare_corner(worker, run, batch, items, corner)
+        _prepare_corner(worker, run, batch, first, corner)
     for corner in range(3 if run.mode & LOOKED_UP else 0):
-        _prepare_places(worker, run, batch, items, corner)
+        _prepare_places(worker, run, batch, first, corner)

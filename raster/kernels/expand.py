@@ -3,7 +3,7 @@
 from raster.compiler.lanes import clamp, maximum, minimum, vec4
 from raster.compiler.memory import at, zero
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.access import is_blended, is_chained, number_at, point_at, push, reserve
+from raster.kernels.access import is_blended, is_chained, number_at, point_at, prefetch_record, push, reserve
 from raster.kernels.commands import begin, obey, place_instance, push_root, undo_tags
 from raster.kernels.measure import margin_of
 from raster.kernels.views import is_out_of_view
@@ -20,12 +20,13 @@ from raster.records.commands import (
     Level,
 )
 from raster.records.frame import NO_STYLE, WAVE_CHUNKS, Frame, Wave
-from raster.records.layout import Vec4
+from raster.records.layout import LANES, Vec4
 from raster.records.scene import GeometryRecord, Matrix, SideRecord, StyleRecord, Table
 
 CHUNK_COST = 4096  # in rows of indices: enough to hide the cost of handing it out
 INSTANCE_COST = 8
 CHUNK_COMMANDS = 1 << 15  # a chunk ends after so many even if they draw nothing, so that no wave takes long
+LARGEST_WAVE = 3  # times the first
 CHAINED_ROWS = 1 << 20  # segments that depend on those before them stay in one chunk, up to this many
 CULLED_VIEWS = 8  # a group that uses a wider range of views is entered without a test
 
@@ -130,9 +131,10 @@ def _draw(frame: Frame, wave: Wave, level: Level, command: DrawCommand, room: in
         if end <= 16 or not is_out_of_view(frame, view, level.world, geometry.low, geometry.high, margin):
             if not style.section_part:  # which takes all the rows at once
                 end = minimum(end, first + (CHAINED_ROWS if is_chained(frame, style, geometry) else room))
+            prefetch_record(wave.instances.items, wave.instances.count + LANES)
             instance = push(wave.instances)
             instance.world, instance.geometry, instance.style = level.world, geometry, style
-            instance.color = _resolved(style, level.inherited.colors[command.head.operand])
+            instance.color[0] = _resolved(style, level.inherited.colors[command.head.operand])
             instance.draw, instance.first_row, instance.end_row = expansion.next_draw, first, end
             instance.chunk = wave.chunks.count - 1
             cost = end - first + INSTANCE_COST
@@ -170,7 +172,8 @@ def _fill_chunk(frame: Frame, wave: Wave) -> int:
 @subroutine
 def expand(frame: Frame, wave: Wave) -> None:
     """Add chunks to a wave, carrying on from where the last one stopped."""
-    room = WAVE_CHUNKS * CHUNK_COST
+    # Each wave shades what the next may cover, so a scene that needs many has larger ones.
+    room = WAVE_CHUNKS * CHUNK_COST * minimum(1 + frame.waves // 5, LARGEST_WAVE)
     while frame.expansion.stack.count and room > 0:
         if frame.fault or not reserve(frame, wave.chunks, 1):
             return

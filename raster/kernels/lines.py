@@ -107,7 +107,7 @@ def _emit_segments(job: Job, mask: Mask, p: Projected, q: Projected, rows: Lanes
         flags, reach = flags | THIN, 0
         mask &= (((a.x ^ b.x) | (a.y ^ b.y)) >> SUBPIXEL_BITS | (flags & LAST_PIXEL)) != 0
     box = pixel_box(job.view.touched, a, b, b, reach, reach)
-    weight = perspective_weight(p, q)
+    weight = perspective_weight(p.w * q.reciprocal)
     emit(job, mask & has_pixels(box), (a, b, b), (weight, weight), box, rows, flags)
 
 

@@ -125,8 +125,9 @@ def has_pixels(box: Box) -> Mask:
 
 
 @kernel
-def perspective_weight(first: Projected, other: Projected) -> Lanes:
-    return clamp(floats(first.w * other.reciprocal), 1e-18, 1e18)
+def perspective_weight(ratio: Lanes) -> Lanes:
+    """From the first corner's w over another's."""
+    return clamp(floats(ratio), 1e-18, 1e18)
 
 
 @kernel

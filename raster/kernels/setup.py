@@ -1,17 +1,18 @@
 """Turn a chunk of instances into primitives on the raster, listed by row of tiles."""
 
 from raster.compiler.lanes import greatest, ints, lane_numbers, maximum, minimum, select
-from raster.compiler.memory import append_lanes, load_lanes
+from raster.compiler.memory import append_lanes, at, load_lanes
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.access import drawing_flags, reserve
+from raster.kernels.access import drawing_flags, prefetch_record, reserve
 from raster.kernels.algebra import cofactors, handedness, is_projective, multiply
 from raster.kernels.caps import set_up_cap
+from raster.kernels.copies import FEWEST_COPIES, count_copies, keep_matrix, set_up_copies
 from raster.kernels.expand import belongs
 from raster.kernels.lines import set_up_points, set_up_segments
 from raster.kernels.triangles import set_up_triangles
 from raster.records.frame import BACK, TILE_BITS, UNWANTED, Chunk, Job, Wave
 from raster.records.layout import I32, LANES, Buffer
-from raster.records.scene import SideRecord
+from raster.records.scene import GeometryRecord, SideRecord
 
 
 @kernel
@@ -27,7 +28,9 @@ def _side_flags(job: Job, wave: Wave, side: SideRecord) -> int:
 
 
 @kernel
-def _set_up_instance(job: Job, wave: Wave, number: int) -> None:
+def _take_up(job: Job, wave: Wave, number: int) -> None:
+    """Make an instance the job's."""
+    prefetch_record(wave.instances.items, number + 2 * LANES)
     instance = wave.instances.items[number]
     style, world = instance.style, instance.world
     job.number, job.instance, job.geometry, job.style = number, instance, instance.geometry, style
@@ -41,7 +44,22 @@ def _set_up_instance(job: Job, wave: Wave, number: int) -> None:
     instance.projective = is_projective(world)
     normals = instance.normal_matrix
     normals[0], normals[1], normals[2] = cofactors(world.x, world.y, world.z, sign)
-    if job.geometry.corners == 3 and style.section_part:
+
+
+@kernel
+def _set_up_together(job: Job, wave: Wave, first: int, count: int) -> bool:
+    handedness_sum = 0.0
+    for lane in range(count):
+        _take_up(job, wave, first + lane)
+        keep_matrix(job, lane)
+        handedness_sum += job.handedness
+    return handedness_sum == count * job.handedness and set_up_copies(job, first, count)
+
+
+@kernel
+def _set_up_alone(job: Job, wave: Wave, number: int) -> None:
+    _take_up(job, wave, number)
+    if job.geometry.corners == 3 and job.style.section_part:
         set_up_cap(job)
     elif job.geometry.corners == 3:
         set_up_triangles(job)
@@ -92,6 +110,11 @@ def _list_by_row(job: Job, chunk: Chunk) -> None:
 def set_up_chunk(job: Job, wave: Wave, chunk: Chunk) -> None:
     job.chunk = chunk
     chunk.primitives.count = chunk.details.count = job.tiles.count = 0
-    for number in range(chunk.first_instance, chunk.end_instance):
-        _set_up_instance(job, wave, number)
+    first, job.copies.geometry = chunk.first_instance, at(GeometryRecord, 0)
+    while first < chunk.end_instance:
+        count = count_copies(wave, first, chunk.end_instance)
+        if count < FEWEST_COPIES or not _set_up_together(job, wave, first, count):
+            for number in range(first, first + count):
+                _set_up_alone(job, wave, number)
+        first += count
     _list_by_row(job, chunk)

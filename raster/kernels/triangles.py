@@ -89,12 +89,22 @@ def _tighten(a: Snapped, b: Snapped, c: Snapped, box: Box, clockwise: Mask) -> B
 
 
 @kernel
-def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Projected, rows: Lanes, detail: int) -> None:
-    guard = job.view.guard
-    a, b, c = snap(guard, p), snap(guard, q), snap(guard, r)
+def emit_snapped(
+    job: Job,
+    mask: Mask,
+    corners: tuple[Snapped, Snapped, Snapped],
+    ratios: tuple[Lanes, Lanes],
+    rows: Lanes,
+    detail: int,
+) -> None:
+    """Emit those that are not culled and may cover a sample. `ratios` are for `perspective_weight`."""
+    a, b, c = corners
     area = doubles(b.x - a.x) * doubles(c.y - a.y) - doubles(b.y - a.y) * doubles(c.x - a.x)
     clockwise = area > 0.0
     flags = ints(select(area * job.handedness > 0.0, job.front_flags, job.back_flags))
+    mask &= (area != 0.0) & (flags != UNWANTED)
+    if not bits_of(mask):
+        return
     inset = 0 if job.frame.antialias else HALF_PIXEL
     box = pixel_box(job.view.centers, a, b, c, 1 - inset if inset else 0, -1 - inset)
     limits = job.view.centers
@@ -102,11 +112,17 @@ def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Project
     at_limit |= (box.right == limits.right) | (box.bottom == limits.bottom)
     if inset:
         box = _tighten(a, b, c, box, clockwise)
-    mask &= (area != 0.0) & (flags != UNWANTED) & has_pixels(box)
+    mask &= has_pixels(box)
     if bits_of(mask):
-        weights = perspective_weight(p, q), perspective_weight(p, r)
+        weights = perspective_weight(ratios[0]), perspective_weight(ratios[1])
         flags |= select(clockwise, CLOCKWISE, 0) | select(at_limit, SCISSORED, 0) | detail
-        emit(job, mask, (a, b, c), weights, box, rows, flags)
+        emit(job, mask, corners, weights, box, rows, flags)
+
+
+@kernel
+def _emit_triangles(job: Job, mask: Mask, p: Projected, q: Projected, r: Projected, rows: Lanes, detail: int) -> None:
+    corners = snap(job.view.guard, p), snap(job.view.guard, q), snap(job.view.guard, r)
+    emit_snapped(job, mask, corners, (p.w * q.reciprocal, p.w * r.reciprocal), rows, detail)
 
 
 @subroutine

@@ -93,8 +93,10 @@ def _start_run(worker: Worker, run: Run, first: int, count: int) -> bool:
         if primitive.flags & BACK != back:
             break
         if primitive.instance != known:
-            instance, known = instance_of(worker, primitive), primitive.instance
-            if address_of(instance.style) != address_of(run.style) or _mode(instance, run.side) != run.mode:
+            geometry, instance, known = instance.geometry, instance_of(worker, primitive), primitive.instance
+            if address_of(instance.style) != address_of(run.style):
+                break
+            if address_of(instance.geometry) != address_of(geometry) and _mode(instance, run.side) != run.mode:
                 break
         prefetch(instance.geometry.indices + primitive.row * (primitive.flags & CORNERS))
         flags |= primitive.flags
@@ -103,9 +105,11 @@ def _start_run(worker: Worker, run: Run, first: int, count: int) -> bool:
             run_number,
             address_of(primitive),
         )
+        worker.sources[number] = address_of(instance) if instance.projective else address_of(instance.geometry)
         number += 1
     run.first, run.end = first, number
     store_lanes(worker.addresses + number, longs(worker.addresses[number - 1]))
+    store_lanes(worker.sources + number, longs(worker.sources[number - 1]))
     return flags >> DETAIL_SHIFT != 0
 
 

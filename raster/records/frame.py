@@ -36,6 +36,7 @@ SAMPLES = 4  # in each pixel, when anti-aliasing
 WAVE_CHUNKS = 128  # bounds the memory of a frame, however much is instanced
 MAX_FRAGMENTS = 1 << 19  # translucent pixels that a thread holds; a tile with more is blended in parts
 MAX_SLOTS = 16384  # primitives in a tile that may wait to be shaded
+COPIED_ROWS, COPIED_POINTS = 128, 64  # the most in a mesh whose copies are set up side by side
 MAX_STAMPS = 1024
 MAX_VISIBLE = TILE_PIXELS + MAX_STAMPS + LANES
 
@@ -99,7 +100,7 @@ class Instance(Record):
 
     geometry: Ref[GeometryRecord]
     style: Ref[StyleRecord]
-    color: Float4
+    color: Annotated[Pointer[Float4], 1]  # as an array, to be gathered from
     draw: I32
     chunk: I32
     first_row: I32
@@ -260,6 +261,22 @@ class SortKey(Record):
     item: I32
 
 
+class Copies(Record):
+    """Copies of a small mesh that are set up together. The arrays of doubles have a run of lanes for each item."""
+
+    geometry: Ref[GeometryRecord]  # that the next three describe
+    count: int
+    points: Annotated[Pointer[Vec4], COPIED_POINTS]
+    corners: Annotated[Pointer[I32], 3 * COPIED_ROWS]  # the point of each
+    matrices: Annotated[Pointer[float], 16 * LANES]
+    x: Annotated[Pointer[Ints], COPIED_POINTS]
+    y: Annotated[Pointer[Ints], COPIED_POINTS]
+    z: Annotated[Pointer[Floats], COPIED_POINTS]
+    w: Annotated[Pointer[float], COPIED_POINTS * LANES]
+    reciprocals: Annotated[Pointer[float], COPIED_POINTS * LANES]
+    starts: Annotated[Pointer[I32], LANES + 1]  # of each copy's primitives
+
+
 class Job(Record):
     """The instance that a thread is setting up."""
 
@@ -276,6 +293,7 @@ class Job(Record):
     matrix: Matrix  # from modeling coordinates to the raster
     inverse: Matrix  # of that, for silhouettes and caps
     effort: Floats  # their sum bounds the time that drawing this frame's primitives takes, in plain pixels
+    copies: Copies
     polygon: Buffer[ClipVertex]
     cuts: Buffer[Cut]
     keys: Buffer[SortKey]
@@ -386,6 +404,7 @@ class Worker(Record):
     # One item for each:
     visible: Annotated[Pointer[I32], MAX_VISIBLE]  # its slot
     addresses: Annotated[Pointer[int], MAX_VISIBLE]
+    sources: Annotated[Pointer[int], MAX_VISIBLE]  # the same for those whose corners can be fetched together
     run_numbers: Annotated[Pointer[I32], MAX_VISIBLE]
     draws: Annotated[Pointer[I32], MAX_VISIBLE]
     facets: Annotated[Pointer[I32], MAX_VISIBLE]
