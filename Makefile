@@ -46,6 +46,7 @@ bench-all: bench .venv/installed-fortran
 	$(BIN)/python -m benchmarks.store
 	$(BIN)/python -m benchmarks.archives
 	$(BIN)/python -m benchmarks.bindings
+	$(BIN)/python -m benchmarks.hardcopy
 
 gallery: .venv/installed
 	$(BIN)/python -m samples.gallery
