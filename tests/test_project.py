@@ -18,7 +18,7 @@ from phigs import elements as el
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-CLIENTS = ("phigs.cli", "phigs.viewer", "phigs.fortran", "phigs.standard", "phigs.c")
+CLIENTS = ("phigs.cli", "phigs.viewer", "phigs.fortran", "phigs.standard", "phigs.c", "phigs.phar")
 
 # Each may import only those before it, and its own.
 LAYERS = [
@@ -36,7 +36,7 @@ LAYERS = [
     "phigs",
     "phigs.viewer",
     "phigs.standard",
-    "phigs.fortran phigs.c",
+    "phigs.fortran phigs.c phigs.phar",
     "phigs.cli phigs.__main__",
 ]
 
