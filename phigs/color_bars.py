@@ -12,7 +12,7 @@ from traversal.values import fields
 from traversal.values.color import ColorLike
 from traversal.values.fields import checked
 
-_MOST_TICKS = 9
+_MOST_STEPS, _MOST_BANDS = 7, 12  # between round ticks; with a tick at every boundary
 # In text heights:
 _MARGIN, _THICKNESS, _TICK, _GAP, _DIGIT = 1.8, 1.4, 0.4, 0.5, 0.95
 
@@ -119,26 +119,27 @@ def _plain_attributes(color: ColorLike | None, text_height: float) -> list[el.El
 def _labels(mapping: DataMapping, ticks: Iterable[float] | Mapping[float, str] | None) -> dict[float, str]:
     """The text for each tick that lies within the limits."""
     low, high = mapping.limits
-    values = _usual_ticks(mapping) if ticks is None else checked("ticks", fields.tuple_of(fields.number), _keys(ticks))
-    texts = [checked("a label", fields.text, text) for text in ticks.values()] if isinstance(ticks, Mapping) else None
-    if texts is None:
-        digits = 2 - math.floor(math.log10(high - low)) if ticks is None and mapping.bands else None
-        texts = _numerals([value if digits is None else round(value, digits + 1) for value in values])
+    numbers = fields.tuple_of(fields.number)
+    if ticks is None:
+        values, digits = _usual_ticks(mapping), 3 - math.floor(math.log10(high - low))
+        texts = _numerals([round(value, digits) for value in values])
+    elif isinstance(ticks, Mapping):
+        values = checked("ticks", numbers, list(ticks))
+        texts = [checked("a label", fields.text, text) for text in ticks.values()]
+    else:
+        values = checked("ticks", numbers, ticks)
+        texts = _numerals(list(values))
     slack = 1e-9 * (high - low)
     return {value: text for value, text in zip(values, texts, strict=True) if low - slack <= value <= high + slack}
 
 
-def _keys(ticks: Iterable[float]) -> Iterable[float]:
-    return list(ticks) if isinstance(ticks, Mapping) else ticks
-
-
 def _usual_ticks(mapping: DataMapping) -> tuple[float, ...]:
     (low, high), bands = mapping.limits, mapping.bands
-    if isinstance(bands, tuple) and len(bands) + 2 <= _MOST_TICKS + 4:
+    if isinstance(bands, tuple) and len(bands) < _MOST_BANDS:
         return low, *bands, high
-    if isinstance(bands, int) and bands + 1 <= _MOST_TICKS + 4:
+    if isinstance(bands, int) and bands <= _MOST_BANDS:
         return tuple(np.linspace(low, high, bands + 1).tolist())
-    least = (high - low) / (_MOST_TICKS - 2)
+    least = (high - low) / _MOST_STEPS
     decade = 10.0 ** math.floor(math.log10(least))
     step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least)
     return tuple(k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1))
