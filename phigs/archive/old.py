@@ -33,6 +33,7 @@ def is_old(start: bytes) -> bool:
 
 
 def survey(data: bytes) -> Survey:
+    """Damage is listed, and not raised."""
     found: Survey = importlib.import_module("phigs.phar").survey(data)
     return found
 

@@ -73,6 +73,11 @@ def _names(fields: Fields) -> list[int]:
     return fields.integers(fields.left // 4).tolist()  # type: ignore[no-any-return]
 
 
+def _structure(fields: Fields) -> int:
+    """An X resource identifier, which a 64-bit build widens and aligns to eight bytes."""
+    return fields.integer("4xq" if fields.left == 12 else "i")
+
+
 def _data(fields: Fields) -> bytes:
     return bytes(fields.take(_index(fields)))
 
@@ -154,7 +159,7 @@ _ATTRIBUTES: dict[int, Layout] = {
     72: call("set_parametric_surface_characteristics", _characteristics),
     73: call("add_names_to_set", _names),
     74: call("remove_names_from_set", _names),
-    75: call("execute_structure", _integer),
+    75: call("execute_structure", _structure),
     76: call("label", _integer),
     77: call("application_data", _data),
     78: call("generalized_structure_element", _integer, _data),
