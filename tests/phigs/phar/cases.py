@@ -163,7 +163,9 @@ PEX = [
         88,
         "HH2fII 4f 8f",
         [2, 0, 0.25, 0.75, 4, 2, 0, 0, 1, 1, 1, 2, 3, 1, 4, 4, 4, 2],
-        el.NurbsCurve(2, single([0, 0, 1, 1]), np.array([(1, 2, 3), (2, 2, 2)], float), single([1, 2]), (0.25, 0.75)),
+        el.NurbsCurve(
+            2, single([0, 0, 1, 1]), np.array([(1, 2, 3), (2, 2, 2)], float), np.array([1.0, 2.0]), (0.25, 0.75)
+        ),
     ),
     (89, "HBx9f", flat(3, 1, P3), el.Polygon(P3, edge_flags=NO_EDGES)),
     (90, "HBx6f", flat(3, 1, P2), el.Polygon(P2, edge_flags=NO_EDGES)),
