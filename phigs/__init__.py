@@ -54,6 +54,7 @@ from traversal.geometry.transforms import rotate, scale, translate
 from traversal.sinks.trace import Visit
 from traversal.state import State
 from traversal.tables.bundles import AttributeBundle, EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
+from traversal.tables.color_mappings import ColorMapping
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -70,6 +71,7 @@ __all__ = [
     "ArchiveReport",
     "AttributeBundle",
     "Camera",
+    "ColorMapping",
     "ColorProcessing",
     "ConflictError",
     "CycleError",

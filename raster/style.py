@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from raster.errors import InvalidValueError
 from raster.lazy import lazy
 from raster.records import packing
-from raster.records.lookups import pack_color_map, pack_texture
+from raster.records.lookups import pack_color_map, pack_levels, pack_texture
 from raster.records.options import ColorSource, Marker, SectionPart, Shading, Wrap
 from raster.records.scene import MAX_WIDTH, StyleRecord, Table
 from raster.terms import (
@@ -29,6 +29,7 @@ from raster.terms import (
     Material,
     Nearest,
     Quantization,
+    Recoloring,
     Side,
     Texture,
     Vector,
@@ -96,6 +97,7 @@ class Style:
     marker_stroke: int = 1  # the width in pixels of a marker's lines, and the least of a marker
     cuts_only: bool = False  # of triangles, draw only the lines along which `clip_planes` cut them
     hidden_only: bool = False  # draw it last, and only where it is hidden
+    recoloring: Recoloring | None = None  # after depth cueing, and not for color indexes
     # Of triangles, draw only a part of the section of the solid that they bound, by this one of `clip_planes`:
     section: tuple[int, SectionPart] | None = None
 
@@ -166,6 +168,9 @@ def _pack_lookups(style: Style, record: StyleRecord, kept: packing.Kept) -> None
         record.glows, record.emission = True, tuple(style.emission)  # type: ignore[assignment]
         if style.emission_texture is not None:
             record.emission_texture = pack_texture(kept, style.emission_texture)
+    if style.recoloring is not None:
+        components = zip(*style.recoloring, strict=True)
+        record.new_red, record.new_green, record.new_blue = (pack_levels(kept, *each) for each in components)
     if style.cutoff is not None:
         record.cuts_out, record.cutoff = True, style.cutoff
     for side in (record.front, record.back):

@@ -93,6 +93,13 @@ class ColorMap(NamedTuple):
     column: int = 0
 
 
+class Recoloring(NamedTuple):
+    """Each component of a finished color becomes one of its `levels`, which divide 0 to 1 into equal steps."""
+
+    levels: tuple[tuple[float, ...], ...]  # for red, green and blue
+    weights: tuple[Vector, ...]  # for each of them, the mixture of the old color that chooses its level
+
+
 class DepthCue(NamedTuple):
     """Blend toward `color` by NPC depth; color indexes blend toward the start of their ramp instead."""
 

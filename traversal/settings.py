@@ -10,6 +10,7 @@ from raster.target import MAX_SIZE
 from traversal.state import INITIAL_STATES, State, updated
 from traversal.tables import devices, lights, views
 from traversal.tables.bundles import ASPECT_FIELDS, BUNDLES, Attributes
+from traversal.tables.color_mappings import ColorMapping
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -81,6 +82,7 @@ TABLES: dict[str, tuple[fields.Check[int], Callable[[Any], Any]]] = {
     "colors": (color.color_index, color.components),
     "display_colors": (color.color_index, color.components),
     "textures": (changeable_index(), instance_of(Texture)),
+    "color_mappings": (fields.integer_in(0, error=121), instance_of(ColorMapping)),
     "data_mappings": (changeable_index(), instance_of(DataMapping)),
     "patterns": (fields.integer_in(1, error=112), _pattern),
     **{f"{kind}_bundles": (_bundle_index, instance_of(bundle)) for kind, bundle in BUNDLES.items()},
@@ -131,6 +133,7 @@ class Settings(Value):
     postings: Annotated[tuple[tuple[StructureId, float], ...], _postings] = ()
     reflectance_bundles: Annotated[Entries, table_of(*TABLES["reflectance_bundles"])] = default(())
     surface_bundles: Annotated[Entries, table_of(*TABLES["surface_bundles"])] = default(())
+    color_mappings: Annotated[Entries, table_of(*TABLES["color_mappings"])] = default(())
     newer: Annotated[tuple[Any, ...], tuple] = ()  # the settings of a later release, kept for the next save
 
     def _check(self) -> None:

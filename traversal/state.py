@@ -154,6 +154,8 @@ class State(NamedTuple):
     hidden_line_type: str | int = "none"
     section_style: tuple[str, int] = ("none", 3)  # and the hatch
 
+    color_mapping_index: int = 0
+
 
 _POSITIONS = {name: position for position, name in enumerate(State._fields)}
 

@@ -99,7 +99,7 @@ from phigs.elements.nurbs import (
     SetSurfaceApproximation,
 )
 from phigs.elements.overlay import SetOverlay
-from phigs.elements.plus import IndexedPolygonSets, SetDataMapping
+from phigs.elements.plus import IndexedPolygonSets, SetColorMappingIndex, SetDataMapping
 from phigs.elements.primitives import (
     CellArray,
     IndexedPolygons,
@@ -204,6 +204,7 @@ __all__ = [
     "SetCharacterHeight",
     "SetCharacterSpacing",
     "SetCharacterUpVector",
+    "SetColorMappingIndex",
     "SetColorProcessingIndex",
     "SetColorProcessingRepresentation",
     "SetColorRepresentation",

@@ -1,4 +1,4 @@
-"""The two elements of PHIGS PLUS that no other element can stand for."""
+"""The elements that only PHIGS PLUS has."""
 
 import itertools
 from collections.abc import Iterable
@@ -12,6 +12,7 @@ from raster.errors import InvalidValueError
 from traversal.geometry.shape import Shape
 from traversal.state import State
 from traversal.tables.data_mappings import DataMapping
+from traversal.tables.indexes import TableIndex
 from traversal.values import arrays, fields
 from traversal.values.arrays import Array, Colors, Data, Flags, FloatArray, Normals, TextureCoordinates, coordinates
 from traversal.values.fields import Switch
@@ -113,3 +114,9 @@ class SetDataMapping(Attribute):
         if self.mapping is not None:
             cursor.define("data_mappings", _OWN_ENTRY, self.mapping)
         cursor.set(data_mapping_index=0 if self.mapping is None else _OWN_ENTRY)
+
+
+class SetColorMappingIndex(Attribute, sets="color_mapping_index"):
+    """Choose the workstation's `ColorMapping`. It starts at 0, and an index with no entry leaves colors as they are."""
+
+    index: TableIndex

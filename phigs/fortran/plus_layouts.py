@@ -157,14 +157,29 @@ def _data_mapping_record(mapping: p.DataMappingMethod) -> tuple[e.DataMapping, b
 
 
 @given(p.ColorMapping)
-def _color_mapping(cmm: e.ColorMapping, ldr: int, datrec: DataRecord) -> p.ColorMapping:
-    """The one method that there is has no data."""
-    return p.ColorMapping(cmm)
+def _color_mapping(cmm: e.ColorMapping, data: bytes) -> p.ColorMapping:
+    """The integers are the color model, the number of components, and the number of colors or the length of each list.
+    The reals are the weights and the colors, or the lists."""
+    if cmm not in ("pseudo", "pseudo-n"):
+        return p.ColorMapping(cmm)
+    reader = Reader(unpack(data))
+    with reading():
+        model, ncc = reader.value(e.ColorModel), reader.integer()
+        if cmm == "pseudo":
+            return p.ColorMapping(cmm, model, reader.reals(ncc), reader.reals(reader.integer(), ncc))
+        return p.ColorMapping(cmm, model, lists=[reader.reals(length) for length in reader.integers(ncc).tolist()])
 
 
 @returned(p.ColorMapping)
 def _color_mapping_record(mapping: p.ColorMapping) -> tuple[e.ColorMapping, bytes]:
-    return mapping.method, pack(Record([], [], []))
+    writer = Writer()
+    if mapping.method == "pseudo":
+        writer.put(
+            [_COLOR_TYPES.number(mapping.model), 3, len(mapping.colors)], np.append(mapping.weights, mapping.colors)
+        )
+    elif mapping.method == "pseudo-n":
+        writer.put([_COLOR_TYPES.number(mapping.model), 3, *map(len, mapping.lists)], np.concatenate(mapping.lists))
+    return mapping.method, pack(writer.record)
 
 
 # fmt: off

@@ -30,6 +30,7 @@ from traversal.settings import Settings
 from traversal.sinks.bounds import world_bounds
 from traversal.tables import devices
 from traversal.tables.bundles import AttributeBundle, EdgeBundle, InteriorBundle, LineBundle, MarkerBundle, TextBundle
+from traversal.tables.color_mappings import ColorMapping
 from traversal.tables.color_processing import ColorProcessing
 from traversal.tables.data_mappings import DataMapping
 from traversal.tables.depth_cues import DepthCue
@@ -103,6 +104,7 @@ class Workstation:
     display_colors = TableSetting[Any](ColorEntries)
     textures = TableSetting[Texture]()
     data_mappings = TableSetting[DataMapping]()
+    color_mappings = TableSetting[ColorMapping]()
     patterns = TableSetting[Any](PatternEntries)
     line_bundles = TableSetting[LineBundle]()
     marker_bundles = TableSetting[MarkerBundle]()

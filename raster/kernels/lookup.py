@@ -18,10 +18,20 @@ from raster.compiler.lanes import (
 from raster.compiler.memory import gather, gather_vectors, prefetch
 from raster.compiler.texels import gather_pairs, multiply_halves, scale_halves
 from raster.compiler.translation import kernel, subroutine
-from raster.kernels.algebra import floor
+from raster.kernels.algebra import dot, floor
 from raster.records.layout import Lanes, Mask, Triple
 from raster.records.options import Wrap
-from raster.records.scene import ABOVE, BELOW, FIRST_COLOR, MISSING, ColorMapRecord, Grid, TextureRecord
+from raster.records.scene import (
+    ABOVE,
+    BELOW,
+    FIRST_COLOR,
+    MISSING,
+    ColorMapRecord,
+    Grid,
+    LevelsRecord,
+    StyleRecord,
+    TextureRecord,
+)
 
 _ONE_BITS = 0x3F800000
 _OCTAVE_BITS = 1 << 23
@@ -201,3 +211,14 @@ def map_data(color_map: ColorMapRecord, place: Lanes) -> Rgba:
     if color_map.banded:
         return found
     return _mix(found, _entries(color_map, numbers + 1), select(inside, within - floats(step), 0.0))
+
+
+@kernel
+def _level(component: LevelsRecord, color: Triple) -> Lanes:
+    return gather(component.levels, clamp(ints(dot(component.weights, color)), 0, component.last))
+
+
+@subroutine
+def recolor(style: StyleRecord, color: Triple) -> Triple:
+    color = clamp(color, 0.0, 1.0)
+    return triple(_level(style.new_red, color), _level(style.new_green, color), _level(style.new_blue, color))

@@ -18,7 +18,7 @@ from raster.kernels.corners import (
 )
 from raster.kernels.coverage import pixels_of
 from raster.kernels.lighting import Lit, depth_cue, illuminate, spread, total
-from raster.kernels.lookup import Footprint, Rgba, cell_numbers, map_data, sample
+from raster.kernels.lookup import Footprint, Rgba, cell_numbers, map_data, recolor, sample
 from raster.records.frame import SUBPIXELS, Run, Worker
 from raster.records.layout import Float4, Lanes, Pointer, Triple
 
@@ -109,11 +109,13 @@ def _light(worker: Worker, run: Run, pixels: Pixels, color: Triple) -> Lit:
 
 
 @kernel
-def _cue(worker: Worker, run: Run, pixels: Pixels, color: Triple, alpha: Lanes) -> Shaded:
+def _finish(worker: Worker, run: Run, pixels: Pixels, color: Triple, alpha: Lanes) -> Shaded:
     style = run.style
     if style.cue.enabled:
         depth = pixels.depth if style.cue.per_pixel else pixels.anchor_depth
         color = depth_cue(worker.frame.device, style, color, depth)
+    if style.new_red.levels:
+        color = recolor(style, color)
     return Shaded(color, alpha, pixels.depth)
 
 
@@ -165,7 +167,7 @@ def _shade_with_lookups(worker: Worker, run: Run, block: int, owners: Owners) ->
         added = _corner_values(worker.normals, run, pixels)[0]
     if mode & GLOWING:
         added += _glow(run, footprint)
-    return _cue(worker, run, pixels, total(style, Lit(color * found.color, added)), alpha * found.alpha)
+    return _finish(worker, run, pixels, total(style, Lit(color * found.color, added)), alpha * found.alpha)
 
 
 @subroutine
@@ -186,4 +188,4 @@ def shade(worker: Worker, run: Run, block: int, numbers: Lanes) -> Shaded:
     color, alpha = _corner_values(worker.colors, run, pixels)
     if run.mode & LIT_AT_PIXELS:
         color = total(run.style, _light(worker, run, pixels, color))
-    return _cue(worker, run, pixels, color, alpha)
+    return _finish(worker, run, pixels, color, alpha)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from raster.errors import InvalidValueError, LimitError
 from raster.records.options import Wrap
 from raster.records.packing import Kept
-from raster.records.scene import ColorMapRecord, TextureRecord
-from raster.terms import ColorMap, Texture
+from raster.records.scene import ColorMapRecord, LevelsRecord, TextureRecord
+from raster.terms import ColorMap, Texture, Vector
 
 MAX_TEXELS = 2**30  # with their borders and halvings, a place among them fits in 32 bits
 _STRIP = 1 << 16  # texels of a halving that are made at a time, so that the work stays in the cache
@@ -123,3 +123,10 @@ def pack_color_map(kept: Kept, color_map: ColorMap) -> ColorMapRecord:
         banded=color_map.banded,
         translucent=bool(table[:, 3].min() < 1),
     )
+
+
+def pack_levels(kept: Kept, levels: tuple[float, ...], weights: Vector) -> LevelsRecord:
+    if not levels:
+        raise InvalidValueError("a recoloring needs at least one level of each component")
+    scaled = tuple(weight * len(levels) for weight in weights)
+    return LevelsRecord(levels=kept.address(np.array(levels, np.float32)), weights=scaled, last=len(levels) - 1)

@@ -162,6 +162,14 @@ class ColorMapRecord(Record):
     translucent: bool
 
 
+class LevelsRecord(Record):
+    """What one component is recolored to: level number `weights · color`, rounded down."""
+
+    levels: Pointer[F32]  # null if there is no recoloring
+    weights: Triple
+    last: I32
+
+
 class StyleRecord(Record):
     view: I32
     marker: I32
@@ -200,3 +208,6 @@ class StyleRecord(Record):
     color_map: ColorMapRecord
     texture: TextureRecord
     emission_texture: TextureRecord
+    new_red: LevelsRecord
+    new_green: LevelsRecord
+    new_blue: LevelsRecord

@@ -1,4 +1,4 @@
-"""The textures, data mapping and emission that a state has in force, in the rasterizer's terms."""
+"""The textures, data mapping, emission and color mapping that a state has in force, in the rasterizer's terms."""
 
 import functools
 from typing import Any
@@ -36,6 +36,13 @@ def lookups(state: State, traits: Traits, coloring: Coloring, plain: bool) -> di
         texture = texture_in_force(state, settings, state.emission_texture_index)
         found.update(emission=emission, emission_texture=texture and _texture(texture))
     return found
+
+
+def recoloring(state: State, settings: Settings) -> style.Recoloring | None:
+    if (mapping := settings.color_mappings.get(state.color_mapping_index)) is None:
+        return None
+    weights = np.eye(3) if mapping.weights is None else np.tile(mapping.weights, (3, 1)) / sum(mapping.weights)
+    return style.Recoloring((mapping.red, mapping.green, mapping.blue), tuple(map(tuple, weights.tolist())))
 
 
 def _texture(texture: Texture) -> style.Texture:

@@ -12,7 +12,7 @@ from traversal.drawing.device_colors import Coloring
 from traversal.drawing.forms import Part, Traits, pipeline_colors
 from traversal.drawing.layers import Face, Layer, faces, hidden_surface_method
 from traversal.drawing.looks import alpha_of, is_in_register
-from traversal.drawing.lookups import lookups
+from traversal.drawing.lookups import lookups, recoloring
 from traversal.drawing.marks import MARKER_PIXELS
 from traversal.geometry.shape import Kind
 from traversal.state import State, SurfaceProperties
@@ -127,7 +127,8 @@ class Stylist:
         as_index = all(coloring.stays_index(each, state) for each in used)
         if len(colored) < 2:
             as_index = as_index and coloring.color_map_mode and self.highlight is None
-        as_index = as_index and options.keys().isdisjoint(("texture", "color_map", "emission"))
+        recolored = recoloring(state, self.settings)
+        as_index = as_index and not recolored and options.keys().isdisjoint(("texture", "color_map", "emission"))
         if cells is not None:
             options["pattern"] = self._pattern(cells, as_index)
 
@@ -154,6 +155,7 @@ class Stylist:
             back=facing[1],
             lights=(lights or ()) if lit else (),
             depth_cue=cue,
+            recoloring=recolored,
             quantization=coloring.quantization(state, as_index),
             palette=coloring.palette(state, as_index),
             **options,

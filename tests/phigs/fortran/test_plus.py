@@ -262,6 +262,22 @@ def test_data_are_mapped_to_bands_of_color(solid, individual, method, ranges, wi
     assert f.picture()[16].tolist() == np.repeat(255 * np.eye(3), widths, axis=0).tolist()
 
 
+@pytest.mark.parametrize(
+    ("method", "integers", "reals", "shown"),
+    [
+        (K.PSEUDO, [K.PHSV, 3, 2], [1, 0, 0, 0.5, 1, 1, 0, 1, 1], [[0, 255, 255], [255, 0, 0]]),
+        (K.PSEUDN, [K.PRGB, 3, 2, 1, 1], [1, 0, 0, 1], [[255, 0, 255], [0, 0, 255]]),
+    ],
+)
+def test_a_color_mapping_recolors_each_pixel(solid, method, integers, reals, shown):
+    f, mapping = solid, [method, *solid.record(integers, reals)]
+    f.pscmr(1, 2, *mapping)
+    assert f.pqcmr(1, 2, K.PSET, 9) == mapping
+    f.pscmi(2)
+    f.pqmd(K.PFNO, K.PENO, K.PCDC, K.PINDIR, 0, 2, 2, *NO_ROWS, [], X, Y, [0, 2, 0, 2], *NO_ROWS[1:])
+    assert f.picture()[16].tolist() == np.repeat(shown, 16, axis=0).tolist()
+
+
 def test_a_geometric_normal_passes_over_points_that_are_in_line(f):
     assert f.pcfasn(1, [5], [0, 0, 1, 2, 2], [0] * 5, [0, 0, 1, 2, 3]) == [0, -1, 0]
     assert f.pcfasn(1, [3], [1, 0, 0], [0, 1, 0], [0, 0, 1]) == pytest.approx([math.sqrt(1 / 3)] * 3)
