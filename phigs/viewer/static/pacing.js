@@ -3,6 +3,7 @@
 const QUICK = 25; // milliseconds for a frame; a slower picture moves as a draft
 const SLOW = 48; // and under the user's hand, a slower draft has fewer pixels
 const AMPLE = 32; // until it is as quick as this
+const IN_TRANSIT = 14; // of a frame's time, about how much the server spends idle
 const AT_REST = 150;
 const COARSEST = 3; // screen pixels along the side of a drawn one
 
@@ -10,14 +11,18 @@ let exactTime = 0; // that the last frame took which was not a draft
 let steeredTime = 0; // and the last draft under the user's hand
 let coarseness = 1;
 let lastFrame = -Infinity; // when it came
+let underWay = 0;
 
-const isAtRest = () => performance.now() - lastFrame >= AT_REST;
+const isAtRest = () => !underWay && performance.now() - lastFrame >= AT_REST;
+const nap = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** For a frame that is about to be asked for. Call `done` when it has come. */
+/** For a frame that is about to be asked for. Call `done` when it has come.
+ * In a drag, `nearlyDone` resolves in time for the next request to reach the server as it finishes this one. */
 export function pace(isSteered) {
   const [start, draft] = [performance.now(), exactTime > QUICK && !isAtRest()];
-  lastFrame = Infinity;
+  underWay++;
   function done() {
+    underWay--;
     lastFrame = performance.now();
     const time = lastFrame - start;
     if (!draft) exactTime = time;
@@ -26,9 +31,10 @@ export function pace(isSteered) {
     else if (time < AMPLE) coarseness = Math.max(coarseness - 0.5, 1);
     steeredTime = time;
   }
-  return { draft, scale: draft && isSteered ? coarseness : 1, done };
+  const nearlyDone = draft && isSteered && steeredTime ? nap(steeredTime - IN_TRANSIT) : new Promise(() => {});
+  return { draft, scale: draft && isSteered ? coarseness : 1, done, nearlyDone };
 }
 
 export async function rest() {
-  while (!isAtRest()) await new Promise((resolve) => setTimeout(resolve, AT_REST / 3));
+  while (!isAtRest()) await nap(AT_REST / 3);
 }

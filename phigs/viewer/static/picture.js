@@ -1,4 +1,4 @@
-// The picture. One frame is asked for at a time, and moves made meanwhile are added up for the next.
+// The picture. A frame is asked for when the last is done, or nearly, and moves made meanwhile are added up for it.
 
 import { $, clamp } from "./dom.js";
 import { tell } from "./messages.js";
@@ -7,7 +7,7 @@ import { showPalette } from "./palette.js";
 import { ask, Lane, latest, Refusal, scene } from "./server.js";
 import { choices, on, state, update } from "./state.js";
 
-const MOST_MOVES = 200;
+const MOST_MOVES = 100;
 
 const sum = (a, b) => a.map((amount, k) => amount + b[k]);
 const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], [b, ...about]) => [clamp(a * b, 1e-3, 1e3), ...about] };
@@ -15,6 +15,7 @@ const COMBINED = { orbit: sum, pan: sum, grab: (_, place) => place, zoom: ([a], 
 let aim = { camera: null, cameras: {} }; // in place of all the scene's views, or of single ones
 let held = null; // the view that was last grabbed
 let moves = [];
+const unanswered = []; // for each frame on its way, the moves that it adds to the one before
 
 export function move(kind, ...amounts) {
   if (moves.at(-1)?.[0] === kind) {
@@ -46,27 +47,30 @@ async function askForImages(name, question) {
 }
 
 const decode = (file) => file && createImageBitmap(file, { colorSpaceConversion: "none" });
-const showing = new Lane(); // so that the server draws one frame while the page decodes the one before
+const [arriving, showing] = [new Lane(), new Lane()]; // so that the server draws while the page receives and decodes
+let arrived = null;
 
 export const redraw = latest(async () => {
   if (scene.revision === null) return;
-  const { draft, scale, done } = pace(moves.length > 0 && !state.ownSize);
-  const [shot, selection] = [wantedShot(draft, scale), outlined()];
-  let answer = { ...aim, held, edition: state.drawn, palette: null };
-  try {
-    answer = await askForImages("frame", { ...shot, selection, held, moves: moves.splice(0) });
-    tell("picture");
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    tell("picture", "This scene cannot be drawn", error.message);
-  } finally {
+  const { draft, scale, done, nearlyDone } = pace(moves.length > 0 && !state.ownSize);
+  const [shot, selection, previous] = [wantedShot(draft, scale), outlined(), arrived];
+  unanswered.push(moves.splice(0));
+  const asking = askForImages("frame", { ...shot, selection, held, moves: unanswered.flat() }).catch((error) => error);
+  arrived = arriving.add(async () => {
+    const reply = await asking;
     done();
-  }
-  aim = { camera: answer.camera, cameras: answer.cameras };
-  held = answer.held;
-  update({ drawn: answer.edition });
-  const frame = answer.picture ? { ...shot, ...aim } : null;
-  showing.add(() => show(answer, frame, selection, scale), "frame");
+    unanswered.shift();
+    if (reply instanceof Error && !(reply instanceof Refusal)) throw reply;
+    const refused = reply instanceof Refusal;
+    tell("picture", "This scene cannot be drawn", refused ? reply.message : null);
+    const answer = refused ? { ...aim, held, edition: state.drawn, palette: null } : reply;
+    aim = { camera: answer.camera, cameras: answer.cameras };
+    held = answer.held;
+    update({ drawn: answer.edition });
+    const frame = refused ? null : { ...shot, ...aim };
+    showing.add(() => show(answer, frame, selection, scale), "frame");
+  });
+  await Promise.all([previous, Promise.race([arrived, nearlyDone])]); // never more than two are on their way
 });
 
 async function show(answer, frame, selection, scale) {
