@@ -14,6 +14,7 @@ Everything that a program needs is exported here. The source, in reading order:
 - `neighbors`: says so if a file of the user's hides one of our packages.
 - `cli`, `viewer` (started by `open_viewer`), `standard`: the clients of all the above. The last is ISO's routines.
 - `fortran`, `c`: how each language passes its arguments to those routines.
+- `phar`: reads the archives of older implementations, through the same routines.
 """
 
 from phigs import neighbors  # noqa: F401  (first, since it explains why the rest might fail)
