@@ -9,6 +9,7 @@ import numpy as np
 from phigs import elements as el
 from traversal.tables.data_mappings import DataMapping
 from traversal.values import fields
+from traversal.values.arrays import Array
 from traversal.values.color import ColorLike
 from traversal.values.fields import checked
 
@@ -20,13 +21,14 @@ _MARGIN, _THICKNESS, _TICK, _GAP, _DIGIT = 1.8, 1.4, 0.4, 0.5, 0.95
 class _Layout(NamedTuple):
     """Where a bar lies. Distances along it run from its low end, and across it from the picture's edge inward."""
 
-    origin: np.ndarray
-    along: np.ndarray
-    across: np.ndarray
+    origin: Array
+    along: Array
+    across: Array
     label_alignment: tuple[str, str]
 
-    def at(self, along: float, across: float) -> np.ndarray:
-        return self.origin + along * self.along + across * self.across
+    def at(self, along: float, across: float) -> Array:
+        point: Array = self.origin + along * self.along + across * self.across
+        return point
 
 
 def color_bar(
