@@ -88,7 +88,7 @@ def accepted(check):
 
 def example(kind, rng):
     """An element whose fields are found by trial. Each that does not spoil it is kept."""
-    for _ in range(500):
+    for _ in range(20_000):
         given = {field.name: pick(rng, accepted(field.check)) for field in kind._fields if field.default is REQUIRED}
         with contextlib.suppress(phigs.PhigsError):
             element = kind(**given)
