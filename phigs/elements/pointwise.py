@@ -37,7 +37,7 @@ class Pointwise(Primitive, abstract=True):
 
     def _settle_gaps(self) -> None:
         """Store masked points as NaN and turn `nan_is_missing` on, so that an archive needs no masks."""
-        name = self.__match_args__[0]  # type: ignore[attr-defined]
+        name = self._fields[0].name
         if type(points := getattr(self, name)) is np.ndarray:
             return
         try:

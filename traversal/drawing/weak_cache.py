@@ -16,7 +16,7 @@ class WeakCache(Generic[T]):
 
     def get(self, key: Hashable) -> T | None:
         reference = self._references.get(key)
-        return reference and reference()
+        return None if reference is None else reference()
 
     def put(self, key: Hashable, value: T) -> T:
         if len(self._references) > self._most:

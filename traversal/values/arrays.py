@@ -99,11 +99,8 @@ def _plainly_finite(value: Any) -> Array | None:
         data = value.tobytes()
         highest = data[sign_bytes]
         if 0x7F not in highest and 0xFF not in highest:  # no exponent begins with seven ones
-            return (
-                value
-                if type(value.base) is bytes and value.base == data
-                else np.ndarray(value.shape, value.dtype, data)
-            )
+            base: object = value.base
+            return value if type(base) is bytes and base == data else np.ndarray(value.shape, value.dtype, data)
     return None
 
 
