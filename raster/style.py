@@ -54,6 +54,7 @@ __all__ = [
     "Material",
     "Nearest",
     "Quantization",
+    "Recoloring",
     "SectionPart",
     "Shading",
     "Side",

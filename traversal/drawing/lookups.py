@@ -42,7 +42,8 @@ def recoloring(state: State, settings: Settings) -> style.Recoloring | None:
     if (mapping := settings.color_mappings.get(state.color_mapping_index)) is None:
         return None
     weights = np.eye(3) if mapping.weights is None else np.tile(mapping.weights, (3, 1)) / sum(mapping.weights)
-    return style.Recoloring((mapping.red, mapping.green, mapping.blue), tuple(map(tuple, weights.tolist())))
+    red, green, blue = map(tuple, weights.tolist())
+    return style.Recoloring((mapping.red, mapping.green, mapping.blue), (red, green, blue))
 
 
 def _texture(texture: Texture) -> style.Texture:
