@@ -42,8 +42,8 @@ def recoloring(state: State, settings: Settings) -> style.Recoloring | None:
     if (mapping := settings.color_mappings.get(state.color_mapping_index)) is None:
         return None
     weights = np.eye(3) if mapping.weights is None else np.tile(mapping.weights, (3, 1)) / sum(mapping.weights)
-    red, green, blue = map(tuple, weights.tolist())
-    return style.Recoloring((mapping.red, mapping.green, mapping.blue), (red, green, blue))
+    rows = tuple([(red, green, blue) for red, green, blue in weights.tolist()])
+    return style.Recoloring((mapping.red, mapping.green, mapping.blue), rows)
 
 
 def _texture(texture: Texture) -> style.Texture:
