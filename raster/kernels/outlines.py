@@ -20,6 +20,7 @@ STEEP_SLOPE = 12.0  # or at up to this one, if it has many sides
 LEVEL = 1e-11  # depth for each pixel, below which a facet faces the viewer squarely
 UNKNOWN = 1e6  # in place of a limit on depth
 EDGE_ON = 1e-9
+LEAST_BEND = 0.03  # radians; a slighter one between two facets says little about the curve of a surface
 
 
 class Course(NamedTuple):
@@ -117,15 +118,21 @@ def _allow_for_rounding(detail: Detail, course: Course) -> None:
 
 @kernel
 def _follow_curve(job: Job, row: int, detail: Detail, course: Course, side: float) -> None:
-    """Beside a silhouette a curved surface goes on rising past the facet, as a circle through the facets would."""
-    geometry, neighbor = job.geometry, job.geometry.neighbors[row]
-    facet, normals = facet_of(geometry, row), geometry.facet_normals
-    if neighbor == ~facet:
-        return
-    bend = cross(point_at(normals, facet), point_at(normals, maximum(neighbor, ~neighbor)))
-    radius = detail.reach / (sqrt(dot(bend, bend)) + TINY)  # the facet is nearly edge on, so its reach is its width
-    detail.reach += sqrt(2.0 * radius * course.pixel_depth * (0.5 * job.style.width + 0.5))
-    detail.ceiling = UNKNOWN
+    """Beside a silhouette a curved surface goes on rising past the facet, as a circle through the facets would.
+
+    Only a front is followed so far. The wall of a hole has a silhouette too, which must stay under the solid.
+    """
+    geometry, usual_reach, neighbor = job.geometry, detail.reach, job.geometry.neighbors[row]
+    detail.reach = 0.0
+    _survey_facet(job, row, detail, course)
+    if side * job.handedness > 0.0:
+        normals = geometry.facet_normals
+        bend = cross(point_at(normals, facet_of(geometry, row)), point_at(normals, maximum(neighbor, ~neighbor)))
+        # Edge on, a facet's reach is its width. Little of a slanting triangle is beside the line, so more is allowed.
+        width = detail.reach + minimum(course.length * course.pixel_depth, usual_reach)
+        radius = width / maximum(sqrt(dot(bend, bend)), LEAST_BEND)
+        detail.reach = width + sqrt(radius * course.pixel_depth * job.style.width)
+    detail.reach, detail.ceiling = maximum(usual_reach, detail.reach), UNKNOWN
     detail.rise_right, detail.rise_left = (detail.rise_right, 0.0) if side > 0.0 else (0.0, detail.rise_left)
 
 
@@ -141,10 +148,12 @@ def fit_to_facet(job: Job, row: int, detail: Detail) -> int:
     course = _start_fitting(job, detail)
     if not course.length > 1 / SUBPIXELS:
         return UNWANTED
-    side = _rise_with(job, detail, course, point_at(job.geometry.facet_normals, facet_of(job.geometry, row)))
-    _survey_facet(job, row, detail, course)
-    if job.geometry.neighbors:
+    geometry, facet = job.geometry, facet_of(job.geometry, row)
+    side = _rise_with(job, detail, course, point_at(geometry.facet_normals, facet))
+    if geometry.neighbors and geometry.neighbors[row] != ~facet:
         _follow_curve(job, row, detail, course, side)
+    else:
+        _survey_facet(job, row, detail, course)
     _allow_for_rounding(detail, course)
     if side == 0.0:
         return shown_flags(job)

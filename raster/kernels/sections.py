@@ -18,6 +18,7 @@ from raster.records.options import SectionPart
 LEAST_GAP = 1e-7  # of the geometry's size
 GAP_ROUNDS = 14  # each bridges gaps four times as wide as the last, and so at length any gap
 KEY_ERROR = 1e-6
+PLANE_ERROR = 1e-12  # relative
 TAKEN = -1
 
 # An end is named by twice the number of its cut, plus 1 unless it is the start.
@@ -160,6 +161,12 @@ def _trim(job: Job, own: Vec4, plane: Vec4, beyond: Vec4) -> None:
             mate += 1
 
 
+@kernel
+def _is_same(plane: Vec4, other: Vec4) -> bool:
+    """A volume may have one plane twice, and rounding alone would then decide what each keeps of the other's cap."""
+    return bits_of(magnitude(plane - other) > (magnitude(plane) + largest(plane)) * PLANE_ERROR) == 0
+
+
 @subroutine
 def find_section(job: Job, volume: Volume) -> None:
     """Fill `job.cuts`, for as much of the section as the other planes keep and lies in a volume."""
@@ -171,7 +178,7 @@ def find_section(job: Job, volume: Volume) -> None:
         return
     _close_gaps(job, direction(own) if closed else unseen)
     for number in range(style.plane_count):
-        if number != style.section_plane:
+        if not _is_same(style.planes[number], style.planes[style.section_plane]):
             plane = model_plane(job, number)
             _trim(job, own, plane, direction(plane) if closed else unseen)
     for number in range(6):

@@ -44,9 +44,10 @@ class Stylist:
     def style_of(self, layer: Layer) -> Style:
         """Raises a `PhigsError` for a color that the device cannot process."""
         made = self._blank() if layer.blank else self._painted(layer)
-        if layer.section is None and not layer.hidden:
-            return made
-        return dataclasses.replace(made, section=layer.section, hidden_only=layer.hidden)
+        if layer.hidden:  # most hidden edges are those of back faces, which are often culled
+            side = made.front or made.back
+            made = dataclasses.replace(made, front=side, back=side, hidden_only=True)
+        return made if layer.section is None else dataclasses.replace(made, section=layer.section)
 
     def _painted(self, layer: Layer) -> Style:
         state, kind, part, scale = self.state, self.traits.kind, layer.form.part, self.settings.line_scale

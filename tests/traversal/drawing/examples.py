@@ -112,6 +112,10 @@ attributes = st.one_of(
             el.SetAnnotationStyle("lead-line"),
             el.SetCharacterHeight(0.3),
             el.SetOverlay(),
+            el.SetEdgeSelection("silhouettes"),
+            el.SetHiddenLineType("dashed"),
+            el.SetSectionStyle("solid"),
+            el.SetSectionStyle("hatch"),
         ]
     ),
 )
