@@ -14,9 +14,11 @@ import typer
 import phigs
 from phigs import elements as el
 from phigs.cli import options
+from phigs.cli.drafting import Drafting, Sheet
 from phigs.cli.staging import Staging
 from phigs.cli.terminal import TROUBLE, complain, progress, say
 from phigs.many_frames import MAX_TURNTABLE, render_opened
+from phigs.workstation.formats import VECTOR
 from phigs.workstation.hardcopy.page import PAPERS, Layout
 
 if TYPE_CHECKING:
@@ -64,6 +66,19 @@ def _ratio(text: str) -> float:
     return float(positive(paper) / (positive(model) if colon else 1))
 
 
+def _section(text: str) -> tuple[str, float | None]:
+    axis, equals, place = text.partition("=")
+    if axis.strip().lower() not in ("x", "y", "z"):
+        raise typer.BadParameter(
+            f"{text!r} is neither an axis nor a place on one, such as y or z=12.5", param_hint="--section"
+        )
+    return axis.strip().lower(), options.number(place) if equals else None
+
+
+def _drawing(text: str, *names: str, **options: Any) -> Any:
+    return typer.Option(*names, help=text, rich_help_panel="Technical drawing", **options)
+
+
 def _paper(parser: Any, metavar: str, text: str) -> Any:
     return typer.Option(parser=parser, metavar=metavar, help=text, rich_help_panel="SVG, PDF and EPS")
 
@@ -102,7 +117,15 @@ def render(
         str | None, typer.Option(parser=_color, metavar="COLOR", help="A name, #rrggbb or transparent.")
     ] = None,
     transparent: Annotated[bool, typer.Option("--transparent", help="Leave the background transparent.")] = False,
-    hidden_line: Annotated[bool, typer.Option("--hidden-line", help="Draw only the edges that can be seen.")] = False,
+    hidden_line: Annotated[bool, _drawing("Draw only the edges that can be seen.", "--hidden-line")] = False,
+    silhouettes: Annotated[bool, _drawing("Draw silhouettes and creases as the edges.", "--silhouettes")] = False,
+    crease_angle: Annotated[Any, _drawing("The bend of a crease; 29.", parser=_between(0, 180), metavar="DEG")] = None,
+    dashed: Annotated[bool, _drawing("Draw hidden lines dashed.", "--dashed")] = False,
+    section: Annotated[
+        list[str] | None, _drawing("Cut across x, y or z, in the middle or as in z=12.5.", metavar="AXIS[=PLACE]")
+    ] = None,
+    sheet: Annotated[bool, _drawing("Lay out three views and an isometric one on a page.", "--sheet")] = False,
+    first_angle: Annotated[bool, _drawing("A sheet in first-angle projection.", "--first-angle")] = False,
     page: Annotated[Any, _paper(_page, "SIZE", "WxH in millimeters, or a name such as a4.")] = None,
     page_scale: Annotated[Any, _paper(_ratio, "RATIO", "Millimeters for each unit, as in 10 or 1:2.")] = None,
     resolution: Annotated[Any, _paper(_between(1, 1e5), "DPI", "Of smooth shading and textures; 300.")] = None,
@@ -140,10 +163,21 @@ def render(
     if transparent or background == "transparent":
         background = "transparent"
     frames = turntable or (MAX_TURNTABLE if play else None)
+    sections = dict(map(_section, section or ()))
+    if len(sections) < len(section or ()):
+        raise typer.BadParameter("an axis can have only one", param_hint="--section")
+    drafting = Drafting(silhouettes, crease_angle, dashed, sections)
     layout = Layout(page, page_scale, resolution)
+    if sheet or first_angle:
+        if any(option is not None for option in (*aims[1:], size, camera, time, animation, play or None)):
+            raise typer.BadParameter("it cannot go with --size, animations or camera options", param_hint="--sheet")
+        drafting = drafting._replace(sheet=Sheet(page or "a4", page_scale, first_angle))
+        layout = Layout(resolution=resolution)  # an image of a sheet has a page and a scale too
     outputs = Outputs(output, files, frames, background == "transparent", fps, animate, layout)
+    if drafting.sheet and outputs.drawn_as in VECTOR:
+        layout = layout._replace(page=drafting.sheet.page)
     staging = Staging(
-        structure, size, device, antialias, background, hidden_line,
+        structure, size, device, antialias, background, hidden_line, drafting,
         up, azimuth, elevation, fit, eye, target, zoom, field_of_view, projection, camera,
         scale, turntable, fps, play, time, animation, outputs.drawn_as, layout,
     )  # fmt: skip

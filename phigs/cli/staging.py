@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 import phigs
+from phigs.cli.drafting import Drafting
 from phigs.many_frames import MAX_TURNTABLE, Reel, Shot
 from phigs.models import Model, studio
 from phigs.workstation.hardcopy.page import Layout
@@ -34,6 +35,7 @@ class Staging:
     antialias: bool | None
     background: str | None
     hidden_line: bool
+    drafting: Drafting
     up: Any
     azimuth: float | None
     elevation: float | None
@@ -58,13 +60,16 @@ class Staging:
         return self._reel(path)._replace(save=save)
 
     def _reel(self, path: Any) -> Reel:
+        source, structure, up = path, self.structure, self.up
+        if self.drafting.sheet:
+            source, structure, up = self.drafting.sheet_of(path, structure, up), None, None
         scene = phigs.open_scene(
-            path,
-            self.structure,
+            source,
+            structure,
             size=self.size,
             device=self.device,
             background=self.background,
-            up=self.up,
+            up=up,
             azimuth=_radians(self.azimuth),
             elevation=_radians(self.elevation),
             antialias=self.antialias,
@@ -78,10 +83,13 @@ class Staging:
             workstation = workstation.copy(size=size, line_scale=workstation.line_scale * self.scale)
         if not (self.play or self.time is not None or self.animation is not None or self.camera is not None):
             self._aim(workstation)
+            self.drafting.apply(workstation)
             return Reel.of(workstation, self.turntable)
         if not isinstance(scene, Model):
             raise phigs.InvalidValueError(f"{path} is not a model, so it has no animations or cameras to choose from")
-        return self._filmed(scene, workstation)
+        reel = self._filmed(scene, workstation)
+        self.drafting.apply(workstation, reel.shots[0].camera)
+        return reel
 
     def _filmed(self, model: Model, workstation: phigs.Workstation) -> Reel:
         """The model in one pose or many, through its own camera or through one that has room for them all."""

@@ -42,8 +42,13 @@ class _Stacked(Cursor):
                 yield child
 
 
-def world_bounds(structures: Structures, roots: Iterable[StructureId], settings: Settings) -> Array | None:
-    """The low and high corners, or None if there is nothing to draw. Overlays and hidden parts are left out."""
+def world_bounds(
+    structures: Structures, roots: Iterable[StructureId], settings: Settings, orientation: Matrix | None = None
+) -> Array | None:
+    """The low and high corners, or None if there is nothing to draw. Overlays and hidden parts are left out.
+
+    With a view's `orientation`, they are in that view's coordinates.
+    """
     box, is_hidden = _Box(), passes(settings.invisibility_filter)
     for root in roots:
         check_expansion(structures, root)
@@ -51,7 +56,8 @@ def world_bounds(structures: Structures, roots: Iterable[StructureId], settings:
         with np.errstate(all="ignore"):
             for cursor, _ in walk(first, lambda cursor: iter(structures._elements(cursor.structure))):
                 if cursor.primitive is not None and not is_hidden(cursor.names) and not is_overlay(cursor.state):
-                    box.add(cursor.primitive, settings.unbundled(cursor.state), cursor.transform)
+                    placed = cursor.transform if orientation is None else products(orientation, cursor.transform)
+                    box.add(cursor.primitive, settings.unbundled(cursor.state), placed)
             box.settle()
     return box.corners if np.isfinite(box.corners).all() else None
 
