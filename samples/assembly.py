@@ -1,89 +1,86 @@
-"""A flanged shaft coupling, drawn with hidden lines removed in four views. Lengths are in millimeters.
+"""A flanged shaft coupling, as a technical drawing in four views. Lengths are in millimeters.
 
-Every part is turned about the x axis. A modeling clip makes the section, and hatched polygons close the cut.
+Each part is one closed solid, turned about the x axis. Every view executes the same structures, and finds its own
+silhouettes, hidden lines and section.
 """
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 import phigs
 from phigs import elements as el
 from phigs import rotate, scale, translate
 from samples.output import write
 
-PAPER, INK, FAINT, ACCENT = "#12305a", "#f0f5fc", "#7fa6d9", "#ffd166"
+PAPER, INK, FAINT, ACCENT, SECOND_ACCENT = "#12305a", "#f0f5fc", "#7fa6d9", "#ffd166", "#7fe0c3"
 SHEET_HEIGHT = 0.7  # in NPC; the width is 1
-BOLT_CIRCLE = 47
+BOLTS, BOLT_CIRCLE, BOLT_HOLE = 6, 47, 5.5
+FIRST_BOLT = np.array([0, BOLT_CIRCLE, 0])
+SIDES = 48
+
+Face = NDArray[np.float64]
+Profile = Sequence[tuple[float, float]]  # of (x, radius), with the solid on its right
 
 
-class Part(NamedTuple):
-    """A solid of revolution. `profile` is a list of (x, radius), and `sides` is 6 for a hexagon."""
-
-    profile: Sequence[tuple[float, float]]
-    sides: int = 48
-
-    def quadrilaterals(self) -> NDArray[np.float32]:
-        x, radius = np.array(self.profile, float).T[:, :, None]
-        angle = np.linspace(0, math.tau, self.sides + 1)
-        grid = np.stack(np.broadcast_arrays(x, radius * np.cos(angle), radius * np.sin(angle)), axis=-1)
-        return np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2).astype(np.float32)
-
-    def seen_from(self, eye: ArrayLike) -> el.IndexedPolygons:
-        """The surface, with edges along its rims, its corners and its outline, but not between its facets."""
-        corners = self.quadrilaterals()
-        normals = np.cross(corners[:, :, 2] - corners[:, :, 0], corners[:, :, 3] - corners[:, :, 1])
-        facing = np.dot(normals, eye) > 0
-        lengthwise = np.diff(np.array(self.profile)[:, :1], axis=0) != 0
-        outline = lengthwise & ((facing != np.roll(facing, 1, axis=1)) | (self.sides == 6))
-        rim = np.ones_like(outline)
-        flags = np.stack([rim, np.roll(outline, -1, axis=1), rim, outline], axis=-1).reshape(-1, 4)
-        vertices, faces = np.unique(corners.reshape(-1, 3).round(3), axis=0, return_inverse=True)
-        return el.IndexedPolygons(vertices, faces.reshape(-1, 4).astype(np.int16), edge_flags=flags)
+def ring(x: float, radius: float, sides: int = SIDES) -> Face:
+    angle = np.linspace(0, math.tau, sides + 1)
+    return np.column_stack([np.full(sides + 1, x), radius * np.cos(angle), radius * np.sin(angle)])
 
 
-FLANGE = Part([(0, 15), (0, 66), (24, 66), (24, 61), (14, 61), (14, 31), (52, 28), (52, 15), (0, 15)])
-SHAFT = Part([(2.5, 0), (2.5, 15), (92, 15), (95, 12), (95, 0)])
-HEAD = Part([(-21, 0), (-21, 9), (-14, 9), (-14, 0)], sides=6)
-NUT = Part([(14, 0), (14, 9), (22, 9), (22, 0)], sides=6)
-SHANK = Part([(-14, 5), (22.2, 5), (27, 5), (28, 4), (28, 0)], sides=24)  # with a rim where it leaves the nut
+def turned(profile: Profile, sides: int = SIDES) -> Iterator[Face]:
+    for near, far in pairwise(ring(x, radius, sides) for x, radius in profile):
+        yield from np.stack([near[:-1], near[1:], far[1:], far[:-1]], axis=1)
 
 
-def add_coupling(store: phigs.Store, view: str, eye: tuple[float, float, float], cut: bool) -> None:
-    """Outlines depend on the line of sight, so each view has surfaces of its own."""
-    mirrors = scale(-1, 1, 1), scale(1)
-    with store.open(f"{view}/bolt") as s:
-        s.add(HEAD.seen_from(eye), NUT.seen_from(eye), SHANK.seen_from(eye))
-    with store.open(f"{view}/coupling") as s:
-        s.add(el.SetHiddenSurfaceIdentifier("hidden-line"), el.SetModelingClipIndicator(cut))
+def drilled(x: float, start: float, end: float) -> Iterator[Face]:
+    """A flat step of a profile from one radius to another, as a face from each bolt's hole to the next."""
+    hole, next_bolt, arc = ring(x, BOLT_HOLE, 24) + FIRST_BOLT, around(1), slice(SIDES // BOLTS + 1)
+    inner, outer = (ring(x, radius)[arc] for radius in sorted((start, end)))
+    face = np.concatenate([inner, hole[12:] @ next_bolt.T, outer[::-1], hole[:13]])
+    return (face[:: 1 if start < end else -1] @ around(k).T for k in range(BOLTS))
+
+
+def around(bolt: int) -> Face:
+    return rotate(bolt * math.tau / BOLTS, "x")[:3, :3]
+
+
+def flange() -> Iterator[Face]:
+    yield from drilled(0, 15, 66)
+    yield from turned([(0, 66), (24, 66), (24, 61), (14, 61)])
+    yield from drilled(14, 61, 31)
+    yield from turned([(14, 31), (52, 28), (52, 15), (0, 15)])
+    for face in turned([(14, BOLT_HOLE), (0, BOLT_HOLE)], 24):
+        yield from ((face + FIRST_BOLT) @ around(k).T for k in range(BOLTS))
+
+
+def solid(faces: Iterator[Face]) -> el.IndexedPolygons:
+    outlines = list(faces)
+    vertices, corners = np.unique(np.concatenate(outlines).round(3).astype(np.float32), axis=0, return_inverse=True)
+    return el.IndexedPolygons(vertices, np.split(corners.ravel(), np.cumsum([*map(len, outlines[:-1])])))
+
+
+def add_parts(store: phigs.Store) -> None:
+    with store.open("flange") as s:
+        s.add(solid(flange()))
+    with store.open("shaft") as s:
+        s.add(solid(turned([(2.5, 0), (2.5, 15), (92, 15), (95, 12), (95, 0)])))
+    with store.open("bolt") as s:
+        s.add(solid(turned([(-21, 0), (-21, 9), (-14, 9), (-14, 0)], sides=6)))
+        s.add(solid(turned([(14, 0), (14, 9), (22, 9), (22, 0)], sides=6)))
+        s.add(solid(turned([(-14, 0), (-14, 5), (22.2, 5), (22.2, 4.7), (27, 4.7), (28, 3.7), (28, 0)], sides=24)))
+    with store.open("coupling") as s:
         # By convention shafts and bolts are not cut, so this plane only takes away the nearest bolts.
         s.add(el.SetModelingClipVolume([((0, 0, 20), (0, 0, -1))]))
-        for k in range(6):
-            s.add(el.SetLocalTransform(translate(*(rotate(k * math.tau / 6, "x") @ (0, BOLT_CIRCLE, 0, 1))[:3])))
-            s.add(el.ExecuteStructure(f"{view}/bolt"))
-        for mirror in mirrors:
-            s.add(el.SetLocalTransform(mirror), SHAFT.seen_from(mirror[:3, :3] @ eye))
+        s.add(el.ExecuteInstances("bolt", [translate(*around(k) @ FIRST_BOLT) for k in range(BOLTS)]))
+        s.add(el.ExecuteInstances("shaft", [scale(-1, 1, 1), scale(1)]))
         s.add(el.SetModelingClipVolume([((0, 0, 0), (0, 0, -1))]))
-        for mirror in mirrors:
-            s.add(el.SetLocalTransform(mirror), FLANGE.seen_from(mirror[:3, :3] @ eye))
-        if cut:
-            s.add(el.SetLocalTransform(np.eye(4)), el.SetModelingClipIndicator(False), el.ExecuteStructure("cut faces"))
-
-
-def add_cut_faces(store: phigs.Store) -> None:
-    outer, inner = BOLT_CIRCLE + 5, BOLT_CIRCLE - 5  # the sides of a bolt's hole
-    rim = [(0, outer), *FLANGE.profile[1:5], (14, outer)]
-    hub = [(0, inner), (14, inner), *FLANGE.profile[5:]]
-    with store.open("cut faces") as s:
-        s.add(el.SetEdgeFlag(True), el.SetInteriorStyle("hatch"), el.SetInteriorColor(ACCENT))
-        for x, hatch in ((-1, 3), (1, 4)):
-            faces = el.PolygonSet([np.multiply(contour, (x, y)) for contour in (rim, hub) for y in (-1, 1)])
-            # The first copy hides what is behind it, which would show between the lines of the hatch.
-            s.add(el.SetHiddenSurfaceIdentifier("hidden-line"), faces)
-            s.add(el.SetHiddenSurfaceIdentifier("z-buffer"), el.SetInteriorStyleIndex(hatch), faces)
+        for side, color, hatch in ((-1, ACCENT, 3), (1, SECOND_ACCENT, 4)):
+            s.add(el.SetLocalTransform(scale(side, 1, 1)), el.SetInteriorColor(color))
+            s.add(el.SetSectionStyle("hatch", hatch), el.ExecuteStructure("flange"))
 
 
 def add_notes(store: phigs.Store) -> None:
@@ -121,20 +118,21 @@ def build() -> phigs.Workstation:
     workstation = phigs.Workstation(
         store, (1200, 840), window=(0, 1, 0, SHEET_HEIGHT), background=PAPER, antialias=True
     )
-    add_cut_faces(store)
+    add_parts(store)
     add_notes(store)
-    for name, (_, eye, _) in views.items():
-        add_coupling(store, name, eye, cut=name in ("section", "cutaway"))
     with store.open("sheet") as s:
         s.add(el.SetEdgeColor(INK), el.SetEdgeWidth(1.5), el.SetTextColor(INK), el.SetLineColor(FAINT))
+        s.add(el.SetEdgeSelection("silhouettes"))
         s.add(el.SetAnnotationHeight(0.01), el.SetCharacterHeight(0.012), el.SetCharacterSpacing(0.1))
         for index, (name, (title, eye, viewport)) in enumerate(views.items(), 1):
             up = (0, 0, -1) if name == "top" else (0, 1, 0)
             workstation.views[index] = phigs.Camera(
                 np.multiply(eye, 365), up=up, projection="parallel", near=200, far=530, viewport=viewport
             )
-            s.add(el.SetViewIndex(index), el.SetHiddenSurfaceIdentifier("z-buffer"))
-            s.add(el.ExecuteStructure(f"{name}/coupling"))
+            s.add(el.SetViewIndex(index), el.SetHiddenSurfaceIdentifier("hidden-line"))
+            s.add(el.SetModelingClipIndicator(name in ("section", "cutaway")))
+            s.add(el.SetHiddenLineType("dashed" if name == "top" else "none"), el.ExecuteStructure("coupling"))
+            s.add(el.SetModelingClipIndicator(False))
             s.add(el.SetHiddenSurfaceIdentifier("none"), el.ExecuteStructure(f"{name}/notes"))
             s.add(el.SetViewIndex(0), el.SetTextAlignment("center"))
             s.add(el.Text(((viewport[0] + viewport[1]) / 2, viewport[2] * SHEET_HEIGHT + 0.012), title))
@@ -147,4 +145,5 @@ def build() -> phigs.Workstation:
 
 
 if __name__ == "__main__":
-    write(__file__, build())
+    write(__file__, sheet := build())
+    sheet.render().save("out/assembly.pdf")
