@@ -9,6 +9,7 @@ Everything that a program needs is exported here. The source, in reading order:
 - `queries`, `testing`: tracing and measuring them, and assertions for users' tests.
 - `scene`, `archive`, `models`, `converting`: files of structures, and model files.
 - `opening`: from a file, a store or some elements to a scene that is framed and lit.
+- `sheets`: technical drawings on a page.
 - `many_frames`, `animation`: saving animations, and rendering in a pool or on a cluster.
 - `errors`, `files`, `locks`: the exceptions, and safe reading and writing.
 - `neighbors`: says so if a file of the user's hides one of our packages.
@@ -46,6 +47,7 @@ from phigs.open_viewer import view
 from phigs.opening import open_scene
 from phigs.queries import bounds, spatial_search, trace
 from phigs.scene import Scene
+from phigs.sheets.sheet import drawing_sheet
 from phigs.store import Editor, Store
 from phigs.workstation import Workstation
 from phigs.workstation.frame import Frame
@@ -121,6 +123,7 @@ __all__ = [
     "color_bar",
     "convert",
     "diff",
+    "drawing_sheet",
     "elements",
     "export_model",
     "facilities",
