@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 import phigs
+from samples import assembly
 from samples.output import named
 
 SAMPLES = (
@@ -23,6 +24,7 @@ SAMPLES = (
     "courtyard",
     "ripples",
 )
+PRINTED = ("assembly",)  # these are PDF files too
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 ARCHIVES = Path(__file__).parent / "archives"
 LARGEST_KEPT = 100_000  # bytes of an archive
@@ -51,8 +53,12 @@ def main() -> None:
                 picture = IMAGES / f"{archive.stem}.png"
                 replay(archive).image().save(picture, optimize=True)
                 print(picture)
+                if archive.stem in PRINTED:
+                    replay(archive).save(picture.with_suffix(".pdf"))
                 if archive.stat().st_size <= LARGEST_KEPT:
                     shutil.copy(archive, ARCHIVES)
+    flange = phigs.drawing_sheet(assembly.build().store, "flange", dashed=True, sections={"z": None})
+    flange.render().image().save(IMAGES / "sheet.png", optimize=True)
 
 
 if __name__ == "__main__":
