@@ -32,7 +32,7 @@ class SetHiddenLineType(Attribute, sets="hidden_line_type"):
     `type` is "dashed", "dotted", "dash-dotted" or "solid"; or "none", as at the start, to leave them out.
 
     >>> SetHiddenLineType("dashed")
-    SetHiddenLineType(type='dashed')
+    SetHiddenLineType('dashed')
     """
 
     type: Annotated[str | int, fields.numbered({0: "none", **LINE_TYPES})]

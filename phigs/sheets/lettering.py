@@ -10,12 +10,12 @@ from phigs.sheets.layout import MARGIN, TITLE_HEIGHT, ratio
 from traversal.values.arrays import Array
 
 THICK = 1.9  # pixels, at 96 to the inch: the usual half millimeter
-_SMALL, _LARGE = 1.8, 3.5  # the heights of letters
-_CAPTION = 2.5
+_ENTRY, _CAPTION = 3.5, 2.5  # the heights of letters; an entry's label is half as high
 _PADDING = 2.0
 _ADVANCE = 1.05  # of a wide capital, for a height of 1
 _SYMBOL_WIDTH = 28.0
 _OVERSHOOT, _ARROW = 4.0, 5.0  # of a cutting plane's line
+_NOTE_STYLE = el.SetCharacterHeight(_CAPTION), el.SetTextAlignment("center", "half")
 
 
 def border(page: Array, title: str, size: Iterable[float], scale: float, first_angle: bool) -> Iterator[el.Element]:
@@ -28,17 +28,18 @@ def border(page: Array, title: str, size: Iterable[float], scale: float, first_a
     }
     right, top = page / 2 - MARGIN
     left, bottom = -right, -top
-    ceiling, needs = bottom + TITLE_HEIGHT, np.array([max(len(text), 8) + 2 for text in entries.values()])
+    ceiling = bottom + TITLE_HEIGHT
+    needs = np.array([max(len(text), len(label) / 2, 8) + 2 for label, text in entries.items()])
     walls = left + np.append(0, needs.cumsum()) / needs.sum() * (right - left - _SYMBOL_WIDTH)
     yield el.SetLineWidth(THICK)
     yield el.Polyline([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])
     yield el.Polyline([(left, ceiling), (right, ceiling)])
     yield el.SetLineWidth(1)
     yield el.PolylineSet([[(x, bottom), (x, ceiling)] for x in walls[1:]])
-    height = min(_LARGE, (walls[-1] - left) / needs.sum() / _ADVANCE)
+    height = min(_ENTRY, (walls[-1] - left) / needs.sum() / _ADVANCE)
     for x, (label, text) in zip(walls, entries.items(), strict=False):
-        yield el.SetCharacterHeight(min(_SMALL, height))
-        yield el.Text((x + _PADDING, ceiling - _PADDING - _SMALL), label)
+        yield el.SetCharacterHeight(height / 2)
+        yield el.Text((x + _PADDING, ceiling - _PADDING - height / 2), label)
         yield el.SetCharacterHeight(height)
         yield el.Text((x + _PADDING, bottom + 2 * _PADDING), text)
     yield from _projection_symbol(np.array([right - _SYMBOL_WIDTH / 2, bottom + TITLE_HEIGHT / 2]), first_angle)
@@ -52,17 +53,17 @@ def _projection_symbol(center: Array, first_angle: bool) -> Iterator[el.Element]
     yield el.PolylineSet([center - apart + cone, center + apart + 2 * circle, center + apart + 4 * circle])
 
 
-def caption(center: Array, size: Array, text: str, is_traced: bool) -> Iterator[el.Element]:
-    """Under a view of this size, and clear of any cutting plane's line."""
-    yield el.SetCharacterHeight(_CAPTION)
-    yield el.SetTextAlignment("center", "half")
-    yield el.Text(center - (0, size[1] / 2 + _OVERSHOOT * is_traced + 2 * _CAPTION), text)
+def caption(center: Array, size: Array, text: str, lowered: bool) -> Iterator[el.Element]:
+    """Under a view of this size, and if `lowered`, clear of a cutting plane's line."""
+    yield from _NOTE_STYLE
+    yield el.Text(center - (0, size[1] / 2 + _OVERSHOOT * lowered + 2 * _CAPTION), text)
 
 
 def cutting_line(middle: Array, size: Array, sight: Array, letter: str) -> Iterator[el.Element]:
     """The trace of a cutting plane across a view of this size, with arrows the way that its section looks."""
     along = sight[::-1] * (-1, 1)
     ends = middle + np.outer([-1, 1], along) * (abs(along) @ size / 2 + _OVERSHOOT)
+    yield from _NOTE_STYLE
     yield el.SetLineType("dash-dotted")
     yield el.Polyline(ends)
     yield el.SetLineType("solid")

@@ -25,10 +25,15 @@ from traversal.sinks.bounds import world_bounds
 from traversal.tables.views import Camera
 from traversal.values import fields
 from traversal.values.arrays import Array
+from traversal.values.color import resolve
 from traversal.values.fields import StructureId, checked
 
-_VIEWING = (el.SetViewIndex, el.SetViewRepresentation, el.SetHiddenSurfaceIdentifier)  # the sheet decides these
+_OVERRULED = (  # the sheet decides these
+    *(el.SetViewIndex, el.SetViewRepresentation, el.SetHiddenSurfaceIdentifier),
+    *(el.SetEdgeColor, el.SetEdgeWidth, el.SetEdgeSelection, el.SetHiddenLineType),
+)
 _INKS = (el.SetEdgeColor, el.SetLineColor, el.SetMarkerColor, el.SetTextColor, el.SetInteriorColor)
+_PALE = 0.85
 _SQUARELY = 1e-6  # radians by which a plane may be off facing a view, or off being edge on to it
 
 
@@ -96,6 +101,7 @@ def drawing_sheet(
     sheet = _add(structures, "sheet", [*(ink("black") for ink in _INKS), *map(el.ExecuteStructure, names)])
 
     workstation = Workstation(Store.from_structures(structures), _pixels(sides), background="white", antialias=True)
+    workstation.colors.update({0: "white", 1: "black"})
     workstation.invisibility_filter = opened.invisibility_filter
     workstation.post(sheet)
     return Scene(workstation.store, workstation)
@@ -121,12 +127,19 @@ def _pixels(sides: Array) -> tuple[int, int]:
 
 
 def _without_views(store: Store, roots: list[StructureId]) -> dict[StructureId, list[Any]]:
-    """The structures of some networks, without their overlays and their own choice of view."""
+    """The structures of some networks, without their overlays and their own choice of view and edges."""
     structures = {}
     for name in reachable(store._children, roots):
         in_the_world = itertools.takewhile(lambda element: not isinstance(element, el.SetOverlay), store[name])
-        structures[name] = [element for element in in_the_world if not isinstance(element, _VIEWING)]
+        structures[name] = [_darkened(element) for element in in_the_world if not isinstance(element, _OVERRULED)]
     return structures
+
+
+def _darkened(element: Any) -> Any:
+    """Black in place of a color that would not show on paper, such as the white of a textured part."""
+    if type(element) in _INKS and not isinstance(color := resolve(element.color, "rgb"), int):
+        return type(element)("black") if min(color[:3]) > _PALE else element
+    return element
 
 
 def free_name(name: str, taken: Container[StructureId]) -> str:
@@ -149,13 +162,14 @@ def _notes(
     view: Projection, views: list[Projection], planes: list[Plane], center: Array, scale: float
 ) -> Iterator[el.Element]:
     """A view's caption. Each plane that some view faces is also traced, on the first view that sees it edge on."""
-    text, traces = view.name, list[el.Element]()
+    text, lowered = view.name, False
     for letter, plane in zip("ABC", planes, strict=False):
         facing = next((other for other in views if _faces(other, plane)), None)
         if facing is view:
             text += f", SECTION {letter}-{letter}"
         elif facing and view is next(other for other in views if other is not facing):
             middle = center + view.axes[:2] @ (plane.point - view.middle) * scale
-            traces += lettering.cutting_line(middle, view.size * scale, view.axes[:2] @ -facing.axes[2], letter)
-    yield from lettering.caption(center, view.size * scale, text, bool(traces))
-    yield from traces
+            sight = view.axes[:2] @ -facing.axes[2]
+            lowered |= bool(sight[1] < 0.5)  # the line, or its arrows, may reach below the view
+            yield from lettering.cutting_line(middle, view.size * scale, sight, letter)
+    yield from lettering.caption(center, view.size * scale, text, lowered)

@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 import phigs
+from phigs import drawing_sheet, shapes, translate
 from phigs import elements as el
-from phigs import shapes, translate
-from phigs.sheets.sheet import drawing_sheet
 from tests.phigs.workstation.hardcopy import viewers
 from tests.scenes import extent
 
@@ -79,8 +78,17 @@ def test_a_section_cuts_the_view_that_faces_it_and_hidden_lines_are_in_the_other
     assert trace.mean() / MILLIMETER == pytest.approx(25, abs=0.5)
 
 
+@pytest.mark.parametrize(("color", "ink"), [("red", (255, 0, 0)), ("snow", (0, 0, 0)), (1, (0, 0, 0))])
+def test_a_part_is_hatched_in_its_color_if_that_shows_on_paper(color, ink):
+    scene = drawing_sheet([el.SetInteriorColor(color), shapes.box(40)], sections={"z": None})
+    scene.workstation.antialias = False
+    left, _, top, _ = extent(masks(scene)["front"][0])
+    assert set(map(tuple, scene.render().rgb[top + 20, left + 10 : left + 50])) == {ink, (255, 255, 255)}
+
+
 def test_the_source_is_untouched_and_its_own_views_and_names_do_no_harm():
-    own = [el.SetViewIndex(2), el.ExecuteStructure("front"), el.SetOverlay(), el.Text((0, 0), "caption")]
+    own = [el.SetViewIndex(2), el.SetEdgeColor("white")]
+    own += [el.ExecuteStructure("front"), el.SetOverlay(), el.Text((0, 0), "caption")]
     store = phigs.Store.from_structures({"sheet": own, "front": [shapes.box(40)]})
     frame = drawing_sheet(store, title="scene").render()
     assert (len(store), list(store["sheet"])) == (2, own)

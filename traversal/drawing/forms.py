@@ -22,7 +22,7 @@ class Part(IntEnum):
     FILL = auto()
     BOUNDARY = auto()  # of a hollow interior
     CUTS = auto()  # the boundary that modeling clipping adds to a hollow interior
-    SOLID = auto()  # the triangles that caps are cut from
+    SOLID = auto()  # the fill with one color for each body, which caps are cut from
     EDGES = auto()
     LINES = auto()
     LEAD = auto()
@@ -72,7 +72,7 @@ def geometry_of(shape: Shape, form: Form) -> Geometry:
     """Its rows are in the order of their facets."""
     shape = drawn_shape(shape, form)
     if form.part is Part.SOLID:
-        shape = features.colored_by_body(shape)._replace(normals=None, texture_coordinates=None)
+        shape = features.colored_by_body(shape)
     arrays: dict[str, Any] = {"vertices": shape.vertices, "offsets": shape.offsets}
     if form.part is not Part.EDGES:
         arrays["normals"] = None if shape.normals is None else _unit_normals(shape.normals)

@@ -74,8 +74,9 @@ def layers(state: State, traits: Traits, settings: Settings) -> Iterator[Layer]:
     else:
         hidden_line = method == "hidden-line"
         yield from [Layer(form, "interior_color", blank=True)] if hidden_line else _interior_layers(state, settings)
-        yield from _cap_layers(state)
-        strokes = list(_edge_layers(state)) if state.edge_flag or hidden_line else []
+        solid = form._replace(part=Part.SOLID) if traits.vertex_colors or traits.facet_colors else form
+        yield from _cap_layers(state, solid)
+        strokes = list(_edge_layers(state, solid)) if state.edge_flag or hidden_line else []
     yield from strokes
     if state.hidden_line_type != "none" and method != "none" and kind in (Kind.SURFACE, Kind.LINE):
         yield from (layer._replace(hidden=True) for layer in strokes)
@@ -110,13 +111,13 @@ def _capped(state: State) -> range:
     return range(0) if state.section_style[0] == "none" else _planes(state)
 
 
-def _cap_layers(state: State) -> Iterator[Layer]:
+def _cap_layers(state: State, solid: Form) -> Iterator[Layer]:
     for plane in _capped(state):
-        cap = Layer(Form(Part.SOLID, state.geometric_normal), "interior_color", section=(plane, SectionPart.FILL))
+        cap = Layer(solid, "interior_color", section=(plane, SectionPart.FILL))
         yield from [cap._replace(blank=True), cap] if state.section_style[0] == "hatch" else [cap]
 
 
-def _edge_layers(state: State) -> Iterator[Layer]:
+def _edge_layers(state: State, solid: Form) -> Iterator[Layer]:
     form, (selection, crease_angle) = Form(Part.EDGES, state.geometric_normal), state.edge_selection
     if selection == "all":
         yield Layer(form._replace(seamless=not state.edge_flag), "edge_color")
@@ -124,7 +125,7 @@ def _edge_layers(state: State) -> Iterator[Layer]:
         yield Layer(form._replace(crease_angle=crease_angle), "edge_color")
     part = SectionPart.OUTLINE if _capped(state) else SectionPart.RIM
     for plane in _capped(state) if selection == "all" else _planes(state):
-        yield Layer(form._replace(part=Part.SOLID), "edge_color", section=(plane, part))
+        yield Layer(solid, "edge_color", section=(plane, part))
 
 
 def faces(state: State) -> tuple[Face, Face]:

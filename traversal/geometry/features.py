@@ -48,8 +48,6 @@ def features(shape: Shape, crease_angle: float) -> tuple[Outline, Array]:
 
 def colored_by_body(shape: Shape) -> Shape:
     """The shape with each set of joined faces in one color, which is that of the largest."""
-    if shape.colors is None and shape.facet_colors is None:
-        return shape
     edges, partners, *_, areas, _ = _joints(shape)
     by_area = (-areas).argsort(kind="stable")
     ranks, joined = by_area.argsort(), partners >= 0

@@ -7,7 +7,6 @@ from PIL import Image
 
 import phigs
 from phigs import elements as el
-from phigs.sheets.sheet import drawing_sheet
 from tests.phigs.workstation.hardcopy.viewers import saved
 
 
@@ -20,7 +19,7 @@ def test_a_sheet_is_that_of_the_function(run):
     line = "render box.obj --first-angle --page a5 --page-scale 10:1 --dashed --section X --crease-angle 40 --up z -o"
     assert run(line, "a.pdf") == run(line, "a.png") == (0, "", "")
     options = {"convention": "first-angle", "dashed": True, "sections": {"x": None}, "crease_angle": math.radians(40)}
-    frame = drawing_sheet("box.obj", page="a5", scale=10, up="z", **options).render()
+    frame = phigs.drawing_sheet("box.obj", page="a5", scale=10, up="z", **options).render()
     assert Path("a.pdf").read_bytes() == saved(frame, "pdf", page="a5")
     assert np.array_equal(pixels("a.png"), frame.rgb)
 
