@@ -1,8 +1,8 @@
 // How finely to draw, so that a picture keeps moving however slow it is, and is exact whenever it rests.
 
 const QUICK = 25; // milliseconds for a frame; a slower picture moves as a draft
-const SLOW = 48; // and under the user's hand, a slower draft has fewer pixels
-const AMPLE = 32; // until it is as quick as this
+const SLOW = 62; // and under the user's hand, a slower draft has fewer pixels
+const AMPLE = 44; // until it is as quick as this
 const IN_TRANSIT = 14; // of a frame's time, about how much the server spends idle
 const AT_REST = 150;
 const COARSEST = 3; // screen pixels along the side of a drawn one

@@ -89,7 +89,7 @@ def test_a_drag_never_queues_frames(page):
 def test_a_slow_picture_moves_as_a_draft_and_comes_to_rest_exact(page):
     def slowly(route):
         asked.append(route.request.post_data_json)
-        time.sleep(0.06)
+        time.sleep(0.08)
         route.continue_()
 
     workstation, asked = tiles(antialias=True), []
