@@ -197,14 +197,24 @@ def _bind(pairs: str, instead: dict[Any, Any] | None = None, **options: Any) -> 
         Subroutine(name, routine._replace(parameters=tuple(parameters), result=result), **options)
 
 
-def _through(arguments: Callable[..., Any], function: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda *values: function(*arguments(*values))
-
-
-def _adapt(name: str, routine: Routine, function: Callable[..., Any]) -> None:
+def _adapt(name: str, meaning: str, function: Callable[..., Any]) -> None:
     """Declare a subroutine that reaches its routine through a function of its own."""
     parameters, result = signature(function)
-    Subroutine(name, routine._replace(function=function, parameters=parameters, result=result))
+    Subroutine(name, ROUTINES[meaning]._replace(function=function, parameters=parameters, result=result))
+
+
+def _gather(name: str, meaning: str, arguments: Callable[..., Any]) -> None:
+    """Declare a subroutine whose routine's arguments all come from one function."""
+    routine, parameters = ROUTINES[meaning], signature(arguments)[0]
+    Subroutine(
+        name, routine._replace(function=lambda *given: routine.function(*arguments(*given)), parameters=parameters)
+    )
+
+
+def _utility(name: str, function: Callable[..., Any], adds_to_record: bool = False) -> None:
+    """Declare a subroutine that only Fortran has, for data records."""
+    routine = Routine(name, function, *signature(function), NOTHING, is_inquiry=True)
+    Subroutine(name, routine, late=2 * adds_to_record, rereads=adds_to_record)
 
 
 _bind(_REGULAR)
@@ -255,20 +265,17 @@ def _item(wkid: int, miil: int, mldr: int) -> DataRecord:
     return [control.read_item_from_metafile(wkid, miil)]
 
 
-_adapt("pqvwr", ROUTINES["inquire_view_representation"], _view)
-_adapt("prditm", ROUTINES["read_item_from_metafile"], _item)
-_UTILITIES: dict[str, Any] = {"pprec": records.pack, "purec": records.unpack, **spline_records.UTILITIES}
-for _name, _function in _UTILITIES.items():
-    _routine, _grows = Routine(_name, _function, *signature(_function), NOTHING, True), _name in ("pptc", "ppdss")
-    Subroutine(_name, _routine, late=2 * _grows, rereads=_grows)
-
-for _name, _meaning, _arguments in geometry.PRIMITIVES:
-    _routine, _hints = ROUTINES[_meaning], signature(_arguments)[0]
-    Subroutine(_name, _routine._replace(function=_through(_arguments, _routine.function), parameters=_hints))
+def _back_color_index(coli: int) -> tuple[p.GeneralColor]:
+    return (p.GeneralColor("index", coli),)
 
 
-def _back_color_index(coli: int) -> None:
-    ROUTINES["set_back_interior_color"].function(p.GeneralColor("index", coli))
+_adapt("pqvwr", "inquire_view_representation", _view)
+_adapt("prditm", "read_item_from_metafile", _item)
+_gather("psbici", "set_back_interior_color", _back_color_index)
+for _primitive in geometry.PRIMITIVES:
+    _gather(*_primitive)
 
-
-_adapt("psbici", ROUTINES["set_back_interior_color"], _back_color_index)
+_utility("pprec", records.pack)
+_utility("purec", records.unpack)
+for _name in ("pptc", "putc", "ppcsc", "pucsc", "ppcss", "pucss", "ppdss", "pudss"):
+    _utility(_name, getattr(spline_records, _name), adds_to_record=_name in ("pptc", "ppdss"))

@@ -3,7 +3,6 @@
 A record holds the value's own flat form.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -153,8 +152,3 @@ def pudss(dssrec: bytes, n: int, rooms: tuple[int, int, int]) -> tuple[int, tupl
     splines = listed(list[p.Spline], dssrec)
     return len(splines), _fitted(_nth(n, splines), rooms)
 # fmt: on
-
-
-UTILITIES: dict[str, Callable[..., Any]] = {
-    each.__name__: each for each in (pptc, putc, ppcsc, pucsc, ppcss, pucss, ppdss, pudss)
-}

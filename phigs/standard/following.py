@@ -9,6 +9,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 
 from phigs.errors import PhigsError
 from phigs.standard.program import Program
@@ -22,12 +23,13 @@ _BUSY_SHARE = 0.1  # the most of its time that a program which never pauses may 
 def start(program: Program) -> None:
     """Serve a program that has just loaded a binding's library."""
     system.program = program
+    warnings.formatwarning = lambda message, *_, **__: f"PHIGS warning: {message}\n"  # a place in Python would mislead
     ending = threading.Event()
     threading.Thread(target=_follow, args=(ending,), name="phigs", daemon=True).start()
     atexit.register(_finish, ending)
 
 
-def catch_up() -> list[str]:
+def _catch_up() -> list[str]:
     """Bring up to date every workstation that does not defer, and say what went wrong, if anything did."""
     failures = []
     for each in system.workstations.values():
@@ -51,7 +53,7 @@ def _follow(ending: threading.Event) -> None:
             with system.lock:
                 drawn, began = system.calls, time.monotonic()
                 if not ending.is_set():
-                    catch_up()
+                    _catch_up()
             due = time.monotonic() + max(_LONGEST_LAG, (time.monotonic() - began) / _BUSY_SHARE)
 
 
@@ -59,7 +61,7 @@ def _finish(ending: threading.Event) -> None:
     """The program's own files may be closing, so a failure goes straight to standard error."""
     with system.lock:
         ending.set()
-        for failure in catch_up():
+        for failure in _catch_up():
             print(f"PHIGS could not show its last picture: {failure}", file=sys.stderr)
         for each in system.workstations.values():
             each.screen.close()

@@ -116,6 +116,7 @@ def test_the_picture_is_written_when_the_program_idles_and_when_it_ends(run):
           call execute_command_line('/bin/sleep 0.01')
         end do
         call rename('1.png', 'idle.png')
+        call ptx(0., 0., char(228) // char(184) // char(173))
         call psplci(2)
         call ppl(2, [0., 1.], [1., 0.])
         stop 4
@@ -123,7 +124,10 @@ def test_the_picture_is_written_when_the_program_idles_and_when_it_ends(run):
         """,
         PHIGS_PICTURE="{frame}.png",
     )
-    assert (result.returncode, result.stderr) == (4, "STOP 4\n")
+    assert (result.returncode, sorted(line[:14] for line in result.stderr.splitlines())) == (
+        4,
+        ["PHIGS warning:", "STOP 4"],
+    )
     idle, last = pixels("idle.png"), pixels("1.png")  # a picture that nobody asked for takes no number
     assert [(picture == (255, 0, 0)).all(axis=2).any() for picture in (idle, last)] == [False, True]
     assert (idle == 255).all(axis=2).sum() >= 500
