@@ -17,6 +17,7 @@ from traversal.values.arrays import Array
 SubsetString = Annotated[str, "with its length, for the Fortran subset"]
 SeparateLimits = Annotated[Sequence[float], "as four REALs"]
 Ranges = Annotated[Sequence[float], "as an array for x and one for y"]
+Pattern = Annotated[Array, "cells, of which an array with no room has none, and is no error of size"]
 FittedList = Annotated[Sequence[int], "whole, in an array whose size the program gives"]
 WholeList = Annotated[Sequence[int], "whole, in an array that must be large enough"]
 
@@ -145,12 +146,17 @@ def _half_spaces_3(nhalfs: int, halfsp: Reals) -> Array:
 @given(t.Cells)
 def subarray(dimx: int, dimy: int, isc: int, isr: int, dx: int, dy: int, colia: Integers) -> Array:
     """The (dy, dx) color indexes of COLIA(DIMX, DIMY) from column ISC and row ISR."""
-    if min(dimx, dimy, dx, dy) < 1:
+    if dx < 1 or dy < 1:
         return np.empty((0, 0), np.int32)
     if isc < 1 or isr < 1 or isc + dx - 1 > dimx or isr + dy - 1 > dimy:
         raise error(2004, "the cells do not lie inside the array")
     rows = np.asarray(colia[: dimx * (isr + dy - 1)], np.int32).reshape(-1, dimx)
     return rows[isr - 1 :, isc - 1 : isc - 1 + dx].copy()
+
+
+@given(Pattern)
+def _pattern(dimx: int, dimy: int, isc: int, isr: int, dx: int, dy: int, colia: Integers) -> Array:
+    return subarray(dimx, dimy, isc, isr, dx if min(dimx, dimy) > 0 else 0, dy, colia)
 
 
 @returned(t.Cells)

@@ -79,7 +79,7 @@ _REGULAR = """
     pqpir=inquire_predefined_interior_representation pqeii=inquire_list_of_interior_indices
     psedr=set_edge_representation pqedr=inquire_edge_representation
     pqpedr=inquire_predefined_edge_representation pqeedi=inquire_list_of_edge_indices
-    pspar=set_pattern_representation pqpar=inquire_pattern_representation
+    pqpar=inquire_pattern_representation
     pqppar=inquire_predefined_pattern_representation pqepai=inquire_list_of_pattern_indices
     pscr=set_color_representation pqpcr=inquire_predefined_color_representation pqeci=inquire_list_of_color_indices
     pscmd=set_color_model pqcmd=inquire_color_model pshrm=set_hlhsr_mode pqhrm=inquire_hlhsr_mode
@@ -220,6 +220,7 @@ def _utility(name: str, function: Callable[..., Any], adds_to_record: bool = Fal
 _bind(_REGULAR)
 _bind("pswkw=set_workstation_window pswkv=set_workstation_viewport", {t.Limits2: layouts.SeparateLimits})
 _bind("pqcets=inquire_current_element_content pqets=inquire_element_content", {Content: records.TypeAndSize})
+_bind("pspar=set_pattern_representation", {t.Cells: layouts.Pattern})
 _bind("prsid=retrieve_structure_identifiers", {list[int]: layouts.FittedList})
 _bind(
     """pqcr=inquire_color_representation pqdcr=inquire_depth_cue_representation

@@ -62,6 +62,10 @@ class WorkstationType(NamedTuple):
     scale: float = 1
     initial_attributes: tuple[Any, ...] = ()  # elements, for where a binding's initial state differs
 
+    @property
+    def draws(self) -> bool:
+        return self.category != "input"
+
     def raster_size(self) -> tuple[int, int]:
         """The variable PHIGS_SIZE overrides the type's own size. `scale` multiplies either."""
         given = os.environ.get("PHIGS_SIZE") or "{}x{}".format(*self.size)
@@ -72,7 +76,12 @@ class WorkstationType(NamedTuple):
         return min(math.ceil(width * self.scale), MAX_SIZE), min(math.ceil(height * self.scale), MAX_SIZE)
 
 
-GENERIC_TYPES = {1: WorkstationType(), 10: WorkstationType(antialias=True), 20: WorkstationType("outin")}
+GENERIC_TYPES = {
+    1: WorkstationType(),
+    10: WorkstationType(antialias=True),
+    20: WorkstationType("outin"),
+    21: WorkstationType("input"),
+}
 
 # OpenPHIGS's numbers for its usual window and for its picture files.
 _FOREIGN_TYPES = {3: GENERIC_TYPES[20], **dict.fromkeys(range(4, 10), GENERIC_TYPES[1])}
@@ -80,7 +89,7 @@ _FOREIGN_TYPES = {3: GENERIC_TYPES[20], **dict.fromkeys(range(4, 10), GENERIC_TY
 
 def substitute_for(unknown: int) -> WorkstationType:
     """The type that stands in for one that we lack, such as a vendor's. The variable PHIGS_TYPE can name it."""
-    choices = {str(number): kind for number, kind in GENERIC_TYPES.items()}
+    choices = {str(number): kind for number, kind in GENERIC_TYPES.items() if kind.draws}
     found = choices.get(os.environ.get("PHIGS_TYPE", "").strip()) or _FOREIGN_TYPES.get(unknown)
     if found is None:
         raise error(52, f"{unknown} (set PHIGS_TYPE to {' or '.join(choices)} to use one of ours instead)")

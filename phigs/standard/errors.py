@@ -21,6 +21,7 @@ MESSAGES = {
     55: "the workstation cannot be opened",
     56: "the workstation does not write metafiles",
     58: "the workstation does not read metafiles",
+    59: "the workstation does not draw",
     60: "the workstation does not take both input and output",
     61: "the workstation takes no input",
     63: "too many workstations would be open",

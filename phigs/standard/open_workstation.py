@@ -35,7 +35,7 @@ class OpenWorkstation:
 
     @property
     def takes_input(self) -> bool:
-        return self.kind.category == "outin"
+        return self.kind.category != "output"
 
     @property
     def defers(self) -> bool:

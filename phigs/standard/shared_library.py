@@ -76,6 +76,12 @@ def serve(ffi: Any, entry: Callable[[str, int], Callable[..., object] | None]) -
         return ffi.cast("void *", id(functions[-1]) if functions[-1] else 0)
 
     ffi.def_extern(onerror=traceback.print_exception)(phigs_entry)
+    warnings.formatwarning = _plain_warning
+
+
+def _plain_warning(message: Warning | str, *source: object, **more: object) -> str:
+    """One line, since the Python file that gave a warning means nothing to a Fortran or C program."""
+    return f"PHIGS warning: {message}\n"
 
 
 def flags(language: Language, sources: dict[str, str], includes: dict[str, str]) -> str:

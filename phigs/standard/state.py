@@ -59,20 +59,32 @@ class System:
             raise error(5)
         return self.open_editor
 
-    def workstation(self, identifier: int) -> OpenWorkstation:
+    def any_workstation(self, identifier: int) -> OpenWorkstation:
         if identifier not in self.workstations:
             raise error(54, identifier)
         return self.workstations[identifier]
+
+    def workstation(self, identifier: int) -> OpenWorkstation:
+        """An open workstation that can draw, which is what most routines need."""
+        if not (opened := self.any_workstation(identifier)).kind.draws:
+            raise error(59, identifier)
+        return opened
 
     def archive(self, identifier: int) -> "phigs.Archive":
         if identifier not in self.archives:
             raise error(404, identifier)
         return self.archives[identifier].file
 
-    def workstation_type(self, number: int) -> WorkstationType:
+    def any_workstation_type(self, number: int) -> WorkstationType:
         """A generic type, or the specific type of an open workstation."""
         specific = {each.specific_type: each.kind for each in self.workstations.values()}
         return self.types.get(number) or specific.get(number) or description.substitute_for(number)
+
+    def workstation_type(self, number: int) -> WorkstationType:
+        """A type that can draw."""
+        if not (kind := self.any_workstation_type(number)).draws:
+            raise error(59, f"type {number}")
+        return kind
 
     def predefined(self, workstation_type: int) -> phigs.Workstation:
         """A workstation whose tables hold the predefined entries of a type, which must exist."""

@@ -15,7 +15,7 @@ from phigs.standard.routine import declare
 from phigs.standard.routines.colors import core_color, general_color
 from phigs.standard.routines.tables import PATTERNS, Table
 from phigs.standard.state import OPEN, WORKSTATION, system
-from traversal.drawing.styles import MARKER_PIXELS
+from traversal.drawing.marks import MARKER_PIXELS
 from traversal.tables.bundles import AttributeBundle
 
 # The aspects that a bundle of the core holds as attribute elements, and the routine that makes each.

@@ -34,7 +34,7 @@ def emergency_close_phigs() -> None:
 
 @routine(OPEN)
 def open_workstation(workstation: int, connection: t.Connection, workstation_type: int) -> None:
-    kind = system.workstation_type(workstation_type)
+    kind = system.any_workstation_type(workstation_type)
     if workstation in system.workstations:
         raise error(53, workstation)
     if len(system.workstations) == description.MAX_WORKSTATIONS:
@@ -53,7 +53,7 @@ def open_workstation(workstation: int, connection: t.Connection, workstation_typ
 @routine(WORKSTATION)
 def close_workstation(workstation: int) -> None:
     """It closes even if its picture cannot be written."""
-    system.workstation(workstation)
+    system.any_workstation(workstation)
     system.workstations.pop(workstation).close()
 
 
@@ -88,7 +88,7 @@ def inquire_display_update_state(workstation: int) -> tuple[e.Deferral, e.Modifi
 
 @routine(WORKSTATION)
 def message(workstation: int, string: str) -> None:
-    system.workstation(workstation)
+    system.any_workstation(workstation)
     system.program.write_line(None, t.legible(string).rstrip())
 
 
@@ -142,7 +142,7 @@ def inquire_set_of_open_workstations() -> list[int]:
 
 @inquiry(WORKSTATION)
 def inquire_workstation_connection_and_type(workstation: int) -> tuple[t.Connection, int]:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     return opened.connection, opened.specific_type
 
 
@@ -165,19 +165,19 @@ def inquire_error_handling_mode() -> e.Switch:
 @routine(WORKSTATION)
 def write_item_to_metafile(workstation: int, item_type: int, length: int, data: bytes) -> None:
     """No workstation type is a metafile, so this and the next three can only fail."""
-    system.workstation(workstation)
+    system.any_workstation(workstation)
     raise error(56)
 
 
 @routine(WORKSTATION)
 def get_item_type_from_metafile(workstation: int) -> tuple[int, int]:
-    system.workstation(workstation)
+    system.any_workstation(workstation)
     raise error(58)
 
 
 @routine(WORKSTATION)
 def read_item_from_metafile(workstation: int, longest: int) -> bytes:
-    system.workstation(workstation)
+    system.any_workstation(workstation)
     raise error(58)
 
 

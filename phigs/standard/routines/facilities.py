@@ -1,5 +1,6 @@
 """Inquiries into the PHIGS description table and the workstation description table."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from phigs.standard.errors import error
 from phigs.standard.routine import declare, inquiry
 from phigs.standard.routines.colors import from_rgb
 from phigs.standard.state import OPEN, system
-from traversal.drawing.styles import MARKER_PIXELS
+from traversal.drawing.marks import MARKER_PIXELS
 from traversal.tables.aspects import FONTS, LINE_TYPES, MARKER_TYPES
 
 CONTINUOUS = 0  # the number of sizes, colors or priorities where any value can be had
@@ -39,11 +40,11 @@ class Sizes(NamedTuple):
     largest: float = float(np.finfo(np.float32).max)
 
 
-def constant(name: str, result: Any, answer: Any) -> None:
-    """Declare an inquiry whose answer is the same for every workstation type."""
+def constant(name: str, result: Any, answer: Any, check: Callable[[int], object] = system.workstation_type) -> None:
+    """Declare an inquiry whose answer is the same for every workstation type that passes the `check`."""
 
     def inquire(workstation_type: int) -> Any:
-        system.workstation_type(workstation_type)
+        check(workstation_type)
         return answer
 
     declare(f"inquire_{name}", inquire, [int], result, OPEN, inquiry=True)
@@ -58,10 +59,17 @@ constant("workstation_classification", e.Classification, "raster")
 constant(
     "default_display_update_state", tuple[e.Deferral, e.Modification], (description.DEFERRAL, description.MODIFICATION)
 )
-constant("view_facilities", int, description.PREDEFINED_VIEWS)
+constant("view_facilities", int, description.PREDEFINED_VIEWS, system.any_workstation_type)
 constant("number_of_display_priorities_supported", int, CONTINUOUS)
-constant("hlhsr_identifier_facilities", list[e.HiddenSurface], description.HIDDEN_SURFACE_METHODS)
-constant("hlhsr_mode_facilities", list[e.HiddenSurface], description.HIDDEN_SURFACE_METHODS)
+constant(
+    "hlhsr_identifier_facilities",
+    list[e.HiddenSurface],
+    description.HIDDEN_SURFACE_METHODS,
+    system.any_workstation_type,
+)
+constant(
+    "hlhsr_mode_facilities", list[e.HiddenSurface], description.HIDDEN_SURFACE_METHODS, system.any_workstation_type
+)
 constant("annotation_facilities", tuple[list[e.AnnotationStyle], Sizes], (["unconnected", "lead-line"], Sizes()))
 constant("color_model_facilities", tuple[list[e.ColorModel], e.ColorModel], (description.COLOR_MODELS, "rgb"))
 constant("list_of_available_generalized_drawing_primitives_3", list[int], [])
@@ -79,7 +87,7 @@ def inquire_list_of_available_workstation_types() -> list[int]:
 
 @inquiry(OPEN)
 def inquire_workstation_category(workstation_type: int) -> e.Category:
-    return system.workstation_type(workstation_type).category
+    return system.any_workstation_type(workstation_type).category
 
 
 @inquiry(OPEN)
@@ -102,13 +110,13 @@ def inquire_modeling_clipping_facilities() -> tuple[int, list[e.ClipOperator]]:
 @inquiry(OPEN)
 def inquire_display_space_size_3(workstation_type: int) -> tuple[e.Units, float, float, float, int, int, int]:
     """In device coordinates, and in raster units. Both are pixels, and depth runs from 0 to 1."""
-    width, height = system.workstation_type(workstation_type).raster_size()
+    width, height = system.any_workstation_type(workstation_type).raster_size()
     return "other", width, height, 1, width, height, 1
 
 
 @inquiry(OPEN)
 def inquire_display_space_size(workstation_type: int) -> tuple[e.Units, float, float, int, int]:
-    width, height = system.workstation_type(workstation_type).raster_size()
+    width, height = system.any_workstation_type(workstation_type).raster_size()
     return "other", width, height, width, height
 
 

@@ -31,14 +31,16 @@ class _Kept(NamedTuple):
 
 
 def _check_device(category: str, kind: str, number: int) -> None:
-    if category != "outin":
-        raise error(60 if kind == "pick" else 61)
+    if kind == "pick" and category != "outin":
+        raise error(60)
+    if category == "output":
+        raise error(61)
     if kind not in SETUPS or not 1 <= number <= description.DEVICES:
         raise error(250, f"{kind} {number}")
 
 
 def _device(workstation: int, kind: str, number: int) -> tuple[OpenWorkstation, Device]:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     _check_device(opened.kind.category, kind, number)
     device = opened.workstation.input._device(kind, number)
     if device not in opened.devices:
@@ -125,7 +127,7 @@ def _state(of: InputClass, workstation: int, number: int, *realized: bool) -> tu
 
 def _default_data(of: InputClass, workstation_type: int, number: int) -> tuple[Any, ...]:
     """What is particular to the class, the prompt and echo types, the echo area and the data record."""
-    kind = system.workstation_type(workstation_type)
+    kind = system.any_workstation_type(workstation_type)
     _check_device(kind.category, of.kind, number)
     area = _echo_area(of, None, kind.raster_size())
     return *of.default.values(), list(_echo_types(of.kind)), area, measures.default_record(of.kind)
@@ -191,7 +193,7 @@ def _identity(device: Device) -> tuple[int, str, int]:
 
 @routine(WORKSTATION)
 def flush_device_events(workstation: int, kind: e.InputClass, number: int) -> None:
-    if not system.workstation(workstation).takes_input:
+    if not system.any_workstation(workstation).takes_input:
         raise error(61)
     with signaling_warnings():
         _device(workstation, kind, number)[1].flush()
@@ -214,6 +216,6 @@ def inquire_input_queue_overflow() -> tuple[int, e.InputClass, int]:
 @inquiry(OPEN)
 def inquire_number_of_available_logical_input_devices(workstation_type: int) -> tuple[int, int, int, int, int, int]:
     """Locators, strokes, valuators, choices, picks and strings."""
-    _check_device(system.workstation_type(workstation_type).category, "locator", 1)
-    each = description.DEVICES
-    return each, each, each, each, each, each
+    kind, each = system.any_workstation_type(workstation_type), description.DEVICES
+    _check_device(kind.category, "locator", 1)
+    return each, each, each, each, each if kind.draws else 0, each

@@ -188,6 +188,6 @@ def set_hlhsr_mode(workstation: int, mode: e.HiddenSurface) -> None:
 @inquiry(WORKSTATION)
 def inquire_hlhsr_mode(workstation: int) -> tuple[e.Pending, e.HiddenSurface, e.HiddenSurface]:
     """The update state, the current mode and the requested one."""
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     requested = opened.workstation.hidden_surface_mode
     return *opened.update_state("hidden surfaces", requested), requested

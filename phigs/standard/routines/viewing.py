@@ -32,7 +32,7 @@ def _representation(view: phigs.View) -> t.ViewRepresentation3:
 
 @routine(WORKSTATION)
 def set_view_representation_3(workstation: int, index: int, view: t.ViewRepresentation3) -> None:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     if not 1 <= index < description.VIEW_TABLE_SIZE:
         raise error(115 if index < 1 else 150, index)
     with opened.changing(index, view_entry(opened, index)) as core:
@@ -50,7 +50,7 @@ def inquire_view_representation(
     workstation: int, index: int
 ) -> tuple[e.Pending, t.ViewRepresentation3, t.ViewRepresentation3]:
     """The update state, the current view and the requested one."""
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     requested = view_entry(opened, index)
     pending, current = opened.update_state(index, requested)
     return pending, _representation(current), _representation(requested)
@@ -58,7 +58,7 @@ def inquire_view_representation(
 
 @inquiry(OPEN)
 def inquire_predefined_view_representation(workstation_type: int, index: int) -> t.ViewRepresentation3:
-    system.workstation_type(workstation_type)
+    system.any_workstation_type(workstation_type)
     if not 0 <= index < description.PREDEFINED_VIEWS:
         raise error(114 if index < 0 else 102, index)
     return _representation(phigs.View())
@@ -66,7 +66,7 @@ def inquire_predefined_view_representation(workstation_type: int, index: int) ->
 
 @routine(WORKSTATION)
 def set_view_transformation_input_priority(workstation: int, index: int, reference: int, lower: e.Lower) -> None:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     for each in sorted((index, reference)):
         view_entry(opened, each)
     if index != reference:
@@ -78,7 +78,7 @@ def set_view_transformation_input_priority(workstation: int, index: int, referen
 @inquiry(WORKSTATION)
 def inquire_list_of_view_indices(workstation: int) -> list[int]:
     """From the highest input priority to the lowest."""
-    return system.workstation(workstation).view_order
+    return system.any_workstation(workstation).view_order
 
 
 def _transformation(opened: OpenWorkstation) -> tuple[Any, Any]:
@@ -87,20 +87,20 @@ def _transformation(opened: OpenWorkstation) -> tuple[Any, Any]:
 
 @routine(WORKSTATION)
 def set_workstation_window_3(workstation: int, window: t.Limits3) -> None:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     with opened.changing("transformation", _transformation(opened)) as core:
         core.window = window
 
 
 @routine(WORKSTATION)
 def set_workstation_window(workstation: int, window: t.Limits2) -> None:
-    before, _ = _transformation(system.workstation(workstation))
+    before, _ = _transformation(system.any_workstation(workstation))
     set_workstation_window_3(workstation, (*window, *before[4:]))
 
 
 @routine(WORKSTATION)
 def set_workstation_viewport_3(workstation: int, viewport: t.Limits3) -> None:
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     viewport = fields.checked("the viewport", fields.limits(3, 0, errors=(152, 157)), viewport)
     if viewport[5] > 1:
         raise error(157)
@@ -110,7 +110,7 @@ def set_workstation_viewport_3(workstation: int, viewport: t.Limits3) -> None:
 
 @routine(WORKSTATION)
 def set_workstation_viewport(workstation: int, viewport: t.Limits2) -> None:
-    set_workstation_viewport_3(workstation, (*viewport, *system.workstation(workstation).viewport[4:]))
+    set_workstation_viewport_3(workstation, (*viewport, *system.any_workstation(workstation).viewport[4:]))
 
 
 @inquiry(WORKSTATION)
@@ -118,7 +118,7 @@ def inquire_workstation_transformation_3(
     workstation: int,
 ) -> tuple[e.Pending, t.Limits3, t.Limits3, t.Limits3, t.Limits3]:
     """The update state, the requested and the current window, and the requested and the current viewport."""
-    opened = system.workstation(workstation)
+    opened = system.any_workstation(workstation)
     window, viewport = requested = _transformation(opened)
     pending, (current_window, current_viewport) = opened.update_state("transformation", requested)
     return pending, window, current_window, viewport, current_viewport

@@ -232,3 +232,16 @@ def test_without_the_viewer_the_workstation_opens_and_says_that_nobody_is_there(
     f.popwk(2, 0, 3)  # as OpenPHIGS numbers it
     assert "no operator" in f.lines[0][1]
     assert f.prqch(2, 1)[0] == K.PNONE
+
+
+def test_an_input_workstation_has_views_and_devices_but_does_not_draw_or_pick(scripted):
+    f = scripted("locator 1 0.25,0.5 workstation=2")
+    f.popwk(2, 0, 21)
+    assert (f.pqwkca(21), f.pqli(21)) == (K.PINPUT, [32, 32, 32, 32, 0, 32])
+    f.pswkw(2, 0, 0.5, 0, 0.5)
+    assert f.pqwkt(2)[:3] == [K.PNPEND, [0, 0.5, 0, 0.5], [0, 0.5, 0, 0.5]]
+    assert f.prqlc(2, 1) == [K.POK, 0, 0.25, 0.5]
+    refused = [("ppost", 2, 1, 0), ("puwk", 2, K.PPERFO), ("psplr", 2, 1, 1, 1, 1), ("pqcmd", 2), ("pqcf", 21)]
+    assert [f.error(*call) for call in [*refused, ("prqpk", 2, 1, 9)]] == [59] * 5 + [60]
+    f.pclwk(2)
+    assert not Path("phigs-2.png").exists()

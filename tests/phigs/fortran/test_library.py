@@ -96,6 +96,21 @@ def test_a_programs_own_handler_is_called_and_may_close_phigs_and_stop(run):
     assert (result.returncode, result.stdout) == (3, "  5 93  6  0\n")
 
 
+def test_a_warning_is_one_line_with_no_python_in_it(run):
+    result = run(
+        """
+        call popph(6, 0)
+        call popwk(1, 0, 1)
+        call ppost(1, 1, 0.5)
+        call popst(1)
+        call ptx(0.5, 0.5, char(7))
+        call pclwk(1)
+        end
+        """
+    )
+    assert result.stderr == "PHIGS warning: the font has no '\\x07' (U+0007), so a box is drawn in its place\n"
+
+
 DIAGONAL = """
     call popph(6, 0)
     call popwk(1, 0, 1)
