@@ -41,12 +41,13 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.changing
 
-bench-all: bench .venv/installed-fortran
+bench-all: bench .venv/installed-test
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.store
 	$(BIN)/python -m benchmarks.archives
 	$(BIN)/python -m benchmarks.bindings
 	$(BIN)/python -m benchmarks.hardcopy
+	$(BIN)/python -m benchmarks.viewer
 
 gallery: .venv/installed
 	$(BIN)/python -m samples.gallery

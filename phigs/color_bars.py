@@ -42,6 +42,8 @@ def color_bar(
 ) -> list[el.Element]:
     """The elements of a color bar with labeled ticks, flat on the picture. Give them a structure of their own.
 
+    Whatever follows them in a structure is flat on the picture too. `open_scene([surface, bar])` keeps them apart.
+
     `anchor` is as for `SetOverlay`: the bar lies level at the "top" or "bottom", and upright elsewhere. `ticks` are
     values, or values with their labels; by default they are round numbers, or the boundaries of a few bands. `color`
     is that of the text and lines, which otherwise inherit theirs. `length` and `text_height` are shares of the

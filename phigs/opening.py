@@ -38,18 +38,21 @@ def open_scene(
     azimuth: float | None = None,
     elevation: float | None = None,
     antialias: bool | None = None,
+    **settings: Any,
 ) -> Scene:
     """Make a scene that is ready to render: framed and lit, unless it says for itself how it is to be seen.
 
-    `source` is an element such as a shape, a list of elements (which become the structure "scene" of a new store),
-    a trimesh object, a `Store`, `Scene` or `Workstation`, or the name of a model, an archive or its JSON form.
+    `source` is an element such as a shape, a list of elements (which become the structure "scene" of a new store;
+    a list within it, such as a `color_bar`, becomes a structure of its own), a trimesh object, a `Store`,
+    `Scene` or `Workstation`, or the name of a model, an archive or its JSON form.
 
     An archive is shown as it was saved. If nothing in it or in a store is posted its roots are, and with `structure`
     that one alone; these are framed unless they define views, and lit unless they turn lights on or are flat. A string
     of digits also finds the structure of that number. A camera that framed the scene frames it at a new `size`
     too. Another `device` is given the color tables and dithering that keep direct colors right. Against a light
     `background`, the default colors of a model, or of a scene with no workstation, become ones that show. It may
-    also be "transparent". `antialias` is on for elements and models, and off for a bare store.
+    also be "transparent". `antialias` is on for elements and models, and off for a bare store. Any other
+    keyword is a setting of the `Workstation`.
 
     Any of `up`, `azimuth` and `elevation` frames the scene anew. `up` is "y", "z", "-z" and so on, or a vector. The
     camera stands `azimuth` radians to the right of the front, which is +z, or −y if z is up, and `elevation` above it.
@@ -90,6 +93,8 @@ def open_scene(
         workstation.hints = False  # they would only say so again
     if antialias is not None:
         workstation.antialias = antialias
+    if settings:
+        workstation = workstation.copy(**settings)
     if background is not None:
         workstation.background = background
         if saved is None or saved.background == studio.BACKGROUND:
@@ -107,10 +112,20 @@ def _read(source: Source) -> tuple[Scene, bool]:
     if isinstance(source, el.Element):
         source = [source]
     if isinstance(source, Iterable) and not isinstance(source, str | bytes | Mapping | np.ndarray):
-        elements: list[Any] = list(source)
-        return Scene(Store.from_structures({_ROOT: elements})), True
+        return Scene(Store.from_structures(_structures(_ROOT, source))), True
     path = as_path(source, "a source", _SOURCES)
     return import_model(path) if is_model(path) else read_scene(path, to_draw=True), False
+
+
+def _structures(name: str, elements: Iterable[Any]) -> dict[str, list[Any]]:
+    own: list[Any] = []
+    structures = {name: own}
+    for position, element in enumerate(elements, 1):
+        if isinstance(element, list) and element and isinstance(element[0], el.Element):
+            structures |= _structures(inner := f"{name} {position}", element)
+            element = el.ExecuteStructure(inner)
+        own.append(element)
+    return structures
 
 
 def _stage(workstation: Workstation, is_new: bool) -> None:

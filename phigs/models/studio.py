@@ -94,7 +94,8 @@ def bounds(workstation: Workstation) -> Array | None:
 def box(workstation: Workstation) -> Array:
     """As `bounds`, but raises `ModelError` if there is nothing."""
     if (corners := bounds(workstation)) is None:
-        raise ModelError("there is nothing to draw: it has no faces, lines or points")
+        flat = ", but for what follows an overlay" if uses(workstation, el.SetOverlay) else ""
+        raise ModelError("there is nothing to draw: it has no faces, lines or points" + flat)
     return corners
 
 

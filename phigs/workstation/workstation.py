@@ -18,7 +18,7 @@ from phigs.workstation.attributes import (
     TableSetting,
 )
 from phigs.workstation.frame import Frame
-from phigs.workstation.hints import Hints
+from phigs.workstation.hints import Hints, unfilled
 from phigs.workstation.input import Input
 from phigs.workstation.working_settings import WorkingSettings, changed
 from raster.style import RGB, WHITE
@@ -199,15 +199,17 @@ class Workstation:
     ) -> Camera:
         """Set `camera` to look along `direction` at a whole network, or at all that is posted, and return it.
 
-        `up` is a vector or an axis's name, such as "z". By default it is y, or in a view along y, whichever z
-        keeps x to the right. The camera's front and back planes lie close around what is there now, for the
-        sake of depth cues, and do not clip. Raises `InvalidValueError` if there is no primitive to look at.
+        `up` is a vector or an axis's name, such as "z". By default it is y, whatever the camera's was; or in a
+        view along y, whichever z keeps x to the right. The camera's front and back planes lie close around what
+        is there now, for the sake of depth cues, and do not clip. Raises `InvalidValueError` if there is no
+        primitive to look at.
         """
         roots = [name for name, _ in self.postings] if structure is None else [structure]
         box = world_bounds(self._store, roots, self._settings)
         if box is None:
             where = "what is posted" if structure is None else f"structure {structure!r}"
-            raise InvalidValueError(f"there is nothing to look at: {where} has no primitives")
+            causes = "".join(f"; {hint}" for hint in unfilled(self._store, roots)) if structure is None else ""
+            raise InvalidValueError(f"there is nothing to look at: {where} has no primitives{causes}")
         if up is None:
             x, y, z = checked("the direction", axis_vector, direction)
             up = (0, 1, 0) if x or z else (0, 0, y)

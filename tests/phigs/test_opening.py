@@ -112,3 +112,15 @@ class TestArchivesAndStores:
             angles = {"azimuth": math.radians(azimuth), "elevation": math.radians(elevation)}
             eye = phigs.open_scene(phigs.Scene(store), 7, up=up, **angles).workstation.camera.eye
             assert eye / np.linalg.norm(eye) == pytest.approx(expected, abs=1e-5)
+
+
+def test_a_list_within_the_elements_keeps_its_state_to_itself_and_other_keywords_are_settings():
+    bar, ball = phigs.color_bar(phigs.DataMapping(["red", "blue"])), phigs.shapes.sphere()
+    scene = phigs.open_scene([bar, ball], up="z", hidden_surface_mode="hidden-line")
+    assert scene.store["scene"] == [el.ExecuteStructure("scene 1"), ball]
+    assert scene.store["scene 1"] == bar
+    assert scene.workstation.hidden_surface_mode == "hidden-line"
+    with pytest.raises(phigs.ModelError, match="but for what follows an overlay"):
+        phigs.open_scene([*bar, ball], up="z")
+    with pytest.raises(phigs.InvalidValueError, match="has no setting 'hiden'"):
+        phigs.open_scene(ball, hiden=True)

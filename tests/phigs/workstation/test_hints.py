@@ -103,3 +103,32 @@ def test_later_frames_are_not_examined_and_the_first_stops_at_its_first_primitiv
     assert (told(scene), len(traced)) == ([], 2)
     scene.camera = CAMERA.pan(9, 0)  # an animation may well move everything out of view
     assert (told(scene), len(traced)) == ([], 2)
+
+
+def test_a_misspelled_structure_is_named_when_its_twin_is_drawn_as_a_root():
+    store = phigs.Store.from_structures({"car": [el.ExecuteStructure("weel"), BALL], "wheel": [BALL]})
+    assert told(phigs.open_scene(store, size=(16, 16)).workstation) == [
+        "structure 'weel' is executed by 'car', but has no elements; did you mean 'wheel'?"
+    ]
+
+
+def test_look_at_names_a_misspelled_posting():
+    scene = posting("weel", workstation(structures={"wheel": [BALL]}))
+    with pytest.raises(phigs.InvalidValueError, match="'weel' is posted, but has no elements; did you mean 'wheel'"):
+        scene.look_at()
+
+
+def test_the_advice_to_look_again_keeps_z_up():
+    scene = workstation(AWAY, BALL, camera=phigs.Camera((0, -3, 0), up="z"))
+    assert told(scene)[0].endswith("try workstation.look_at(up='z')")
+
+
+def test_a_texture_or_data_that_cannot_show_is_explained_and_one_that_does_is_not():
+    texture = el.SetTextureRepresentation(1, phigs.Texture([[[1.0, 0.0, 0.0]]])), el.SetTextureIndex(1)
+    corners, mapping = [(0, 0), (1, 0), (1, 1), (0, 1)], phigs.DataMapping(["red", "blue"])
+    plain, measured = rectangle(0, 0.5), rectangle(0, 0.5, data=[0, 0, 1, 1])
+    assert "texture_coordinates" in told(workstation(*texture, plain))[0]
+    assert told(workstation(*texture, plain, rectangle(0, 0.5, texture_coordinates=corners))) == []
+    assert "SetDataMapping" in told(workstation(measured, *phigs.color_bar(mapping)))[0]
+    assert told(workstation(el.SetDataMapping(mapping), measured, *phigs.color_bar(mapping))) == []
+    assert told(workstation(measured)) == []
