@@ -23,3 +23,10 @@ def fortran_flags() -> None:
     from phigs.fortran import flags
 
     emit([flags()])
+
+
+def c_flags() -> None:
+    """Print the flags that compile and link a C program: gcc old.c $(phigs c-flags)."""
+    from phigs.c import flags
+
+    emit([flags()])
