@@ -46,7 +46,7 @@ def flags() -> str:
     warnings = [
         f"-Wno-{each[2:]}" for each in _IF_KNOWN if not _ask("-Werror", each, "-E", "-xc", os.devnull).returncode
     ]
-    has_x = os.path.isabs(_ask("-print-file-name=libX11.so").stdout)
+    has_x = _ask("-print-file-name=libX11.so").stdout.startswith(b"/")
     return " ".join([*_OLD_C.split(), *warnings, linking, *["-lX11"] * has_x, "-lm"])
 
 

@@ -61,12 +61,12 @@ class Parameter(NamedTuple):
 
 
 class _Output(NamedTuple):
-    """An argument that takes `count` of the results. Where it `is_stored`, it is given their address."""
+    """An argument that takes `share` of the results. Where it `is_stored`, it is given their address."""
 
     place: int
     c_type: Any
     layout: Layout
-    count: int
+    share: int
     is_stored: bool
 
 
@@ -157,7 +157,7 @@ class Function:
         values = iter(_spread(self.routine.result, result))
         try:
             for output in self._outputs:
-                mine = [next(values) for _ in range(output.count)]
+                mine = [next(values) for _ in range(output.share)]
                 if passed[output.place] and any(value is not None for value in mine):
                     self._write_one(output, mine, passed[output.place], room)
         finally:

@@ -21,8 +21,8 @@ from phigs.standard.state import NOTHING
 def open_phigs(error_file: t.ErrorFile, memory: int) -> None:
     """The error file is not made until there is an error."""
     if error_file is not None:
-        path = Path(error_file)
-        if os.path.isdir(path) or not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+        place = error_file if os.access(error_file, os.F_OK) else f"{Path(error_file).parent}/"
+        if os.access(f"{error_file}/", os.F_OK) or not os.access(place, os.W_OK):  # a slash ends only a folder's name
             raise error(450, error_file)
     call("open_phigs", error_file, memory)
 
@@ -49,6 +49,20 @@ def delete_store(handle: int) -> None:
 @adapts("set_pattern_size")
 def set_pattern_width_and_height(width: float, height: float) -> None:
     call("set_pattern_size", (width, height))
+
+
+@adapts()
+def evaluate_view_mapping_matrix_3(mapping: t.ViewMapping3) -> t.Matrix4:
+    """The sample implementation lets the reference point of a parallel projection lie between the planes.
+
+    It gives only a direction, so it is moved along that to where ISO allows it.
+    """
+    (left, right, bottom, top), _, projection, (x, y, z), view, back, front = mapping
+    if projection == "parallel" and back < z < front and z != view:
+        center = np.array([(left + right) / 2, (bottom + top) / 2, view])
+        reach = 2 * (max(front, view) - min(back, view))
+        mapping = mapping._replace(reference_point=center + ((x, y, z) - center) * reach / (z - view))
+    return call("evaluate_view_mapping_matrix_3", mapping)  # type: ignore[no-any-return]
 
 
 @adapts()

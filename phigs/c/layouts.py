@@ -33,21 +33,21 @@ _reals({t.Rectangle: "Prect"}, 2, 2, dtype=np.float32)
 _reals({t.Parallelogram: "Pparal", t.Primaries: ""}, 3, 3, dtype=np.float32)
 
 
-def rows(hint: Any, c_type: str, *shape: int, code: str = "f") -> None:
+def array_of(hint: Any, c_type: str, *shape: int) -> None:
     """Declare a data type that is an array of rows of a shape: in C, a count and a pointer."""
 
     def from_c(count: int, address: int) -> Any:
-        return copy_at(address, code, count, *shape)
+        return copy_at(address, "f", count, *shape)
 
     form({hint: c_type})(
-        lambda slots: Layout(slots.take(2), from_c, lambda values, _: (len(values), np.asarray(values, code)))
+        lambda slots: Layout(slots.take(2), from_c, lambda values, _: (len(values), np.asarray(values, "f")))
     )
 
 
-rows(t.Points2, "Ppoint_list", 2)
-rows(t.Points3, "Ppoint_list3", 3)
-rows(t.HalfSpaces2, "Phalf_space_list", 2, 2)
-rows(t.HalfSpaces3, "Phalf_space_list3", 2, 3)
+array_of(t.Points2, "Ppoint_list", 2)
+array_of(t.Points3, "Ppoint_list3", 3)
+array_of(t.HalfSpaces2, "Phalf_space_list", 2, 2)
+array_of(t.HalfSpaces3, "Phalf_space_list3", 2, 3)
 
 alias(t.PointLists2, "Ppoint_list_list", list[t.Points2])
 alias(t.PointLists3, "Ppoint_list_list3", list[t.Points3])

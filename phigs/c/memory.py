@@ -34,7 +34,7 @@ def counted(count: int) -> int:
 
 
 def bytes_at(address: int, size: int) -> bytes:
-    return memory_at(address)[:size] if counted(size) else b""  # type: ignore[no-any-return]
+    return memory_at(address)[:size] if counted(size) else b""
 
 
 def text_at(address: int) -> str:

@@ -11,12 +11,13 @@ import itertools
 import struct
 import typing
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 from phigs.c import constants
 from phigs.c.errors import error
 from phigs.c.memory import Room, counted, fill, is_pointer, memory_at
+from phigs.c.notation import member
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
 from phigs.standard.enumerations import enumeration_of
@@ -123,7 +124,7 @@ def layout(hint: Any, slots: Slots) -> Layout:
         return _enumerated(hint, slots)
     if typing.get_origin(hint) is list:
         return _listed(typing.get_args(hint)[0], slots)
-    return joined([layout(member, slots) for member in members_of(hint)], functools.partial(t.assembled, hint))
+    return joined([layout(each, slots) for each in members_of(hint)], functools.partial(t.assembled, hint))
 
 
 @functools.cache
@@ -141,6 +142,33 @@ def items_at(hint: Any, c_type: Any, address: int, count: int) -> list[Any]:
     """The values of a data type in an array of a C type."""
     read, size = layout_in(hint, c_type).read, ctypes.sizeof(TYPES.get(c_type, c_type))
     return [read(address + place * size) for place in range(counted(count))]
+
+
+class Variants(NamedTuple):
+    """A union whose member depends on an option.
+
+    For each option that has data, `cases` has the member's name, and the names and data types of the fields in it.
+    """
+
+    union: str
+    cases: Mapping[Any, tuple[Any, Mapping[str, Any]]]
+
+    def _layout(self, option: Any) -> tuple[Layout, Iterable[str]]:
+        name, fields = self.cases[option]
+        return layout_in(t.tuple_of(*fields.values()), member(TYPES[self.union], name)), fields
+
+    def read(self, option: Any, address: int) -> dict[str, Any]:
+        if option not in self.cases:
+            return {}
+        found, fields = self._layout(option)
+        return dict(zip(fields, found.read(address), strict=True))
+
+    def filler(self, option: Any, value: Any) -> Any:
+        """The fields of a named tuple, as `fill` takes them."""
+        if option not in self.cases:
+            return {}
+        found, fields = self._layout(option)
+        return functools.partial(found.write, [getattr(value, name) for name in fields])
 
 
 def members_of(hint: Any) -> tuple[Any, ...]:

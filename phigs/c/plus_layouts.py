@@ -1,18 +1,22 @@
 """The layouts of PHIGS PLUS's colors, tables and facilities, which the sample implementation took from a draft."""
 
 import ctypes
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from phigs.c.function import adapts, call
+from phigs.c.layouts import array_of
 from phigs.c.memory import address_of, array_at
-from phigs.c.passing import C_TYPES, Address, Layout, Plain, Slots, filler, form, layout_in, whole
+from phigs.c.passing import C_TYPES, Address, Layout, Plain, Slots, Variants, form, members_of, whole
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
 from phigs.standard import plus_types as p
 from traversal.values.arrays import Array
+
+Reals = Annotated[Array, "(n,)"]
+array_of(Reals, "Pfloat_list")
 
 COLOR_TYPES = e.options_of(e.ColorType)
 _COLOR_WORDS = ctypes.sizeof(TYPES["Pcoval"]) // 4
@@ -59,25 +63,21 @@ def _general_color(slots: Slots) -> Layout:
     return Layout([*slots.take(), slots.take_whole()], from_c, to_c)
 
 
-# For each type of light, the fields that it has, their data types, and its record's C type.
-_LIGHTS = {
-    name: (fields, t.tuple_of(*map(p.LightSource.__annotations__.get, fields)), f"P{c_name}_light_src_rec")
-    for name, c_name in zip(p.LIGHT_FIELDS, ("amb", "dir", "pos", "spot"), strict=True)
-    for fields in [("color", *p.LIGHT_FIELDS[name])]
-}
+_LIGHT_TYPES = e.options_of(e.LightType)
+_LIGHT_HINTS = dict(zip(p.LightSource._fields, members_of(p.LightSource), strict=True))
+_LIGHTS = Variants(
+    "Plight_src_rec",
+    {name: (name, {each: _LIGHT_HINTS[each] for each in ("color", *more)}) for name, more in p.LIGHT_FIELDS.items()},
+)
 
 
 def _light(given: Any) -> p.LightSource:
-    name = e.options_of(e.LightType).option(given.type)
-    if name not in _LIGHTS:
-        return p.LightSource(name)
-    fields, hint, c_type = _LIGHTS[name]
-    return p.LightSource(name, **dict(zip(fields, layout_in(hint, c_type).of(given.rec), strict=True)))
+    kind = _LIGHT_TYPES.option(given.type)
+    return p.LightSource(kind, **_LIGHTS.read(kind, ctypes.addressof(given.rec)))
 
 
 def _light_members(light: p.LightSource) -> tuple[int, Any]:
-    fields, hint, c_type = _LIGHTS[light.type]
-    return e.options_of(e.LightType).number(light.type), filler(hint, c_type, [getattr(light, each) for each in fields])
+    return _LIGHT_TYPES.number(light.type), _LIGHTS.filler(light.type, light)
 
 
 whole(p.LightSource, "Plight_src_bundle", _light, _light_members)
@@ -93,29 +93,45 @@ C_TYPES |= {
 }
 
 
+_MAPPINGS = Variants(
+    "Pcolr_map_data",
+    {
+        "pseudo": ("meth_r2", {"model": e.ColorModel, "weights": Reals, "colors": list[t.Components]}),
+        "pseudo-n": ("meth_r3", {"model": e.ColorModel, "lists": list[Reals]}),
+    },
+)
+
+
 @adapts()
 def set_color_mapping_representation(workstation: int, index: int, method: e.ColorMapping, data: Address) -> None:
-    """The one method that there is has no data."""
-    call("set_color_mapping_representation", workstation, index, p.ColorMapping(method))
+    given = p.ColorMapping(method, **_MAPPINGS.read(method, data))
+    if given.colors is not None:
+        given = given._replace(colors=np.reshape(given.colors, (-1, 3)))
+    call("set_color_mapping_representation", workstation, index, given)
+
+
+def _mapping(found: p.ColorMapping) -> tuple[Any, Any]:
+    return found.method, _MAPPINGS.filler(found.method, found)
 
 
 @adapts()
 def inquire_color_mapping_representation(ws: int, index: int, realized: e.Realized) -> tuple[e.ColorMapping, Plain]:
-    return call("inquire_color_mapping_representation", ws, index, realized).method, {}
+    return _mapping(call("inquire_color_mapping_representation", ws, index, realized))
 
 
 @adapts()
 def inquire_predefined_color_mapping_representation(workstation_type: int, index: int) -> tuple[e.ColorMapping, Plain]:
-    return call("inquire_predefined_color_mapping_representation", workstation_type, index).method, {}
+    return _mapping(call("inquire_predefined_color_mapping_representation", workstation_type, index))
 
 
 @adapts()
 def inquire_interior_facilities_plus(
     workstation_type: int,
 ) -> tuple[list[e.InteriorStyle], list[int], int, list[e.ReflectanceModel], list[e.InteriorShading]]:
-    *plain, shadings = call("inquire_interior_facilities_plus", workstation_type)
+    styles, hatches, predefined, shadings = call("inquire_interior_facilities_plus", workstation_type)
     models, _ = call("inquire_reflectance_facilities", workstation_type)
-    return *plain, models, [each for each in shadings if each != 3]  # the draft had no shading by data
+    shadings = [each for each in shadings if each != 3]  # the draft had no shading by data
+    return styles, hatches, predefined, models, shadings
 
 
 @adapts()

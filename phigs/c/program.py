@@ -1,6 +1,7 @@
 """The C program that calls us: its error handler, its error file, and its connection identifiers."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from phigs.c.errors import MESSAGES
 from phigs.c.names import FUNCTION_NAMES
@@ -26,8 +27,9 @@ class CProgram(Program):
         return connection.screen(workstation)
 
     def write_line(self, file: str | None, line: str) -> None:
+        """What cannot be written to a file goes to standard error."""
         try:
-            with open(file or "", "ab") as log:
+            with Path(file or "").open("ab") as log:
                 log.write(as_bytes(f"{line}\n"))
         except OSError:
             super().write_line(file, line)

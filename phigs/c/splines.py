@@ -3,36 +3,35 @@
 Control points have one more coordinate if they are rational. In C's grid of them, u changes fastest.
 """
 
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 
 from phigs.c.content import outward
 from phigs.c.function import adapts, call
-from phigs.c.layouts import rows
 from phigs.c.memory import copy_at
 from phigs.c.notation import member
-from phigs.c.passing import Address, filler, items_at, layout_in, whole
+from phigs.c.passing import Address, Variants, filler, items_at, layout_in, whole
+from phigs.c.plus_layouts import Reals
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
 from phigs.standard import plus_types as p
 from traversal.values.arrays import Array
 
-Reals = Annotated[Array, "(n,)"]
-rows(Reals, "Pfloat_list")
-
 _Curve = tuple[int, Reals, e.Rational, int, Address, float, float]
 _Trim = tuple[e.Switch, e.Rational, int, p.CurveApproximation, Reals, tuple[float, float], int, Address]
 _Surface = tuple[int, int, e.Rational, Reals, Reals, int, int, Address, list[list[p.TrimmingCurve]]]
 
-# For each type of characteristics that has data: the member of the union, the fields, and their data types.
-_LEVELS = "psc_4", ("origin", "direction", "levels"), tuple[t.Point3, t.Vector3, Reals]
-_CHARACTERISTICS: dict[Any, tuple[str, tuple[str, ...], Any]] = {
-    "isoparametric": ("psc_3", ("placement", "counts"), tuple[e.Placement, tuple[int, int]]),
-    "modeling-levels": _LEVELS,
-    "world-levels": _LEVELS,
-}
+_LEVELS = {"origin": t.Point3, "direction": t.Vector3, "levels": Reals}
+_CHARACTERISTICS = Variants(
+    "Ppara_surf_characs",
+    {
+        "isoparametric": ("psc_3", {"placement": e.Placement, "counts": tuple[int, int]}),
+        "modeling-levels": ("psc_4", _LEVELS),
+        "world-levels": ("psc_5", _LEVELS),
+    },
+)
 
 
 def _curve(order: int, knots: Array, rational: bool, count: int, points: int, size: int) -> p.Spline:
@@ -94,19 +93,12 @@ def _surface_content(spline: p.Spline, loops: list[list[p.TrimmingCurve]]) -> An
 
 @adapts()
 def set_parametric_surface_characteristics(kind: e.Characteristics, data: Address) -> None:
-    given = {}
-    if kind in _CHARACTERISTICS:
-        name, fields, hint = _CHARACTERISTICS[kind]
-        given = dict(zip(fields, layout_in(hint, member(TYPES["Ppara_surf_characs"], name)).read(data), strict=True))
-    call("set_parametric_surface_characteristics", p.SurfaceCharacteristics(kind, **given))
+    call("set_parametric_surface_characteristics", p.SurfaceCharacteristics(kind, **_CHARACTERISTICS.read(kind, data)))
 
 
 @outward("set_parametric_surface_characteristics")
 def _characteristics_content(given: p.SurfaceCharacteristics) -> Any:
-    data = None
-    if given.type in _CHARACTERISTICS:
-        name, fields, hint = _CHARACTERISTICS[given.type]
-        data = filler(hint, member(TYPES["Ppara_surf_characs"], name), [getattr(given, each) for each in fields])
+    data = _CHARACTERISTICS.filler(given.type, given)
     return {"para_surf_characs": (e.options_of(e.Characteristics).number(given.type), data)}
 
 

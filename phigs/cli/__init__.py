@@ -34,6 +34,7 @@ for _command in (
     files.diff,
     files.check,
     tools.fortran_flags,
+    tools.c_flags,
 ):
     app.command()(_command)
 
