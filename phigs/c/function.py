@@ -1,7 +1,9 @@
 """A routine of the standard as a C program calls it."""
 
+import contextlib
 import ctypes
 import functools
+import typing
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -129,8 +131,10 @@ class Function:
         return Parameter(name, f"{element} {stars}{name}{bracket}{length}", "k")
 
     def entry(self) -> Callable[..., object]:
-        """The function that C calls."""
+        """The function that C calls. If it fails, a result that is a list is empty."""
         routine, identifier, function, readers = self.routine, self.identifier, self.routine.function, self._readers
+
+        is_list = routine.result == t.Path or typing.get_origin(routine.result) is list
 
         def act(*passed: Any) -> Any:
             return function(*[read(passed[place]) for place, read in readers])
@@ -140,8 +144,12 @@ class Function:
 
         def inquire(*passed: Any) -> None:
             failure = perform(routine, identifier, answer, passed)
+            number = failure.number if isinstance(failure, PhigsError) else 0
+            if number and number != 2200 and is_list:  # some functions have no error indicator to say so
+                with contextlib.suppress(PhigsError):
+                    self._write([], passed)
             for place in self._roles["err_ind"]:
-                _write_integer(passed[place], failure.number if isinstance(failure, PhigsError) else 0)
+                _write_integer(passed[place], number)
 
         if self._outputs or self._roles["err_ind"]:
             return inquire

@@ -24,9 +24,22 @@ X_TOOL, X_DRAWABLE, _FIRST_CREATED = 21, 22, 1000
 
 # Each attribute and its default. The header numbers them from 1, and adds `STRING` if the value is a string.
 ATTRIBUTES: dict[str, Any] = {
-    "BASE_NAME": 0, "WS_CATEGORY": 0, "DC_MODEL": 1, "X_DISPLAY": "", "X_DISPLAY_NAME": "", "X_BUF_MODE": 1,
-    "X_HANDLE_EXPOSE": 1, "X_HANDLE_DESTROY": 0, "X_CMAP_PROP_ATOM": 0, "TOOL_WIDTH": 600, "TOOL_HEIGHT": 600,
-    "TOOL_X": 50, "TOOL_Y": 50, "TOOL_LABEL": "PHIGS Workstation", "TOOL_ICON_LABEL": "", "TOOL_BORDER_WIDTH": 0,
+    "BASE_NAME": 0,
+    "WS_CATEGORY": 0,
+    "DC_MODEL": 1,
+    "X_DISPLAY": "",
+    "X_DISPLAY_NAME": "",
+    "X_BUF_MODE": 1,
+    "X_HANDLE_EXPOSE": 1,
+    "X_HANDLE_DESTROY": 0,
+    "X_CMAP_PROP_ATOM": 0,
+    "TOOL_WIDTH": 600,
+    "TOOL_HEIGHT": 600,
+    "TOOL_X": 50,
+    "TOOL_Y": 50,
+    "TOOL_LABEL": "PHIGS Workstation",
+    "TOOL_ICON_LABEL": "",
+    "TOOL_BORDER_WIDTH": 0,
 }
 STRING = 256
 NUMBERS = {name: k + STRING * isinstance(value, str) for k, (name, value) in enumerate(ATTRIBUTES.items(), 1)}

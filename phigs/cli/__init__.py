@@ -2,7 +2,7 @@
 
 - `terminal`: messages, progress and standard output.
 - `options`: the arguments and options that several commands take.
-- `render`, `staging`, `outputs`: that command, what its options do to a scene, and where its frames go.
+- `render`, `staging`, `drafting`, `outputs`: that command, what its options do to a scene, and where its frames go.
 - `inspection`, `files`, `tools`: the other commands.
 """
 
