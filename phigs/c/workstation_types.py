@@ -20,7 +20,7 @@ from phigs.standard.screens import PictureFile, Screen
 from phigs.standard.state import OPEN, system
 from raster.target import MAX_SIZE
 
-X_TOOL, X_DRAWABLE, _FIRST_CREATED = 21, 22, 1000
+X_TOOL, X_DRAWABLE, _FIRST_CREATED = 30, 31, 1000
 
 # Each attribute and its default. The header numbers them from 1, and adds `STRING` if the value is a string.
 ATTRIBUTES: dict[str, Any] = {
@@ -87,7 +87,7 @@ def install() -> None:
 
 
 def _attributes(number: int) -> dict[str, Any]:
-    kind = system.workstation_type(number)
+    kind = system.any_workstation_type(number)
     specific = [each.connection for each in system.workstations.values() if each.specific_type == number]
     given = specific[0].attributes if specific and isinstance(specific[0], Connection) else _set.get(number, {})
     width, height = kind.raster_size()
@@ -109,7 +109,7 @@ def open_workstation(workstation: int, address: Address, workstation_type: int) 
     elif address >= FIRST_ADDRESS and (name := ctypes.string_at(address)).lower().endswith(b".png"):
         connection = connection._replace(copy=name + b"\0")
     call("open_workstation", workstation, connection, workstation_type)
-    if isinstance((opened := system.workstation(workstation)).screen, Window):
+    if isinstance((opened := system.any_workstation(workstation)).screen, Window):
         opened.screen.serve(opened)
 
 
@@ -126,7 +126,7 @@ def _name(attribute: int) -> str:
 
 
 def _check_created(number: int) -> None:
-    system.workstation_type(number)
+    system.any_workstation_type(number)
     if number < _FIRST_CREATED or number not in system.types:
         raise error(-100, number)
 
@@ -134,7 +134,7 @@ def _check_created(number: int) -> None:
 @adapts(needs=OPEN)
 def create_workstation_type(base: int) -> int:
     number = next(each for each in itertools.count(_FIRST_CREATED) if each not in system.types)
-    _set[number], system.types[number] = _attributes(base), WorkstationType(*system.workstation_type(base))
+    _set[number], system.types[number] = _attributes(base), WorkstationType(*system.any_workstation_type(base))
     return number
 
 

@@ -32,12 +32,13 @@ def chain():
 
 def scene():
     store = phigs.Store.from_structures({"ring": ring(), "chain": list(chain())})
-    workstation = phigs.Workstation(store, (512, 512), antialias=True, window=(0, 1, 0, 1, 0, 1))
+    workstation = phigs.Workstation(store, (512, 512), antialias=True)
     orientation = phigs.view_orientation((0, 0, 0), (1, 2, 3), (-1, 2, 0))
     mapping = phigs.view_mapping(
         (-3.5, 3.5, -3.5, 3.5), projection="perspective", reference_point=(0, 0, 12), back_plane=-4, front_plane=4
     )
-    workstation.views[1] = phigs.View(orientation.astype(np.float32), mapping.astype(np.float32))  # as C rounds them
+    # As C has them: in single precision, and with w the distance from the eye.
+    workstation.views[1] = phigs.View(orientation.astype(np.float32), (12 * mapping).astype(np.float32))
     workstation.lights[1] = phigs.AmbientLight((0.25, 0.25, 0.25))
     workstation.lights[2] = phigs.DirectionalLight(color=(1, 1, 1), direction=(1, -2, -2))
     workstation.post("chain")
