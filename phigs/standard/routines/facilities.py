@@ -82,7 +82,8 @@ several("workstation_state_table_lengths", int, [*[description.TABLE_SIZE] * 7, 
 
 @inquiry(OPEN)
 def inquire_list_of_available_workstation_types() -> list[int]:
-    return list(system.types)
+    """Those that draw, since programs go through this list and ask each type what it can draw."""
+    return [number for number, kind in system.types.items() if kind.draws]
 
 
 @inquiry(OPEN)

@@ -70,7 +70,7 @@ def _core_pick(status: str, path: t.PickPath, order: str) -> Picked | None:
         raise error(261, refusal) from None
 
 
-def _standard_pick(picked: Picked | None) -> tuple[str, list[tuple[Any, ...]]]:
+def standard_pick(picked: Picked | None) -> tuple[str, list[tuple[Any, ...]]]:
     """A path through a structure that only Python can name is no pick, and such a pick identifier is 0."""
     if picked is None or not all(is_integer(structure) for structure, _ in picked.path):
         return "no-input", []
@@ -88,7 +88,7 @@ _CHOICE = InputClass(
     t.ChoiceRecord,
     {int: MOST_CHOICES},
 )
-_PICK = InputClass("pick", (e.InputStatus, t.PickPath), _core_pick, _standard_pick, ([],), t.PlainRecord, {})
+_PICK = InputClass("pick", (e.InputStatus, t.PickPath), _core_pick, standard_pick, ([],), t.PlainRecord, {})
 _STRING = InputClass("string", (str,), t.legible, lambda text: (text,), ("",), t.StringRecord, {int: LARGEST_BUFFER})
 
 # Each class in 2D and in 3D.

@@ -238,6 +238,7 @@ def test_an_input_workstation_has_views_and_devices_but_does_not_draw_or_pick(sc
     f = scripted("locator 1 0.25,0.5 workstation=2")
     f.popwk(2, 0, 21)
     assert (f.pqwkca(21), f.pqli(21)) == (K.PINPUT, [32, 32, 32, 32, 0, 32])
+    assert f.pqewk(3) == [3, 20]  # a program may ask every type in this list what it can draw
     f.pswkw(2, 0, 0.5, 0, 0.5)
     assert f.pqwkt(2)[:3] == [K.PNPEND, [0, 0.5, 0, 0.5], [0, 0.5, 0, 0.5]]
     assert f.prqlc(2, 1) == [K.POK, 0, 0.25, 0.5]
