@@ -59,7 +59,8 @@ ENUMERATIONS: dict[Any, str] = {
         TEXT_FONT TEXT_PREC CHAR_EXPAN CHAR_SPACE TEXT_COLR_IND INT_STYLE INT_STYLE_IND INT_COLR_IND
         EDGE_FLAG EDGETYPE EDGEWIDTH EDGE_COLR_IND
         LINE_SHAD_METH INT_SHAD_METH REFL_PROPS INT_REFL_EQN BACK_INT_STYLE BACK_INT_STYLE_IND BACK_INT_COLR
-        BACK_INT_SHAD_METH BACK_REFL_PROPS BACK_INT_REFL_EQN CURVE_APPROX_CRIT SURF_APPROX_CRIT""",
+        BACK_INT_SHAD_METH BACK_REFL_PROPS BACK_INT_REFL_EQN CURVE_APPROX_CRIT SURF_APPROX_CRIT
+        DATA_MAP_METH BACK_DATA_MAP_METH PARA_SURF_CHARACS""",
     e.ElementType: """Pelem_type PELEM_ ALL NIL
         POLYLINE3 POLYLINE POLYMARKER3 POLYMARKER TEXT3 TEXT ANNO_TEXT_REL3 ANNO_TEXT_REL
         FILL_AREA3 FILL_AREA FILL_AREA_SET3 FILL_AREA_SET CELL_ARRAY3 CELL_ARRAY GDP3 GDP
@@ -76,7 +77,9 @@ ENUMERATIONS: dict[Any, str] = {
         CURVE_APPROX_CRIT LINE_SHAD_METH INT_COLR BACK_INT_COLR BACK_INT_STYLE BACK_INT_STYLE_IND
         REFL_PROPS BACK_REFL_PROPS INT_SHAD_METH BACK_INT_SHAD_METH INT_REFL_EQN BACK_INT_REFL_EQN
         SURF_APPROX_CRIT PARA_SURF_CHARACS FACE_DISTING_MODE FACE_CULL_MODE LIGHT_SRC_STATE DCUE_IND COLR_MAP_IND
-        RENDERING_COLR_MODEL NUM_EL_TYPES""",
+        RENDERING_COLR_MODEL
+        TRI_SET3_DATA BACK_INT_IND REFL_IND BACK_REFL_IND PARA_SURF_IND
+        DATA_MAP_IND BACK_DATA_MAP_IND DATA_MAP_METH BACK_DATA_MAP_METH NUM_EL_TYPES""",
 }
 
 # Those that the standard layer has no type of their own for.
@@ -99,16 +102,17 @@ _PLUS_ELEMENTS = """
     set_interior_shading_method set_back_interior_shading_method set_reflectance_model set_back_reflectance_model
     set_surface_approximation_criteria set_parametric_surface_characteristics set_facet_distinguishing_mode
     set_facet_culling_mode set_light_source_state set_depth_cue_index set_color_mapping_index set_rendering_color_model
+    triangle_set_3_with_data set_back_interior_index set_reflectance_index set_back_reflectance_index
+    set_parametric_surface_index set_data_mapping_index set_back_data_mapping_index set_data_mapping_method
+    set_back_data_mapping_method
 """
 _ELEMENTS = list(e.ELEMENT_TYPES.options.values())[: e.ELEMENT_TYPES.number("set_pick_identifier") + 1]
 _NOT_IN_THE_DRAFT = ("data_mapping", "back_data_mapping", "isoparametric_lines")
 
-# The sample implementation followed a draft of PHIGS PLUS, which numbered these otherwise.
+# The sample implementation followed a draft of PHIGS PLUS, which numbered these otherwise. What it lacked comes last.
 RENUMBERED = {
     e.ElementType: e.Enumeration([*_ELEMENTS, *_PLUS_ELEMENTS.split()]),
-    e.Aspect: e.Enumeration(
-        [each for each in e.options_of(e.Aspect).options.values() if each not in _NOT_IN_THE_DRAFT]
-    ),
+    e.Aspect: e.Enumeration(sorted(e.options_of(e.Aspect).options.values(), key=_NOT_IN_THE_DRAFT.__contains__)),
     e.InteriorShading: e.Enumeration({1: "flat", 2: "color", 3: 4, 4: "normal"}, is_open=True),
 }
 
@@ -129,7 +133,8 @@ _MACROS = """
 
     PRCM_ 0 WS_DEP RGB CIE HSV HLS
     PVERT_ 0 COORD COORD_COLOUR COORD_NORMAL COORD_COLOUR_NORMAL
-    PFACET_ 0 NONE COLOUR NORMAL COLOUR_NORMAL
+        COORD_DATA COORD_COLOUR_DATA COORD_NORMAL_DATA COORD_COLOUR_NORMAL_DATA
+    PFACET_ 0 NONE COLOUR NORMAL COLOUR_NORMAL DATA COLOUR_DATA NORMAL_DATA COLOUR_NORMAL_DATA
     PEDGE_ 0 NONE VISIBILITY
     PCURV_ 1 WS_DEP CONSTANT_PARAMETRIC_BETWEEN_KNOTS CHORDAL_SIZE_WC CHORDAL_SIZE_NPC CHORDAL_SIZE_DC
         CHORDAL_DEVIATION_WC CHORDAL_DEVIATION_NPC CHORDAL_DEVIATION_DC
@@ -140,6 +145,7 @@ _MACROS = """
     PREFL_ 1 NONE AMBIENT AMB_DIFF AMB_DIFF_SPEC
     PLIGHT_ 1 AMBIENT DIRECTIONAL POSITIONAL SPOT
     PCOLR_MAP_ 1 TRUE PSEUDO PSEUDO_N
+    PDATA_MAP_ 1 COLOUR SINGLE_UNIFORM SINGLE_NON_UNIFORM
 
     PCS_ 0 ASCII
     PFONT_ 1 MONO

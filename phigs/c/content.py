@@ -42,6 +42,7 @@ _MEMBERS = {
     "cell_array_3_plus": "cell_array_plus",
     "set_curve_approximation_criteria": "curv_approx",
     "set_surface_approximation_criteria": "surf_approx",
+    "set_parametric_surface_characteristics": "para_surf_characs",
     "set_light_source_state": "lss",
 }
 

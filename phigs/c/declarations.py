@@ -181,7 +181,8 @@ SIGNALING = """
     pnuni_bsp_curv(order knots rationality cpts:Ppoint_list34 tmin tmax) non_uniform_b_spline_curve
     pnuni_bsp_surf(uorder vorder uknots vknots rationality grid:Ppoint_grid34 nloops tloops:Ptrimcurve_list)
         non_uniform_b_spline_surface
-    310 pset_line_colr(colr) set_polyline_color
+    pset_back_int_ind(int_ind) set_back_interior_index
+    pset_line_colr(colr) set_polyline_color
     pset_line_shad_meth(shad_meth) set_polyline_shading_method
     pset_marker_colr(colr) set_polymarker_color
     pset_text_colr(colr) set_text_color
@@ -214,6 +215,19 @@ SIGNALING = """
     pset_light_src_rep(ws_id index rep) set_light_source_representation
     pset_dcue_rep(ws_id index rep) set_depth_cue_representation
     pset_colr_map_rep(ws_id index method data:Pcolr_map_data) set_color_mapping_representation
+
+    ptri_set3_data(fflag eflag vflag colr_type num_tris fdata:Pfacet_data_arr3 edges:Pedge_flag indices:Pint
+        vdata:Pfacet_vdata_list3) triangle_set_3_with_data
+    pset_refl_ind(refl_ind) set_reflectance_index
+    pset_back_refl_ind(refl_ind) set_back_reflectance_index
+    pset_para_surf_ind(para_surf_ind) set_parametric_surface_index
+    pset_data_map_ind(data_map_ind) set_data_mapping_index
+    pset_back_data_map_ind(data_map_ind) set_back_data_mapping_index
+    pset_data_map_meth(rep) set_data_mapping_method
+    pset_back_data_map_meth(rep) set_back_data_mapping_method
+    pset_refl_rep(ws_id index rep) set_reflectance_representation
+    pset_para_surf_rep(ws_id index rep) set_parametric_surface_representation
+    pset_data_map_rep(ws_id index rep) set_data_mapping_representation
 
     -4 phigs_ws_type_destroy(ws_type) destroy_workstation_type
 """
@@ -396,6 +410,18 @@ OTHERS = """
     pinq_dyns_ws_attrs_plus(ws_type err_ind attr:Pdyns_ws_attrs_plus) inquire_dynamics_of_workstation_attributes_plus
     pinq_ws_st_table_plus(ws_type err_ind lengths:Pws_tables_plus) inquire_workstation_state_table_lengths_plus
     pcomp_fill_area_set_gnorm(vflag nfa vdata:Pfacet_vdata_list3 err_ind normal) compute_fill_area_set_geometric_normal
+
+    pinq_list_refl_inds(ws_id @ err_ind indices %) inquire_list_of_reflectance_indices
+    pinq_refl_rep(ws_id index type err_ind rep) inquire_reflectance_representation
+    pinq_pred_refl_rep(ws_type index err_ind rep) inquire_predefined_reflectance_representation
+    pinq_refl_facs(ws_type @ err_ind refl_eqns % num_pred) inquire_reflectance_facilities
+    pinq_list_para_surf_inds(ws_id @ err_ind indices %) inquire_list_of_parametric_surface_indices
+    pinq_para_surf_rep(ws_id index type store err_ind rep) inquire_parametric_surface_representation
+    pinq_pred_para_surf_rep(ws_type index store err_ind rep) inquire_predefined_parametric_surface_representation
+    pinq_list_data_map_inds(ws_id @ err_ind indices %) inquire_list_of_data_mapping_indices
+    pinq_data_map_rep(ws_id index type store err_ind rep) inquire_data_mapping_representation
+    pinq_pred_data_map_rep(ws_type index store err_ind rep) inquire_predefined_data_mapping_representation
+    pinq_data_map_facs(ws_type @ err_ind meths % num_pred) inquire_data_mapping_facilities
 
     0 popen_xphigs(err_file mem_units:size_t mask:size_t xinfo:Pxphigs_info) open_xphigs
     56 phigs_si_set_pat_size(width height) set_pattern_width_and_height

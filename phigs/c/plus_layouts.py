@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from phigs.c.constants import MACROS
 from phigs.c.function import adapts, call
 from phigs.c.layouts import array_of
 from phigs.c.memory import address_of, array_at
-from phigs.c.passing import C_TYPES, Address, Layout, Plain, Slots, Variants, form, members_of, whole
+from phigs.c.passing import C_TYPES, Address, Layout, Plain, Slots, Variants, filler, form, layout_in, members_of, whole
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
@@ -38,9 +39,15 @@ def cells_at(address: int, model: Any, columns: int, rows: int) -> p.Colors:
     return colors_in(array_at(address, "f", max(rows, 0), max(columns, 0), _COLOR_WORDS), model)
 
 
+def _color_words(colors: p.Colors) -> Array:
+    """An array of `Pcoval`, as floats."""
+    words = np.zeros((*colors.values.shape[: None if colors.model == "index" else -1], _COLOR_WORDS), "f")
+    put_colors(words, colors)
+    return words
+
+
 def _cells_members(cells: p.Colors) -> tuple[Any, ...]:
-    words = np.zeros((*cells.values.shape[:2], _COLOR_WORDS), "f")
-    put_colors(words, cells)
+    words = _color_words(cells)
     return words.shape[1::-1], COLOR_TYPES.number(cells.model), words
 
 
@@ -62,6 +69,24 @@ def _general_color(slots: Slots) -> Layout:
 
     return Layout([*slots.take(), slots.take_whole()], from_c, to_c)
 
+
+_DataMapping = tuple[e.DataMapping, Reals, e.ColorType, int, Address]
+
+
+def _data_mapping(given: Any) -> p.DataMappingMethod:
+    """Mapping by color has no data, so the other members need not have been set."""
+    if given.method == MACROS["PDATA_MAP_COLOUR"]:
+        return p.DataMappingMethod()
+    method, ranges, model, count, colors = layout_in(_DataMapping, "Pdata_map_rep").of(given)
+    return p.DataMappingMethod(method, None, 1, ranges, colors_in(array_at(colors, "f", count, _COLOR_WORDS), model))
+
+
+def _data_mapping_members(kept: p.DataMappingMethod) -> Any:
+    colors = kept.colors and (kept.colors.model, len(kept.colors.values), _color_words(kept.colors))
+    return filler(_DataMapping, "Pdata_map_rep", (kept.method, kept.ranges, *(colors or [None] * 3)))
+
+
+whole(p.DataMappingMethod, "Pdata_map_rep", _data_mapping, _data_mapping_members)
 
 _LIGHT_TYPES = e.options_of(e.LightType)
 _LIGHT_HINTS = dict(zip(p.LightSource._fields, members_of(p.LightSource), strict=True))
@@ -90,6 +115,8 @@ C_TYPES |= {
     p.TextRepresentation: "Ptext_bundle_plus",
     p.FullInteriorRepresentation: "Pint_bundle_plus",
     p.EdgeRepresentation: "Pedge_bundle_plus",
+    p.ReflectanceRepresentation: "Prefl_bundle",
+    p.SurfaceRepresentation: "Ppara_surf_bundle",
 }
 
 

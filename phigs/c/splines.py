@@ -3,6 +3,7 @@
 Control points have one more coordinate if they are rational. In C's grid of them, u changes fastest.
 """
 
+import ctypes
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from phigs.c.content import outward
 from phigs.c.function import adapts, call
 from phigs.c.memory import copy_at
 from phigs.c.notation import member
-from phigs.c.passing import Address, Variants, filler, items_at, layout_in, whole
+from phigs.c.passing import Address, Layout, Slots, Variants, filler, form, items_at, layout_in, whole
 from phigs.c.plus_layouts import Reals
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
@@ -96,10 +97,19 @@ def set_parametric_surface_characteristics(kind: e.Characteristics, data: Addres
     call("set_parametric_surface_characteristics", p.SurfaceCharacteristics(kind, **_CHARACTERISTICS.read(kind, data)))
 
 
-@outward("set_parametric_surface_characteristics")
-def _characteristics_content(given: p.SurfaceCharacteristics) -> Any:
-    data = _CHARACTERISTICS.filler(given.type, given)
-    return {"para_surf_characs": (e.options_of(e.Characteristics).number(given.type), data)}
+@form({p.SurfaceCharacteristics: ""})
+def _characteristics(slots: Slots) -> Layout:
+    """Its type, and then the union."""
+    kinds = e.options_of(e.Characteristics)
+
+    def from_c(number: int, data: bytes) -> p.SurfaceCharacteristics:
+        kind, union = kinds.option(number), ctypes.create_string_buffer(data)
+        return p.SurfaceCharacteristics(kind, **_CHARACTERISTICS.read(kind, ctypes.addressof(union)))
+
+    def to_c(given: p.SurfaceCharacteristics, _: object) -> tuple[int, Any]:
+        return kinds.number(given.type), _CHARACTERISTICS.filler(given.type, given)
+
+    return Layout([*slots.take(), slots.take_whole()], from_c, to_c)
 
 
 @adapts()

@@ -1,4 +1,4 @@
-"""The C data types, in `notation`: those of ISO PHIGS, and then the X sample implementation's."""
+"""The C data types, in `notation`: those of ISO PHIGS, and then those of PHIGS PLUS and X."""
 
 from phigs.c import constants
 from phigs.c.notation import TYPEDEFS, TYPES, declare, declare_enumeration
@@ -165,9 +165,22 @@ declare("""
     Pptco3 = struct(Ppoint3 point; Pcoval colr)
     Pptnorm3 = struct(Ppoint3 point; Pvec3 norm)
     Pptconorm3 = struct(Ppoint3 point; Pcoval colr; Pvec3 norm)
-    Pfacet_data3 = union(Pcoval colr; Pvec3 norm; Pconorm3 conorm)
-    Pfacet_data_arr3 = union(Pcoval *colrs; Pvec3 *norms; Pconorm3 *conorms)
-    Pfacet_vdata_arr3 = union(Ppoint3 *points; Pptco3 *ptcolrs; Pptnorm3 *ptnorms; Pptconorm3 *ptconorms)
+    Pcodata3 = struct(Pcoval colr; Pfloat data)
+    Pnormdata3 = struct(Pvec3 norm; Pfloat data)
+    Pconormdata3 = struct(Pcoval colr; Pvec3 norm; Pfloat data)
+    Pptdata3 = struct(Ppoint3 point; Pfloat data)
+    Pptcodata3 = struct(Ppoint3 point; Pcoval colr; Pfloat data)
+    Pptnormdata3 = struct(Ppoint3 point; Pvec3 norm; Pfloat data)
+    Pptconormdata3 = struct(Ppoint3 point; Pcoval colr; Pvec3 norm; Pfloat data)
+    Pfacet_data3 = union(
+        Pcoval colr; Pvec3 norm; Pconorm3 conorm;
+        Pfloat data; Pcodata3 codata; Pnormdata3 normdata; Pconormdata3 conormdata)
+    Pfacet_data_arr3 = union(
+        Pcoval *colrs; Pvec3 *norms; Pconorm3 *conorms;
+        Pfloat *data; Pcodata3 *codata; Pnormdata3 *normdata; Pconormdata3 *conormdata)
+    Pfacet_vdata_arr3 = union(
+        Ppoint3 *points; Pptco3 *ptcolrs; Pptnorm3 *ptnorms; Pptconorm3 *ptconorms;
+        Pptdata3 *ptdata; Pptcodata3 *ptcodata; Pptnormdata3 *ptnormdata; Pptconormdata3 *ptconormdata)
     Pfacet_vdata_list3 = struct(Pint num_vertices; Pfacet_vdata_arr3 vertex_data)
     Pline_vdata_arr3 = union(Ppoint3 *points; Pptco3 *ptcolrs)
     Pline_vdata_list3 = struct(Pint num_vertices; Pline_vdata_arr3 vertex_data)
@@ -205,6 +218,9 @@ declare("""
         Pint_style style; Pint style_ind; Pgcolr colr; Pint refl_eqn shad_meth; Prefl_props refl_props;
         Pint_style back_style; Pint back_style_ind; Pgcolr back_colr; Pint back_refl_eqn back_shad_meth;
         Prefl_props back_refl_props; Pint approx_type; Pfloat approx_val[2])
+    Prefl_bundle = struct(Pint refl_eqn; Prefl_props refl_props)
+    Ppara_surf_bundle = struct(Pint approx_type; Pfloat approx_val[2]; Pint psc_type; Ppara_surf_characs psc_data)
+    Pdata_map_rep = struct(Pint method; Pfloat_list ranges; Pint colr_type num_colrs; Pcoval *colrs)
     Pamb_light_src_rec = struct(Pgcolr colr)
     Pdir_light_src_rec = struct(Pgcolr colr; Pvec3 dir)
     Ppos_light_src_rec = struct(Pgcolr colr; Ppoint3 pos; Pfloat coef[2])
@@ -267,6 +283,9 @@ declare("""
         struct(
             Pint fflag eflag vflag colr_model num_sets; Pfacet_data_arr3 fdata; Pedge_data_list_list *edata;
             Pint_list_list *vlist; Pfacet_vdata_list3 vdata) sofas3;
+        struct(
+            Pint fflag eflag vflag colr_model num_tris; Pfacet_data_arr3 fdata; Pedge_flag *edges; Pint *indices;
+            Pfacet_vdata_list3 vdata) tset3;
         struct(Pint order; Pfloat_list knots; Prational rationality; Ppoint_list34 cpts; Pfloat min max) nurb_curve;
         struct(
             Pint u_order v_order; Prational rationality; Pfloat_list uknots vknots; Ppoint_grid34 grid;
@@ -276,7 +295,7 @@ declare("""
         struct(Pint type; Pfloat u_val v_val) surf_approx;
         struct(Pint type; Ppara_surf_characs data) para_surf_characs;
         struct(Pint_list activation deactivation) lss;
-        Pgcolr colr; Prefl_props props; Pcull_mode cull_mode; Pdisting_mode disting_mode)
+        Pgcolr colr; Prefl_props props; Pdata_map_rep data_map; Pcull_mode cull_mode; Pdisting_mode disting_mode)
 """)
 
 # X windows.

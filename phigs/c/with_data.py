@@ -1,7 +1,7 @@
 """PHIGS PLUS's primitives with data, from C's arguments and back to a `Pelem_data`.
 
-A flag says what each vertex or facet carries: 1 for a color, plus 2 for a normal. They lie in an array of structures
-of just those members, which is handled here as an array of floats with a row for each.
+A flag says what each vertex or facet carries: 1 for a color, plus 2 for a normal, plus 4 for a data value. They lie
+in an array of structures of just those members, which is handled here as floats, with a row for each.
 """
 
 import ctypes
@@ -23,14 +23,18 @@ from phigs.standard import plus_types as p
 from traversal.values.arrays import Array
 
 _Run = tuple[int, Address]  # a count, and where that many things are
-_FIELDS = {"point": "points", "colr": "colors", "norm": "normals"}
+_FIELDS = {"point": "points", "colr": "colors", "norm": "normals", "data": "data"}
+_WIDTHS = {"points": 3, "colors": 3, "normals": 3, "data": 1}
 
 
 class _Rows(NamedTuple):
-    """The vertices or the facets: the C type of a row for each flag, and the error for any other flag."""
+    """The vertices or the facets: the C type of a row for each flag, and the error for any other flag.
+
+    A type that is a single field is followed by that field's name.
+    """
 
     kind: Any
-    c_types: tuple[str, ...]
+    c_types: Sequence[str]
     bad_flag: int
 
     def _columns(self, flag: int) -> tuple[int, dict[str, int]]:
@@ -46,12 +50,12 @@ class _Rows(NamedTuple):
         width, starts = self._columns(flag)
         parts = [array_at(address, "f", count, width) for count, address in runs]
         words = np.concatenate([np.empty((0, width), "f"), *parts])
-        found: dict[str, Any] = {name: words[:, start : start + 3] for name, start in starts.items()}
+        found: dict[str, Any] = {name: words[:, start : start + _WIDTHS[name]] for name, start in starts.items()}
         return self.kind(**found | ({"colors": colors_in(found["colors"], model)} if "colors" in found else {}))
 
     def written(self, given: Any) -> tuple[int, Array | None]:
-        """The flag and the rows."""
-        flag = (given.colors is not None) + 2 * (given.normals is not None)
+        """The flag and the rows. Of several data values, C has room for the first."""
+        flag = (given.colors is not None) + 2 * (given.normals is not None) + 4 * (given.data is not None)
         if not self.c_types[flag]:
             return flag, None
         width, starts = self._columns(flag)
@@ -61,12 +65,14 @@ class _Rows(NamedTuple):
             if name == "colors":
                 put_colors(words[:, start:], given.colors)
             else:
-                words[:, start : start + 3] = getattr(given, name)
+                words[:, start : start + _WIDTHS[name]] = getattr(given, name)[:, : _WIDTHS[name]]
         return flag, words
 
 
-_VERTICES = _Rows(p.VertexData, ("Ppoint3 points", "Pptco3", "Pptnorm3", "Pptconorm3"), -162)
-_FACETS = _Rows(p.FacetData, ("", "Pcoval colors", "Pvec3 normals", "Pconorm3"), -161)
+_VERTEX_TYPES = "Ppoint3 points,Pptco3,Pptnorm3,Pptconorm3,Pptdata3,Pptcodata3,Pptnormdata3,Pptconormdata3"
+_FACET_TYPES = ",Pcoval colors,Pvec3 normals,Pconorm3,Pfloat data,Pcodata3,Pnormdata3,Pconormdata3"
+_VERTICES = _Rows(p.VertexData, _VERTEX_TYPES.split(","), -162)
+_FACETS = _Rows(p.FacetData, _FACET_TYPES.split(","), -161)
 
 
 def _runs(address: int, count: int) -> list[_Run]:
@@ -168,6 +174,17 @@ def set_of_fill_area_sets_3_with_data(
 
 
 @adapts()
+def triangle_set_3_with_data(
+    facet_flag: int, has_edges: int, vertex_flag: int, model: e.ColorType, count: int, facets: Address,
+    edges: Address, indexes: Address, vertices: _Run,
+) -> None:
+    call(
+        "triangle_set_3_with_data", _facets(facet_flag, model, facets, count), copy_at(indexes, "i", count, 3),
+        copy_at(edges, "i", 3 * count) if has_edges else None, _VERTICES.read(vertex_flag, model, [vertices]),
+    )
+
+
+@adapts()
 def triangle_strip_3_with_data(
     facet_flag: int, vertex_flag: int, model: e.ColorType, count: int, facets: Address, vertices: Address
 ) -> None:
@@ -200,6 +217,13 @@ def _sets(facets: p.FacetData, contours: Array, sizes: Array, indexes: Array, ed
     edge_lists = None if edges is None else _lists(_edge_lists(edges, sizes), contours)
     lists = edge_lists, _lists(_lists(indexes.astype("i"), sizes), contours), (len(rows), {"points": rows})
     return {"sofas3": (facet_flag, edges is not None, vertex_flag, model, len(contours), {"colrs": facet_rows}, *lists)}
+
+
+@outward("triangle_set_3_with_data")
+def _triangle_set(facets: p.FacetData, indexes: Array, edges: Array | None, vertices: p.VertexData) -> Any:
+    facet_flag, vertex_flag, model, facet_rows, rows = _written(facets, vertices)
+    arrays = {"colrs": facet_rows}, edges, indexes.astype("i"), (len(rows), {"points": rows})
+    return {"tset3": (facet_flag, edges is not None, vertex_flag, model, len(indexes), *arrays)}
 
 
 @outward("triangle_strip_3_with_data")

@@ -89,6 +89,10 @@ def test_lists_stores_and_tables(check):
         pset_int_rep_plus(1, 7, &bundle);
         pinq_int_rep_plus(1, 7, PINQ_SET, &error, &found);
         SAME(found, bundle);
+        Ppara_surf_bundle *surface;
+        pset_para_surf_rep(1, 2, &(Ppara_surf_bundle){2, {3, 4}, 3, {.psc_3 = {PCP_UNIFORM, 5, 6}}});
+        pinq_para_surf_rep(1, 2, PINQ_SET, store, &error, &surface);
+        CHECK(surface->approx_val[1] == 4 && surface->psc_type == 3 && surface->psc_data.psc_3.v_count == 6);
         Pcolr_map_data *map, pseudo = {{1, {3, (Pfloat[]){1, 0, 0}}, {2, (Pcolr_rep[]){{{0, 0, 1}}, {{1, .5, 0}}}}}};
         pset_colr_map_rep(1, 1, PCOLR_MAP_PSEUDO, &pseudo);
         pinq_colr_map_rep(1, 1, PINQ_SET, store, &error, &type, &map);

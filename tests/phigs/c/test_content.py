@@ -83,10 +83,17 @@ def test_the_elements_of_phigs_plus(check):
             (Pint_list_list[]){{1, corners}, {1, corners + 1}}, &(Pfacet_vdata_list3){6, vertices}));
         SAME(*d->sofas3.vdata.vertex_data.ptconorms, v); SAME(*d->sofas3.fdata.conorms, f);
         CHECK(d->sofas3.vlist[1].lists->ints[0] == 5 && d->sofas3.edata->edgelist->edgedata.edges[1] == PEDGE_OFF);
+        Pptdata3 valued[] = {{{0, 0, 0}, 1}, {{1, 0, 0}, 2}, {{0, 1, 0}, 3}};
+        MADE(TRI_SET3_DATA, ptri_set3_data(
+            0, 1, PVERT_COORD_DATA, 0, 1, NULL, on, (Pint[]){2, 0, 1}, &(Pfacet_vdata_list3){3, {.ptdata = valued}}));
+        SAME(*d->tset3.vdata.vertex_data.ptdata, valued); CHECK(d->tset3.indices[0] == 2 && !d->tset3.edges[1]);
         static Pcoval cells[2] = {{.direct = {{1, 0, 0}}}, {.direct = {{0, .5, 0}}}};
         MADE(CELL_ARRAY3_PLUS, pcell_array3_plus((Pparal *)p, &(Pint_size){2, 1}, PMODEL_RGB, cells));
         CHECK(d->cell_array_plus.colr_array.dims.size_x == 2); SAME(*d->cell_array_plus.colr_array.colr_array, cells);
-        ERROR(PE_BAD_VERT_FLAG, ptri_strip3_data(0, 4, 1, 6, NULL, &vertices));
+        Pdata_map_rep map = {PDATA_MAP_SINGLE_UNIFORM, {2, (Pfloat[]){0, 4}}, PMODEL_RGB, 2, cells};
+        MADE(DATA_MAP_METH, pset_data_map_meth(&map));
+        CHECK(d->data_map.num_colrs == 2 && d->data_map.ranges.floats[1] == 4); SAME(*d->data_map.colrs, cells);
+        ERROR(PE_BAD_VERT_FLAG, ptri_strip3_data(0, 8, 1, 6, NULL, &vertices));
         ERROR(-1, ptri_strip3_data(1, 3, 1, 6, NULL, &vertices));
 
         Pfloat_list two = {4, (Pfloat[]){0, 0, 1, 1}}, three = {6, (Pfloat[]){0, 0, 0, 1, 1, 1}};
@@ -117,12 +124,16 @@ def test_the_elements_of_phigs_plus(check):
         popen_struct(2); pset_int_style(PSTYLE_SOLID); pset_face_cull_mode(PCULL_BACKFACE);
         pquad_mesh3_data(0, 0, 0, &(Pint_size){2, 2}, NULL, &(Pfacet_vdata_arr3){left});
         pquad_mesh3_data(0, 0, 0, &(Pint_size){2, 2}, NULL, &(Pfacet_vdata_arr3){right});
-        popen_ws(1, NULL, 1); ppost_struct(1, 2, 1);
+        pset_face_cull_mode(PCULL_NONE); pset_data_map_ind(2); /* in the top right pixel, the second color */
+        Pfacet_vdata_list3 corner = {4, {(Ppoint3[]){{.75, .75, 0}, {1, .75, 0}, {1, 1, 0}, {.75, 1, 0}}}};
+        pfill_area_set3_data(PFACET_DATA, 0, 0, 0, &(Pfacet_data3){.data = 3}, 1, NULL, &corner);
+        popen_ws(1, NULL, 1); pset_data_map_rep(1, 2, &map); ppost_struct(1, 2, 1);
         """,
         LAST,
         PHIGS_SIZE="4",
     )
     assert np.asarray(Image.open("phigs-1.png").convert("L"))[2].tolist() == [255, 255, 0, 0]
+    assert Image.open("phigs-1.png").convert("RGB").getpixel((3, 0)) == (0, 128, 0)
     made = {type(each): each for each in phigs.load("made.phigs").store[1][:]}
     assert made[el.NurbsSurface].control_points[1, :, 0].tolist() == [1, 1, 1], "u changes fastest"
     assert made[el.NurbsCurve].control_points[1].tolist() == [1, 2, 0]

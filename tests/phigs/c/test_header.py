@@ -5,9 +5,10 @@ import subprocess
 
 import pytest
 
-from phigs.c import constants, names
+from phigs.c import constants, memory, names
 from phigs.c.structures import TYPES
 from phigs.standard import enumerations as e
+from phigs.standard.state import system
 
 
 def compiles(flags, source, *options):
@@ -46,6 +47,27 @@ def test_an_enumeration_has_a_name_for_each_option(hint):
 
 def test_every_function_of_iso_c_is_declared():
     assert sorted(number for number in names.FUNCTION_NAMES if 0 <= number < 300) == list(range(182))
+
+
+def test_every_inquiry_of_a_workstation_type_can_write_its_answer(monkeypatch):
+    """Each is given zeroed memory, in which every list has room for nothing."""
+    monkeypatch.setattr(system, "is_open", True)
+    monkeypatch.setitem(memory.STORES, 1, memory.Store())
+    failures = {}
+    for function in map(names.function, names.DECLARED):
+        if function.routine.is_inquiry and function.parameters[0].name == "ws_type":
+            blocks = {each.name: (ctypes.c_int * 99)(-7 * (each.name == "err_ind")) for each in function.parameters}
+            given = {"ws_type": 20, "store": 1, "char_string": ctypes.addressof(blocks["ws_type"])}
+            plain = {name: int("_num_" not in f"_{name}" and "start" not in name) for name in blocks}
+            function.entry()(
+                *[
+                    given.get(name, ctypes.addressof(blocks[name]) if code == "k" else plain[name])
+                    for name, _, code in function.parameters
+                ]
+            )
+            failures[function.name] = blocks["err_ind"][0]
+    assert len(failures) > 60
+    assert set(failures.values()) == {0, 64, 102}, "no generalized primitives, and some tables start empty"
 
 
 def test_the_iso_header_is_strict_c_and_leaves_xs_names_free(flags):
