@@ -130,19 +130,15 @@ class Function:
         stars = "" if issubclass(c_type, ctypes.Array) else "**" if is_stored or (is_text and has_store) else "*"
         return Parameter(name, f"{element} {stars}{name}{bracket}{length}", "k")
 
-    def entry(self) -> Callable[..., object]:
-        """The function that C calls. If it fails, a result that is a list is empty."""
-        routine, identifier, function, readers = self.routine, self.identifier, self.routine.function, self._readers
-
+    def entry(self) -> Callable[[Sequence[Any]], object]:
+        """The function that C calls with a tuple of its arguments. If it fails, a result that is a list is empty."""
+        routine, identifier, act = self.routine, self.identifier, self._converting()
         is_list = routine.result == t.Path or typing.get_origin(routine.result) is list
-
-        def act(*passed: Any) -> Any:
-            return function(*[read(passed[place]) for place, read in readers])
 
         def answer(*passed: Any) -> None:
             self._write(act(*passed), passed)
 
-        def inquire(*passed: Any) -> None:
+        def inquire(passed: Sequence[Any]) -> None:
             failure = perform(routine, identifier, answer, passed)
             number = failure.number if isinstance(failure, PhigsError) else 0
             if number and number != 2200 and is_list:  # some functions have no error indicator to say so
@@ -151,9 +147,18 @@ class Function:
             for place in self._roles["err_ind"]:
                 _write_integer(passed[place], number)
 
-        if self._outputs or self._roles["err_ind"]:
-            return inquire
-        return lambda *passed: perform(routine, identifier, act, passed)
+        has_results = self._outputs or self._roles["err_ind"]
+        return inquire if has_results else functools.partial(perform, routine, identifier, act)
+
+    def _converting(self) -> Callable[..., Any]:
+        """The routine as a function of C's arguments. Written as source, it has no loop to run, and is much quicker."""
+        scope = {f"read{k}": read for k, (_, read) in enumerate(self._readers)} | {"function": self.routine.function}
+        passed = ", ".join(f"value{place}" for place in range(len(self.parameters)))
+        values = ", ".join(
+            f"value{place}" if read in (int, float) else f"read{k}(value{place})"
+            for k, (place, read) in enumerate(self._readers)
+        )
+        return self.routine.function if values == passed else eval(f"lambda {passed}: function({values})", scope)
 
     def _write(self, result: Any, passed: Sequence[Any]) -> None:
         """A result for which the program gives NULL is passed over."""

@@ -1,25 +1,32 @@
 """The C type and the layout of each data type of PHIGS."""
 
+import ctypes
 import math
-from collections.abc import Callable
+import struct
 from typing import Any
 
 import numpy as np
 
-from phigs.c.memory import bytes_at, copy_at, text_at
-from phigs.c.passing import C_TYPES, Layout, Slots, alias, form
+from phigs.c.memory import array_at, bytes_at, copy_at, text_at
+from phigs.c.passing import C_TYPES, Layout, Slot, Slots, alias, form
 from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
-
-
-def _numbers(*numbers: float) -> tuple[float, ...]:
-    return numbers
+from traversal.values.arrays import Array
 
 
 def _reals(c_types: dict[Any, str], *shape: int, dtype: Any = None) -> None:
     """Declare data types that are so many reals. Without a `dtype` they are a tuple, and with one an array."""
-    from_c: Callable[..., Any] = (lambda *numbers: np.array(numbers, dtype).reshape(shape)) if dtype else _numbers
-    form(c_types)(lambda slots: Layout(slots.take(math.prod(shape)), from_c, lambda value, _: np.ravel(value).tolist()))
+    count = math.prod(shape)
+
+    def as_array(data: bytes) -> Array:
+        return np.ndarray(shape, "f", data).astype(dtype)
+
+    def lay_out(slots: Slots) -> Layout:
+        together = Slot(slots.take(count)[0].offset, ctypes.c_float * count)
+        from_c = as_array if dtype else struct.Struct(f"{count}f").unpack
+        return Layout([together], from_c, lambda value, _: [np.ravel(value).tolist()])
+
+    form(c_types)(lay_out)
 
 
 _reals({t.Point2: "Ppoint", t.Vector2: "Pvec", t.Size2: "Pfloat_size"}, 2)
@@ -37,7 +44,7 @@ def array_of(hint: Any, c_type: str, *shape: int) -> None:
     """Declare a data type that is an array of rows of a shape: in C, a count and a pointer."""
 
     def from_c(count: int, address: int) -> Any:
-        return copy_at(address, "f", count, *shape)
+        return array_at(address, "f", count, *shape).copy()
 
     form({hint: c_type})(
         lambda slots: Layout(slots.take(2), from_c, lambda values, _: (len(values), np.asarray(values, "f")))

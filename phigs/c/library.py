@@ -25,7 +25,7 @@ def c_definition(function: Function) -> str:
     return (
         f"{'static ' * (function.name in names.PRIVATE)}{heading} {{\n"
         f"    static void *entry;\n"
-        f'    enter(&entry, "{function.name}", {_checksum(function)}u, "({formats})"{values});\n}}\n'
+        f'    enter(&entry, "{function.name}", {_checksum(function)}u, "(({formats}))"{values});\n}}\n'
     )
 
 

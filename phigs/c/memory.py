@@ -1,7 +1,7 @@
 """Reads and writes the calling program's memory. An address is an `int`, and a C type is a ctypes class."""
 
 import ctypes
-import math
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -13,18 +13,20 @@ from phigs.standard.errors import OTHER_ERROR
 from traversal.values.arrays import Array
 
 FIRST_ADDRESS = 4096  # a pointer below this is NULL, or a small number in disguise
-_Everything = ctypes.c_char * (2 ** (8 * ctypes.sizeof(ctypes.c_void_p) - 1) - 1)
+
+# The rest of the address space, as one buffer.
+MEMORY = memoryview((ctypes.c_char * (sys.maxsize - FIRST_ADDRESS)).from_address(FIRST_ADDRESS)).cast("B")
+
+
+def offset(address: int) -> int:
+    """Where an address is in `MEMORY`."""
+    if address < FIRST_ADDRESS:
+        raise error(OTHER_ERROR, "a pointer is NULL")
+    return address - FIRST_ADDRESS
 
 
 def _checked(address: int) -> int:
-    if address < FIRST_ADDRESS:
-        raise error(OTHER_ERROR, "a pointer is NULL")
-    return address
-
-
-def memory_at(address: int) -> Any:
-    """A buffer that begins at an address. Only the caller knows where it ends."""
-    return _Everything.from_address(_checked(address))
+    return FIRST_ADDRESS + offset(address)
 
 
 def counted(count: int) -> int:
@@ -34,21 +36,20 @@ def counted(count: int) -> int:
 
 
 def bytes_at(address: int, size: int) -> bytes:
-    return memory_at(address)[:size] if counted(size) else b""
+    return MEMORY[offset(address) :][:size].tobytes() if counted(size) else b""
 
 
 def text_at(address: int) -> str:
-    return as_text(ctypes.string_at(_checked(address)))
+    return as_text(ctypes.c_char_p(_checked(address)).value or b"")
 
 
-def array_at(address: int, dtype: Any, *shape: int) -> Array:
-    """An array that is still the program's memory, so copy what is to be kept."""
-    return np.ndarray(shape, dtype, memory_at(address) if counted(min(shape)) else None)
+def array_at(address: int, code: str, *shape: int) -> Array:
+    """An array of `Pint` ("i") or `Pfloat` ("f") that is still the program's memory, so copy what is to be kept."""
+    return np.ndarray(shape, code, MEMORY, offset(address)) if counted(min(shape)) else np.empty(shape, code)
 
 
 def copy_at(address: int, code: str, *shape: int) -> Array:
-    """A copy of an array of `Pint` ("i") or `Pfloat` ("f")."""
-    return np.ndarray(shape, code, bytes_at(address, 4 * math.prod(shape) if counted(min(shape)) else 0))
+    return array_at(address, code, *shape).copy()
 
 
 def is_pointer(c_type: Any) -> bool:

@@ -16,7 +16,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from phigs.c import constants
 from phigs.c.errors import error
-from phigs.c.memory import Room, counted, fill, is_pointer, memory_at
+from phigs.c.memory import MEMORY, Room, counted, fill, is_pointer, offset
 from phigs.c.notation import member
 from phigs.c.structures import TYPES
 from phigs.standard import datatypes as t
@@ -60,7 +60,7 @@ class Slots:
     def take_whole(self, is_wanted: Callable[[Any], bool] = lambda _: True) -> Slot:
         """The outermost of the next members that is wanted, as one slot."""
         while not is_wanted((slot := self.left.popleft()).c_type):
-            self.left.extendleft(Slot(slot.offset + offset, part) for offset, part in _parts(slot.c_type)[::-1])
+            self.left.extendleft(Slot(slot.offset + start, part) for start, part in _parts(slot.c_type)[::-1])
         return slot
 
 
@@ -88,7 +88,7 @@ class Layout:
         self._unpack = struct.Struct(codes).unpack_from
 
     def read(self, address: int) -> Any:
-        return self.from_c(*self._unpack(memory_at(address)))
+        return self.from_c(*self._unpack(MEMORY, offset(address)))
 
     def of(self, given: Any) -> Any:
         """The value in a ctypes object."""
@@ -198,8 +198,10 @@ def _enumerated(hint: Any, slots: Slots) -> Layout:
 
     def option(number: int) -> Any:
         try:
-            return options.option(number)
+            return options.options[number]
         except KeyError:
+            if options.is_open:
+                return number
             raise error(2202, f"{number} is not a {C_TYPES[hint]}") from None
 
     def number(option: Any, _: Room) -> list[int]:

@@ -60,7 +60,7 @@ def test_every_inquiry_of_a_workstation_type_can_write_its_answer(monkeypatch):
             given = {"ws_type": 20, "store": 1, "char_string": ctypes.addressof(blocks["ws_type"])}
             plain = {name: int("_num_" not in f"_{name}" and "start" not in name) for name in blocks}
             function.entry()(
-                *[
+                [
                     given.get(name, ctypes.addressof(blocks[name]) if code == "k" else plain[name])
                     for name, _, code in function.parameters
                 ]
