@@ -16,7 +16,7 @@ from phigs.standard import datatypes as t
 from phigs.standard import enumerations as e
 from phigs.standard.open_workstation import OpenWorkstation
 from phigs.standard.routine import signature
-from phigs.standard.routines.measures import _standard_pick
+from phigs.standard.routines.measures import standard_pick
 from phigs.standard.routines.tables import core_filter
 from phigs.standard.state import system
 from phigs.workstation.input.pointing import Pointing
@@ -74,7 +74,7 @@ def _pick(
     echo_volume: t.Limits3, pickable: t.Filter,
 ) -> tuple[e.InputStatus, t.PickPath]:
     picked = _measure(system.workstation(workstation), PickSetup(filter=core_filter(pickable)), [point])
-    _, path = _standard_pick(picked)
+    _, path = standard_pick(picked)
     return "ok" if path else "none", (path if order == "top-first" else path[::-1])[: max(depth, 0)]
 # fmt: on
 
