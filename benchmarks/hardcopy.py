@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFilter
 
 import phigs
 from benchmarks import scenes
@@ -27,8 +27,8 @@ from phigs import elements as el
 Export = Callable[[int, Path], None]  # writes one step's file
 
 
-def _ours(scene: scenes.Scene) -> Export:
-    store = phigs.Store.from_structures({"part": [el.Mesh(scene.vertices, scene.indices)]})
+def _ours(scene: scenes.Scene, edges: str = "all") -> Export:
+    store = phigs.Store.from_structures({"part": [el.SetEdgeSelection(edges), el.Mesh(scene.vertices, scene.indices)]})
     workstation = phigs.Workstation(store, scenes.SIZE, background="white", hidden_surface_mode="hidden-line")
     workstation.post("part")
 
@@ -39,15 +39,20 @@ def _ours(scene: scenes.Scene) -> Export:
     return export
 
 
-def _gl2ps(scene: scenes.Scene) -> Export:
+def _gl2ps(scene: scenes.Scene, edges: str) -> Export:
     from benchmarks import vtk_peer  # isort: skip  (it chooses the kind of window)
     import vtkmodules.vtkRenderingGL2PSOpenGL2  # noqa: F401
+    from vtkmodules.vtkFiltersHybrid import vtkPolyDataSilhouette
     from vtkmodules.vtkIOExportGL2PS import vtkGL2PSExporter
-    from vtkmodules.vtkRenderingCore import vtkActor, vtkProperty, vtkRenderer
+    from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkProperty, vtkRenderer
 
-    renderer, look = vtkRenderer(background=(1, 1, 1)), vtkProperty(lighting=False, edge_visibility=True)
-    renderer.AddActor(vtkActor(mapper=vtk_peer._mapper(scene.vertices, scene), property=look))
+    renderer, look = vtkRenderer(background=(1, 1, 1)), vtkProperty(lighting=False, edge_visibility=edges == "all")
+    renderer.AddActor(vtkActor(mapper=(surface := vtk_peer._mapper(scene.vertices, scene)), property=look))
     window, camera = vtk_peer._window(renderer, scenes.SIZE), renderer.GetActiveCamera()
+    if edges == "silhouettes":
+        lines = vtkPolyDataSilhouette(camera=camera, feature_angle=29, border_edges=True, input_data=surface.GetInput())
+        mapper = vtkPolyDataMapper(input_connection=lines.GetOutputPort())
+        renderer.AddActor(vtkActor(mapper=mapper, property=vtkProperty(color=(0, 0, 0))))
     camera.SetViewAngle(math.degrees(scenes.FIELD_OF_VIEW))
     camera.SetClippingRange(scenes.NEAR, scenes.FAR)
 
@@ -69,17 +74,18 @@ def _timed(export: Export, suffix: str) -> Draw:
                 return None
             size = ["-scale-to-x", str(scenes.SIZE[0]), "-scale-to-y", str(scenes.SIZE[1])]
             shown = subprocess.run(["pdftoppm", *size, path], capture_output=True, check=True).stdout
-        return np.asarray(Image.open(io.BytesIO(shown)))
+        return np.asarray(Image.open(io.BytesIO(shown)).filter(ImageFilter.MinFilter(5)))  # or lines count for little
 
     return draw
 
 
 def bunny(options: argparse.Namespace) -> Iterator[Row]:
     scene = scenes.model(options.models / "stanford-bunny.obj", "flat")
-    mine, theirs = _ours(scene), _gl2ps(scene)
-    for suffix in (".pdf", ".svg"):
-        peer = {"VTK's GL2PS": _timed(theirs, suffix)}
-        yield Row(f"The bunny's line drawing, {suffix}", _timed(mine, suffix), peer, 3, 3, False)
+    for edges in ("silhouettes", "all"):
+        mine, theirs = _ours(scene, edges), _gl2ps(scene, edges)
+        for suffix in (".pdf", ".svg"):
+            peer = {"VTK's GL2PS": _timed(theirs, suffix)}
+            yield Row(f"The bunny as {suffix} (edges: {edges})", _timed(mine, suffix), peer, 3, 3, False)
 
 
 def growth(options: argparse.Namespace) -> Iterator[Row]:

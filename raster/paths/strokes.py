@@ -57,8 +57,8 @@ def _from_pieces(primitives: Primitives, subjects: Figures, pieces: Pieces) -> _
     records, ends = pieces.figures.records, pieces.figures.shapes(2)
     moved = ends != rows(subjects.shapes(2), pieces.subjects)
     cut, hatching = moved[..., 0] | moved[..., 1], primitives.corners[records["source"]] == 3
-    # An outline is cut where it meets another, whose stroke covers a round end.
-    blunt = (cut | hatching[:, None]) & ((records["radius"] >= _WIDE) & (records["flags"] & OUTLINE == 0))[:, None]
+    # A wide outline is mostly cut where it meets another, whose stroke covers a round end.
+    blunt = (cut | hatching[:, None]) & ((records["radius"] < _WIDE) | (records["flags"] & OUTLINE == 0))[:, None]
     strokes = _Strokes(records, ends, blunt, pieces.burials, np.zeros((len(ends), 4), np.int16))
     return strokes.only(~(cut[:, 0] | cut[:, 1]) | (lengths(ends[:, 1] - ends[:, 0]) >= _SHORTEST))
 
@@ -148,14 +148,14 @@ def _stratified(strokes: _Strokes) -> _Strokes:
 
 
 def _without_repeats(strokes: _Strokes, steps: int) -> _Strokes:
-    """A plotter should not go over a segment twice. Blending twice does show, so translucent ones all stay."""
+    """A plotter should not go over a segment twice. A translucent repeat does show, if it is in a path of its own."""
     records, ends = strokes.records, np.rint(strokes.ends * steps).astype(np.int64)
-    kinds = np.where(strokes.colors[:, 3] < 255, -1 - np.arange(len(ends)), records["radius"])
-    depths = _depths(records, (strokes.ends[:, 0] + strokes.ends[:, 1]) / 2).round(6)
-    kept = distinct(ends, kinds, depths, records["order"])
+    clear, depths = strokes.colors[:, 3] < 255, _depths(records, (strokes.ends[:, 0] + strokes.ends[:, 1]) / 2)
+    repeated = np.ones(len(ends), bool)
+    repeated[distinct(ends, np.where(clear, -1, 1) * records["radius"], depths.round(6), records["order"])] = False
     starts, stops = key_of(ends).T
     specks = (starts == stops) & ((records["flags"] & OUTLINE != 0) | strokes.blunt[:, 0] | strokes.blunt[:, 1])
-    return strokes.only(kept[~specks[kept]])
+    return strokes._replace(burials=strokes.burials + repeated).only((clear | ~repeated) & ~specks)
 
 
 def stroke_paths(

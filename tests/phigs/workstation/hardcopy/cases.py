@@ -120,6 +120,12 @@ def solids(random):
     return _scene(*looks, boxes, structures={"box": [phigs.shapes.box(0.4)]}, background="transparent")
 
 
+def cage(random):
+    """Translucent edges, which two facets each draw."""
+    looks = el.SetInteriorStyle("hollow"), el.SetInteriorColor(_color(random, 0.4))
+    return _scene(*looks, el.SetLocalTransform(phigs.translate((0.5, 0.5, 0.5))), phigs.shapes.box(0.8), line_scale=3)
+
+
 def line_drawing(random):
     return _scene(phigs.shapes.box(0.8), _ball(), *_triangles(random, 2), hidden_surface_mode="hidden-line")
 
@@ -149,5 +155,5 @@ def masked(random):
 
 
 PATHS_ONLY = (crossing, cycle, decals, clipped, views, dashes, wide, markers, hatches, cued, solids, line_drawing)
-BLENDED = (translucent, untested)  # EPS has these as images
+BLENDED = (translucent, untested, cage)  # EPS has these as images
 WITH_IMAGE = (smooth, smooth_on_nothing, glass, masked)
