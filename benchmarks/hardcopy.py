@@ -74,7 +74,8 @@ def _timed(export: Export, suffix: str) -> Draw:
                 return None
             size = ["-scale-to-x", str(scenes.SIZE[0]), "-scale-to-y", str(scenes.SIZE[1])]
             shown = subprocess.run(["pdftoppm", *size, path], capture_output=True, check=True).stdout
-        return np.asarray(Image.open(io.BytesIO(shown)).filter(ImageFilter.MinFilter(5)))  # or lines count for little
+        # Thickened, since the harness takes a picture with little ink for an empty one.
+        return np.asarray(Image.open(io.BytesIO(shown)).filter(ImageFilter.MinFilter(15)))
 
     return draw
 
@@ -88,10 +89,11 @@ def bunny(options: argparse.Namespace) -> Iterator[Row]:
             yield Row(f"The bunny as {suffix} (edges: {edges})", _timed(mine, suffix), peer, 3, 3, False)
 
 
-def growth(options: argparse.Namespace) -> Iterator[Row]:
+def growth(_: argparse.Namespace) -> Iterator[Row]:
     """If time is linear in the triangles, the speed is 0.1."""
-    small, large = (_timed(_ours(scenes.torus(count)), ".svg") for count in (70_000, 700_000))
-    yield Row("A line drawing of 700,000 triangles", large, {"70,000": small}, 1 / 13, 3, False)
+    for edges in ("silhouettes", "all"):
+        small, large = (_timed(_ours(scenes.torus(count), edges), ".svg") for count in (70_000, 700_000))
+        yield Row(f"700,000 triangles as .svg (edges: {edges})", large, {"70,000": small}, 1 / 13, 3, False)
 
 
 if __name__ == "__main__":

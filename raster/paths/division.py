@@ -11,7 +11,7 @@ from raster.paths.primitives import Primitives
 from raster.paths.trails import rgba_keys
 from raster.paths.visibility import within_views
 from raster.records.paths import BEHIND_OPEN, DETAILED, GRADED, MARK, OPEN, UNORDERED, VEIL
-from raster.style import RGB, Style
+from raster.style import RGB, ColorSource, Style
 
 MOST_FACES = 100_000  # triangles that are painted as polygons, seen or not
 MOST_MARKERS = 50_000
@@ -29,7 +29,12 @@ class Reach(IntEnum):
 def _is_blank(style: Style, background: RGB) -> bool:
     """Whether it is there only to hide what is behind it, as the faces of a line drawing are."""
     sides = [side for side in (style.front, style.back) if side is not None]
-    return all(side.color == background and side.material is None and side.alpha == 1 for side in sides)
+    plain = not (
+        style.depth_cue or style.texture or style.color_map or style.pattern is not None or any(style.emission)
+    )
+    return plain and all(
+        (side.material, side.color, side.source) == (None, background, ColorSource.ATTRIBUTE) for side in sides
+    )
 
 
 def _works_on_pixels(style: Style) -> bool:
@@ -51,17 +56,20 @@ class Division:
         # No figure tells what these cover.
         shapeless = primitives.styled(_works_on_pixels) | ((corners == 1) & (np.sum(corners == 1) > MOST_MARKERS))
         shapeless |= reach is Reach.NOTHING
-        self.pictured, self.unpainted = shapeless.copy(), np.zeros(len(corners), bool)
+        self.pictured = shapeless.copy()
         self.colors = np.zeros((len(corners), 4), np.int16)
 
         faces, self.lines = self._figures(~shapeless)
-        self._color(faces)
+        blank = primitives.styled(lambda style: _is_blank(style, primitives.scene.target.background))
+        self.unpainted = blank & primitives.solid & (corners == 3)
+        self.colors[:, 3] = self.unpainted * 255
+        self._color(faces.only(~self.unpainted[faces.records["source"]]))
         self.faces = within_views(primitives, faces)
         self.flattened = reach < Reach.OPAQUE or not primitives.complete or shapeless.any() or self._is_murky(reach)
         if self.flattened:
             self._flatten(primitives.draw[shapeless].max(initial=-1))
         buried = primitives.styled(lambda style: style.hidden_only, self.lines.records["source"])
-        self.buried, self.lines = self.lines.only(buried), self.lines.only(~buried) if buried.any() else self.lines
+        self.buried, self.lines = self.lines.only(buried), self.lines.only(~buried)
         sources = self.faces.records["source"]
         opaque = primitives.solid[sources] | (~self.pictured[sources] & (self.colors[sources, 3] == 255))
         self.faces.records["flags"] |= np.where(self.pictured[sources], OPEN, VEIL) * ~opaque
@@ -88,9 +96,8 @@ class Division:
         draws, which = np.unique(primitives.draw[sources], return_inverse=True)
         pictured = np.bincount(which[uneven], minlength=len(draws)) > 0
 
-        unpainted = primitives.styled(lambda style: _is_blank(style, primitives.scene.target.background), sources)
-        if primitives.background is not None:
-            unpainted |= rgba_keys(colors) == rgba_keys(np.array([(*primitives.background, 255)]))
+        background = (*primitives.background, 255) if primitives.background else (0, 0, 0, 0)
+        unpainted = rgba_keys(colors) == rgba_keys(np.array([background]))
         counts = np.bincount(which[~unpainted], minlength=len(draws)) * ~pictured
         sizes = np.frexp(counts)[1]  # in bits, so that the instances of a part fare alike
         pictured |= np.bincount(sizes, counts).cumsum()[sizes] > MOST_FACES

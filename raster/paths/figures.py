@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from raster.paths.arrays import Array, cross, lengths, rows
+from raster.paths.arrays import Array, lengths, rows
 from raster.paths.primitives import Primitives
 from raster.records.paths import OUTLINE, UNORDERED, Figure
 
@@ -17,7 +17,8 @@ class Figures(NamedTuple):
     points: Array
 
     def only(self, which: Array) -> "Figures":
-        return Figures(rows(self.records, which), self.points)
+        """By numbers or a mask. The records are a copy unless the mask takes them all."""
+        return self if which.dtype == bool and which.all() else Figures(rows(self.records, which), self.points)
 
     def shapes(self, count: int) -> Array:
         """(n, count, 2): the first points of each."""
@@ -76,11 +77,15 @@ def from_primitives(primitives: Primitives, numbers: Array, slopes: Array, place
 
 def triangles(primitives: Primitives, numbers: Array) -> Figures:
     places, depths = primitives.vertices(numbers, 3)
-    u, v = places[:, 1] - places[:, 0], places[:, 2] - places[:, 0]
-    rise_u, rise_v, area = depths[:, 1] - depths[:, 0], depths[:, 2] - depths[:, 0], cross(u, v)
-    slopes = np.array([rise_u * v[:, 1] - rise_v * u[:, 1], rise_v * u[:, 0] - rise_u * v[:, 0]]) / area
-    records = from_primitives(primitives, numbers, slopes.T, places[:, 0], depths[:, 0])
-    return shaped(records, np.where((area < 0)[:, None, None], places[:, ::-1], places))
+    ((x, x1, x2), (y, y1, y2)), (z, z1, z2) = places.T, depths.T
+    ux, uy, uz, vx, vy, vz = x1 - x, y1 - y, z1 - z, x2 - x, y2 - y, z2 - z
+    area = ux * vy - uy * vx
+    slopes = np.array([uz * vy - vz * uy, vz * ux - uz * vx]) / area
+    records = from_primitives(primitives, numbers, slopes.T, places[:, 0], z)
+    turned = (area < 0).nonzero()[0] * 3
+    points = places.view(np.complex128).ravel()
+    points[turned], points[turned + 1] = points[turned + 1], points[turned]
+    return shaped(records, places)
 
 
 def segments(primitives: Primitives, numbers: Array) -> Figures:

@@ -24,7 +24,7 @@ def hidden_lines(primitives: Primitives, lines: Figures, faces: Figures, visible
     views, face_views = (primitives.styled(lambda s: s.view, each.records["source"]) for each in (lines, faces))
     parts = []
     for view in np.unique(views).tolist():
-        subjects = lines.only(views == view)
+        subjects = lines.only((views == view).nonzero()[0])
         subjects.records["flags"] |= BURIED
         parts.append(_mended(subjects, sift(primitives, subjects, faces.only(face_views == view), _PIECES)))
     hidden = joined(parts)

@@ -71,6 +71,8 @@ def region_paths(
 
     `faces` are all that will be there for them to meet.
     """
+    if not len(colors):
+        return
     figures, opaque = pieces.figures, colors[:, 3] == 255
     burials = np.where(opaque, _UNDERMOST - 1, pieces.burials + LAYER - 1)  # a veil lies under the strokes before it
     paints, samples = paints_of(figures.records["order"], groups, burials, rgba_keys(colors))

@@ -1,6 +1,7 @@
 """The parts of figures that others do not hide."""
 
 import ctypes
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from raster.records.paths import UNORDERED, Piece, Sieve
 
 _SNAPPING = 1.5  # steps of the grid by which two points that should be one may be apart
 _BITS = 10  # of each coordinate, in the key that puts neighbors together
-_INTERLEAVED = sum((np.arange(1 << _BITS) >> bit & 1) << 3 * bit for bit in range(_BITS))
+_INTERLEAVED = np.array([int(f"{number:b}", 8) for number in range(1 << _BITS)])  # two zeros between bits
 _EMPTY_BOX = np.array([np.inf, np.inf, -np.inf, -np.inf, -np.inf], np.float32)[:, None]
 _AT_A_TIME = 4096  # subjects that a thread takes
 _LAST = 2**63 - 1
@@ -35,15 +36,15 @@ def _tree(occluders: Figures) -> tuple[Array, list[Array]]:
     centers = (low + high) * np.array([[1], [1], [-1]])  # the nearest first, since those hide most
     centers -= centers.min(axis=1, keepdims=True, initial=np.inf)
     spans = centers.max(axis=1, keepdims=True, initial=1e-30)
-    x, y, z = _INTERLEAVED[(centers / spans * ((1 << _BITS) - 1)).astype(np.intp)]  # type: ignore[index]
-    order = (z << 2 | y << 1 | x).argsort(kind="stable")
+    x, y, z = _INTERLEAVED[(centers / spans * ((1 << _BITS) - 1)).astype(np.intp)]
+    order = np.sort((z << 2 | y << 1 | x) << 32 | np.arange(len(x))) & 0xFFFFFFFF  # much quicker than a stable argsort
     fronts = np.where(occluders.records["flags"] & UNORDERED, np.inf, high[2] + 1e-6 * np.abs(high[2]) + 1e-9)
     boxes, levels = np.array([*low[:2], *high[:2], fronts], np.float32).take(order, axis=1), list[Array]()
     while not levels or len(levels[-1]) > 1:
         # There is always an empty place at the end, for the search to step onto.
         nodes = np.hstack([boxes, _EMPTY_BOX.repeat(LANES - boxes.shape[1] % LANES, 1)]).reshape(5, -1, LANES)
         levels.append(np.ascontiguousarray(nodes.swapaxes(0, 1)))
-        boxes = np.vstack([nodes[:2].min(axis=2), nodes[2:].max(axis=2)])
+        boxes = np.vstack([reduce(np.minimum, nodes[:2].T).T, reduce(np.maximum, nodes[2:].T).T])
     return rows(occluders.records, order), levels
 
 
@@ -117,18 +118,17 @@ def visible_parts(primitives: Primitives, subjects: Figures, occluders: Figures)
 
 def within_views(primitives: Primitives, figures: Figures) -> Figures:
     """Figures cut to the limits of their views, which the rasterizer leaves to its scissors."""
-    views = primitives.styled(lambda style: style.view, figures.records["source"]).astype(np.intp)
     boxes = primitives.view_boxes + np.array([[-4], [4]]) * primitives.grid  # what lies on a limit is within it
-    x, y = figures.points.T
     (left, top), (right, bottom) = boxes[:, 0].max(axis=0, initial=-1), boxes[:, 1].min(axis=0, initial=np.inf)
-    if ((x >= left) & (x <= right) & (y >= top) & (y <= bottom)).all():
+    (x, y), firsts = figures.points.T, figures.records["first"]
+    strays = np.append(0, ((x < left) | (x > right) | (y < top) | (y > bottom)).cumsum())
+    doubtful = strays[firsts + figures.records["count"]] > strays[firsts]  # the rest are within every view
+    if not doubtful.any():
         return figures
-    low, high = figures.bounds()
-    outside = ((boxes[views, 0] > low[:2].T) | (boxes[views, 1] < high[:2].T)).any(axis=1)
-    parts = [figures.only(~outside)]
-    for view in np.unique(views[outside]).tolist():
-        subjects = figures.only(outside & (views == view))
-        parts.append(sift(primitives, subjects, _surround(boxes[view])).figures)
+    parts, figures = [figures.only(~doubtful)], figures.only(doubtful)
+    views = primitives.styled(lambda style: style.view, figures.records["source"])
+    for view in np.unique(views).tolist():
+        parts.append(sift(primitives, figures.only(views == view), _surround(boxes[view])).figures)
     return joined(parts)
 
 
