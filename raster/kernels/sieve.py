@@ -32,7 +32,8 @@ from raster.records.paths import (
 )
 
 BOX_ERROR = 0.01  # pixels; bounds are in single precision
-NOTHING, BEYOND_LINE, ALL, INSIDE = range(4)  # how much of their overlap an occluder is in front of
+# What an occluder hides of its overlap with a piece: none, up to where they cross, all, or all but its own rim.
+NOTHING, BEYOND_LINE, ALL, INSIDE = range(4)
 
 
 class Span(NamedTuple):
@@ -71,9 +72,27 @@ def _line_through(p: Vec4, q: Vec4) -> Vec4:
     return vec4(p.y - q.y, q.x - p.x, 0.0, p.x * q.y - q.x * p.y)
 
 
+@subroutine
+def _extreme(sieve: Sieve, occluder: Figure, sign: float) -> Vec4:
+    """The line across the start of an occluder's longer axis, or with a sign of -1 across its end."""
+    low, high, points = vec4(HUGE, HUGE, 0, 0), vec4(-HUGE, -HUGE, 0, 0), sieve.occluder_points + 2 * occluder.first
+    for index in range(occluder.count):
+        point = vec4(points[2 * index], points[2 * index + 1], 0, 0) * sign
+        low, high = minimum(point, low), maximum(point, high)
+    return vec4(sign, 0, 0, -low.x) if high.x - low.x > high.y - low.y else vec4(0, sign, 0, -low.y)
+
+
+@kernel
+def _side_count(occluder: Figure, margin: float) -> int:
+    """Moving its edges outward would draw the tip of a sliver out a long way, so two more lines cut that off."""
+    return occluder.count + (2 if margin > 0.0 else 0)
+
+
 @kernel
 def _side(sieve: Sieve, occluder: Figure, number: int, margin: float) -> Vec4:
     """One edge of an occluder, with the inside above it, moved outward by `margin`."""
+    if number >= occluder.count:
+        return _extreme(sieve, occluder, 1.0 if number == occluder.count else -1.0) + vec4(0, 0, 0, margin)
     p = sieve.occluder_points + 2 * (occluder.first + number)
     q = sieve.occluder_points + 2 * (occluder.first + (number + 1 if number + 1 < occluder.count else 0))
     return _normalized(_line_through(vec4(p[0], p[1], 0, 0), vec4(q[0], q[1], 0, 0))) + vec4(0, 0, 0, margin)
@@ -125,7 +144,7 @@ def _reversed(line: Vec4) -> Vec4:
 
 @subroutine
 def _overlap(sieve: Sieve, span: Span, occluder: Figure, margin: float) -> Span:
-    for number in range(occluder.count):
+    for number in range(_side_count(occluder, margin)):
         span = _above(sieve, span, _side(sieve, occluder, number, margin))
         if not span.size:
             break
@@ -152,10 +171,13 @@ def _holds_mark(mark: Figure, surface: Figure, tolerance: float) -> bool:
 
 @kernel
 def _margin(sieve: Sieve, subject: Figure, occluder: Figure) -> float:
-    """Occluders grow a little for a segment or dot, so that none shows through the joint between two."""
+    """Occluders grow a little for a segment or dot, so that none shows through the joint between two.
+
+    It must be very little: on a silhouette, edges run along each other at tiny angles.
+    """
     if occluder.flags & RIBBON:
         return subject.radius
-    return 2.0 * sieve.slack if subject.count < 3 else 0.0
+    return sieve.slack / 1000 if subject.count < 3 else 0.0
 
 
 @kernel
@@ -181,7 +203,7 @@ def _compare(sieve: Sieve, subject: Figure, span: Span, occluder: Figure) -> int
             return NOTHING
         # A line along the rim of a later face in its own plane still shows.
         shrunk = margin > 0.0 and not occluder.flags & RIBBON
-        return ALL if not shrunk else INSIDE if _overlap(sieve, span, occluder, -margin).size else NOTHING
+        return ALL if not shrunk else INSIDE if _overlap(sieve, span, occluder, -2.0 * sieve.slack).size else NOTHING
     return NOTHING if high <= tolerance else ALL if low >= -tolerance else BEYOND_LINE
 
 
@@ -261,9 +283,10 @@ def _keep(frame: Frame, sieve: Sieve, subject: int, span: Span, burial: int) -> 
 def _divide(frame: Frame, sieve: Sieve, subject: Figure, span: Span, burial: int, number: int, verdict: int) -> Span:
     """Put aside the parts of a piece that an occluder is not in front of, and return the rest."""
     occluder = sieve.occluders[number]
-    margin = _margin(sieve, subject, occluder) * (-1.0 if verdict == INSIDE else 1.0)
-    for side in range(occluder.count + (verdict == BEYOND_LINE)):
-        if side < occluder.count:
+    margin = -2.0 * sieve.slack if verdict == INSIDE else _margin(sieve, subject, occluder)
+    sides = _side_count(occluder, margin)
+    for side in range(sides + (verdict == BEYOND_LINE)):
+        if side < sides:
             line = _side(sieve, occluder, side, margin)
         else:
             line = _normalized(_plane(occluder) - _plane(subject))
@@ -291,7 +314,7 @@ def _load(sieve: Sieve, subject: Figure) -> Span:
 @kernel
 def _room(sieve: Sieve, size: int) -> int:
     """The most corners that comparing a piece with one occluder, or dividing it, can add."""
-    return 4 * (sieve.most_sides + 1) * (size + sieve.most_sides + 1)
+    return 4 * (sieve.most_sides + 3) * (size + sieve.most_sides + 3)
 
 
 def sift(frame: Frame, sieve: Sieve) -> None:

@@ -55,6 +55,16 @@ def test_a_line_stops_where_it_goes_behind_or_into_a_face():
     assert strokes(ACROSS, ramp) == [[[10, 50], [40, 50]]]
 
 
+def test_a_sliver_hides_nothing_beyond_its_tip():
+    sliver = el.Polygon([(0.5, 0.5, 0.9), (0.9, 0.500001, 0.9), (0.9, 0.499999, 0.9)])
+    assert np.round(strokes(ACROSS, sliver), 1).tolist() == [[[10, 50], [50, 50]]]
+
+
+def test_a_line_that_only_grazes_a_nearer_face_is_whole():
+    face = el.Polygon([(0.1, 0.500001, 0.9), (0.9, 0.5, 0.9), (0.5, 0.9, 0.9)])
+    assert np.round(strokes(ACROSS, face), -1).tolist() == [[[10, 50], [90, 50]]]
+
+
 def test_of_a_line_and_a_face_in_one_plane_the_later_shows():
     face = rectangle(0.3, 0.45, z=0.4)
     assert len(strokes(ACROSS, face)) == 2
