@@ -5,13 +5,25 @@ pieces, and each of those carries on from the next occluder. No order of depth i
 overlap in a cycle.
 """
 
-from typing import NamedTuple
-
-from raster.compiler.lanes import bits_of, lowest_bit, magnitude, maximum, minimum, select, sqrt, vec4
+from raster.compiler.lanes import bits_of, lowest_bit, magnitude, maximum, minimum, select, vec4
 from raster.compiler.memory import at, free, item_size
 from raster.compiler.translation import kernel, subroutine
 from raster.kernels.access import push, reserve
 from raster.kernels.algebra import HUGE, TINY
+from raster.kernels.pieces import (
+    Span,
+    height_of,
+    load_piece,
+    normalized,
+    overlap_with,
+    part_above,
+    plane_of,
+    range_over,
+    room_for,
+    side_count,
+    side_of,
+    turned,
+)
 from raster.kernels.ties import ROUNDING, SLOPE_ERROR, SNAP_ERROR
 from raster.records.frame import Frame
 from raster.records.layout import LANES, Vec4
@@ -36,119 +48,10 @@ BOX_ERROR = 0.01  # pixels; bounds are in single precision
 NOTHING, BEYOND_LINE, ALL, INSIDE = range(4)
 
 
-class Span(NamedTuple):
-    """A convex piece, as some of the sieve's corners."""
-
-    first: int
-    size: int
-
-
-# A line, or a plane over the raster, is a `Vec4` whose height at a point is `x * point.x + y * point.y + w`.
-
-
 @kernel
-def _height(line: Vec4, point: Vec4) -> float:
-    return line.x * point.x + line.y * point.y + line.w
-
-
-@kernel
-def _plane(figure: Figure) -> Vec4:
-    return vec4(figure.across, figure.down, 0.0, figure.depth)
-
-
-@kernel
-def _normalized(line: Vec4) -> Vec4:
-    """Heights become distances, and z becomes a name that is the same whichever way the line runs.
-
-    The name is negative if the line is steep.
-    """
-    line /= sqrt(line.x * line.x + line.y * line.y) + TINY
-    name = magnitude(line.x * 7919.123456789 + line.y * 6151.987654321 + line.w) + 1.0
-    return vec4(line.x, line.y, -name if magnitude(line.x) > magnitude(line.y) else name, line.w)
-
-
-@kernel
-def _line_through(p: Vec4, q: Vec4) -> Vec4:
-    return vec4(p.y - q.y, q.x - p.x, 0.0, p.x * q.y - q.x * p.y)
-
-
-@subroutine
-def _extreme(sieve: Sieve, occluder: Figure, sign: float) -> Vec4:
-    """The line across the start of an occluder's longer axis, or with a sign of -1 across its end."""
-    low, high, points = vec4(HUGE, HUGE, 0, 0), vec4(-HUGE, -HUGE, 0, 0), sieve.occluder_points + 2 * occluder.first
-    for index in range(occluder.count):
-        point = vec4(points[2 * index], points[2 * index + 1], 0, 0) * sign
-        low, high = minimum(point, low), maximum(point, high)
-    return vec4(sign, 0, 0, -low.x) if high.x - low.x > high.y - low.y else vec4(0, sign, 0, -low.y)
-
-
-@kernel
-def _side_count(occluder: Figure, margin: float) -> int:
-    """Moving its edges outward would draw the tip of a sliver out a long way, so two more lines cut that off."""
-    return occluder.count + (2 if margin > 0.0 else 0)
-
-
-@kernel
-def _side(sieve: Sieve, occluder: Figure, number: int, margin: float) -> Vec4:
-    """One edge of an occluder, with the inside above it, moved outward by `margin`."""
-    if number >= occluder.count:
-        return _extreme(sieve, occluder, 1.0 if number == occluder.count else -1.0) + vec4(0, 0, 0, margin)
-    p = sieve.occluder_points + 2 * (occluder.first + number)
-    q = sieve.occluder_points + 2 * (occluder.first + (number + 1 if number + 1 < occluder.count else 0))
-    return _normalized(_line_through(vec4(p[0], p[1], 0, 0), vec4(q[0], q[1], 0, 0))) + vec4(0, 0, 0, margin)
-
-
-@kernel
-def _range_over(sieve: Sieve, span: Span, line: Vec4) -> tuple[float, float]:
-    low, high = HUGE, -HUGE
-    for index in range(span.first, span.first + span.size):
-        height = _height(line, sieve.corners.items[index])
-        low, high = minimum(height, low), maximum(height, high)
-    return low, high
-
-
-@kernel
-def _add_corner(sieve: Sieve, point: Vec4, name: float) -> None:
-    sieve.corners.items[sieve.corners.count] = vec4(point.x, point.y, name, 0.0)
-    sieve.corners.count += 1
-
-
-@subroutine
-def _split(sieve: Sieve, span: Span, line: Vec4) -> Span:
-    first = sieve.corners.count
-    for index in range(span.size):
-        p = sieve.corners.items[span.first + index]
-        q = sieve.corners.items[span.first + (index + 1 if index + 1 < span.size else 0)]
-        here, there = _height(line, p), _height(line, q)
-        if here >= 0.0:
-            _add_corner(sieve, p, p.z)
-        if (here >= 0.0) != (there >= 0.0) and (span.size > 2 or index == 0):
-            _add_corner(sieve, p + (q - p) * (here / (here - there)), line.z if here >= 0.0 else p.z)
-    return Span(first, sieve.corners.count - first)
-
-
-@kernel
-def _above(sieve: Sieve, span: Span, line: Vec4) -> Span:
-    """The part of a piece above a line. No sliver is cut from a polygon that snapping alone could have made."""
-    least = sieve.slack if span.size > 2 else 0.0
-    low, high = _range_over(sieve, span, line)
-    if high <= least:
-        return Span(0, 0)
-    return span if low >= -least else _split(sieve, span, line)
-
-
-@kernel
-def _reversed(line: Vec4) -> Vec4:
-    return line * vec4(-1, -1, 1, -1)
-
-
-@subroutine
-def _overlap(sieve: Sieve, span: Span, occluder: Figure, margin: float) -> Span:
-    for number in range(_side_count(occluder, margin)):
-        span = _above(sieve, span, _side(sieve, occluder, number, margin))
-        if not span.size:
-            break
-    return span
+def _crossing(subject: Figure, occluder: Figure) -> Vec4:
+    """The line above which the occluder is the nearer."""
+    return normalized(plane_of(occluder) - plane_of(subject))
 
 
 @kernel
@@ -160,12 +63,12 @@ def _steepness(figure: Figure) -> float:
 def _tolerance(subject: Figure, occluder: Figure, point: Vec4) -> float:
     """The rasterizer's rule for equal depth; see `ties`."""
     slope = _steepness(subject) + _steepness(occluder)
-    return slope * SNAP_ERROR + (magnitude(_height(_plane(subject), point)) + 1e-3) * ROUNDING if slope else 0.0
+    return slope * SNAP_ERROR + (magnitude(height_of(plane_of(subject), point)) + 1e-3) * ROUNDING if slope else 0.0
 
 
 @kernel
 def _holds_mark(mark: Figure, surface: Figure, tolerance: float) -> bool:
-    gap = _height(_plane(surface) - _plane(mark), vec4(mark.center_x, mark.center_y, 0, 0))
+    gap = height_of(plane_of(surface) - plane_of(mark), vec4(mark.center_x, mark.center_y, 0, 0))
     return mark.flags & MARK != 0 and magnitude(gap) <= tolerance + _steepness(surface) * SLOPE_ERROR
 
 
@@ -182,28 +85,30 @@ def _margin(sieve: Sieve, subject: Figure, occluder: Figure) -> float:
 
 @kernel
 def _compare(sieve: Sieve, subject: Figure, span: Span, occluder: Figure) -> int:
-    later, lead = occluder.order > subject.order, _plane(occluder) - _plane(subject)
+    later, lead = occluder.order > subject.order, plane_of(occluder) - plane_of(subject)
     if occluder.order == subject.order:
         return NOTHING
     if occluder.flags & RIBBON and (occluder.hue == subject.hue or occluder.rank > subject.rank):
         return NOTHING
     margin = _margin(sieve, subject, occluder)
     if (subject.flags | occluder.flags) & UNORDERED:
-        return ALL if later and _overlap(sieve, span, occluder, margin).size else NOTHING
+        return ALL if later and overlap_with(sieve, span, occluder, margin).size else NOTHING
     tolerance = _tolerance(subject, occluder, sieve.corners.items[span.first])
-    if _range_over(sieve, span, lead)[1] <= (-tolerance - TINY if later else tolerance):
+    if range_over(sieve, span, lead)[1] <= (-tolerance - TINY if later else tolerance):
         return NOTHING
-    overlap = _overlap(sieve, span, occluder, margin)
+    overlap = overlap_with(sieve, span, occluder, margin)
     if not overlap.size:
         return NOTHING
-    low, high = _range_over(sieve, overlap, lead)
+    low, high = range_over(sieve, overlap, lead)
     held = _holds_mark(subject, occluder, tolerance) or _holds_mark(occluder, subject, tolerance)
     if held or (-tolerance <= low and high <= tolerance):
         if not later or (subject.flags & OUTLINE and tolerance) or subject.flags & BURIED:
             return NOTHING
         # A line along the rim of a later face in its own plane still shows.
         shrunk = margin > 0.0 and not occluder.flags & RIBBON
-        return ALL if not shrunk else INSIDE if _overlap(sieve, span, occluder, -2.0 * sieve.slack).size else NOTHING
+        return (
+            ALL if not shrunk else INSIDE if overlap_with(sieve, span, occluder, -2.0 * sieve.slack).size else NOTHING
+        )
     return NOTHING if high <= tolerance else ALL if low >= -tolerance else BEYOND_LINE
 
 
@@ -217,7 +122,9 @@ def _bounds(sieve: Sieve, subject: Figure, span: Span) -> tuple[Vec4, Vec4]:
     low, high = vec4(HUGE, HUGE, HUGE, 0.0), vec4(-HUGE, -HUGE, -HUGE, 0.0)
     for index in range(span.first, span.first + span.size):
         corner = sieve.corners.items[index]
-        point = vec4(corner.x, corner.y, -HUGE if subject.flags & UNORDERED else _height(_plane(subject), corner), 0.0)
+        point = vec4(
+            corner.x, corner.y, -HUGE if subject.flags & UNORDERED else height_of(plane_of(subject), corner), 0.0
+        )
         low, high = minimum(point, low), maximum(point, high)
     reach = _reach(subject)
     return low - vec4(reach, reach, _steepness(subject) * (SNAP_ERROR + reach), 0.0), high + reach
@@ -284,37 +191,14 @@ def _divide(frame: Frame, sieve: Sieve, subject: Figure, span: Span, burial: int
     """Put aside the parts of a piece that an occluder is not in front of, and return the rest."""
     occluder = sieve.occluders[number]
     margin = -2.0 * sieve.slack if verdict == INSIDE else _margin(sieve, subject, occluder)
-    sides = _side_count(occluder, margin)
+    sides = side_count(occluder, margin)
     for side in range(sides + (verdict == BEYOND_LINE)):
-        if side < sides:
-            line = _side(sieve, occluder, side, margin)
-        else:
-            line = _normalized(_plane(occluder) - _plane(subject))
-        inside = _above(sieve, span, line)
+        line = side_of(sieve, occluder, side, margin) if side < sides else _crossing(subject, occluder)
+        inside = part_above(sieve, span, line)
         if inside.first != span.first or not inside.size:
-            _put_aside(frame, sieve, _above(sieve, span, _reversed(line)), burial, number + 1)
+            _put_aside(frame, sieve, part_above(sieve, span, turned(line)), burial, number + 1)
         span = inside
     return span
-
-
-@kernel
-def _load(sieve: Sieve, subject: Figure) -> Span:
-    points = sieve.subject_points + 2 * subject.first
-    sieve.corners.count = 0
-    for index in range(subject.count):
-        after = index + 1 if index + 1 < subject.count else 0
-        p, q = (
-            vec4(points[2 * index], points[2 * index + 1], 0, 0),
-            vec4(points[2 * after], points[2 * after + 1], 0, 0),
-        )
-        _add_corner(sieve, p, _normalized(_line_through(p, q)).z)
-    return Span(0, subject.count)
-
-
-@kernel
-def _room(sieve: Sieve, size: int) -> int:
-    """The most corners that comparing a piece with one occluder, or dividing it, can add."""
-    return 4 * (sieve.most_sides + 3) * (size + sieve.most_sides + 3)
 
 
 def sift(frame: Frame, sieve: Sieve) -> None:
@@ -323,7 +207,7 @@ def sift(frame: Frame, sieve: Sieve) -> None:
         subject = sieve.subjects[number]
         if not reserve(frame, sieve.corners, subject.count):
             return
-        _put_aside(frame, sieve, _load(sieve, subject), 0, 0)
+        _put_aside(frame, sieve, load_piece(sieve, subject), 0, 0)
         while sieve.pending.count:
             sieve.pending.count -= 1
             pending = sieve.pending.items[sieve.pending.count]
@@ -331,7 +215,7 @@ def sift(frame: Frame, sieve: Sieve) -> None:
             sieve.corners.count = pending.mark
             if frame.fault or sieve.pieces.count > sieve.most_pieces:
                 return
-            if not reserve(frame, sieve.corners, _room(sieve, span.size)):
+            if not reserve(frame, sieve.corners, room_for(sieve, span.size)):
                 return
             found, verdict = _next_occluder(sieve, subject, span, pending.next)
             if found < 0:

@@ -14,7 +14,7 @@ _COINCIDENT = 0.002  # pixels between two lines that are one on paper
 
 
 def hidden_lines(primitives: Primitives, lines: Figures, faces: Figures, visible: Figures) -> Figures:
-    """The stretches of `lines` that are behind faces of their own view, to be drawn with no depth test.
+    """The stretches of `lines` that are behind faces of their own view and of no other, to be drawn with no depth test.
 
     Where several lie along each other, or along a `visible` stroke, only one is kept.
     """
@@ -26,9 +26,11 @@ def hidden_lines(primitives: Primitives, lines: Figures, faces: Figures, visible
     for view in np.unique(views).tolist():
         subjects = lines.only((views == view).nonzero()[0])
         subjects.records["flags"] |= BURIED
-        parts.append(_mended(subjects, sift(primitives, subjects, faces.only(face_views == view), _PIECES)))
+        own = _mended(subjects, sift(primitives, subjects, faces.only(face_views == view), _PIECES))
+        own.records["flags"] ^= BURIED
+        parts.append(_mended(own, sift(primitives, own, faces.only(face_views != view))))
     hidden = joined(parts)
-    hidden.records["flags"] ^= BURIED | UNORDERED
+    hidden.records["flags"] |= UNORDERED
 
     unbroken = visible.only(primitives.styled(lambda style: not style.dash, visible.records["source"]))
     both = joined([hidden, unbroken])

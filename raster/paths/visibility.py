@@ -61,7 +61,6 @@ def sift(primitives: Primitives, subjects: Figures, occluders: Figures, spare: i
     """
     records, levels = _tree(occluders if len(subjects.records) else joined([]))
     most_sides, found = int(records["count"].max(initial=0)), dict[int, tuple[Array, Array]]()
-
     most_pieces, counts = spare + 3 * len(subjects.records), list[int]()
 
     def sift_some(kernels: Kernels, frame: int, first: int) -> None:

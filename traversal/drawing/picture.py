@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from raster.render import Image
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Shown:
     """One execution of a primitive, of which something is in the picture.
 
@@ -38,7 +38,7 @@ class Shown:
     element: Any
     pick_identifier: int | str
     names: frozenset[int | str]
-    instances: tuple[int, ...] = field(default_factory=tuple, kw_only=True, repr=False)
+    instances: tuple[int, ...] = field(default_factory=tuple, kw_only=True)
 
     @property
     def instance(self) -> int | None:
@@ -59,6 +59,13 @@ class Shown:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
             return vars(self).setdefault(name, _SPELLED_OUT[name](self))
 
+    def __dir__(self) -> set[str]:
+        return {*super().__dir__(), *_SPELLED_OUT}
+
+    def __repr__(self) -> str:
+        shown = [f"{name}={value!r}" for name, value in self.__getstate__().items() if name != "instances" or value]
+        return f"{type(self).__name__}({', '.join(shown)})"
+
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
 
@@ -70,7 +77,7 @@ _SPELLED_OUT: dict[str, Any] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Pick(Shown):
     """What a picture shows at one pixel: a primitive's `path`, `element`, `pick_identifier`, `names` and `instance`.
 

@@ -106,6 +106,12 @@ def test_a_hidden_line_is_drawn_once_and_not_under_a_visible_one():
     assert [[30, 50], [60, 50]] in [np.round(each, 1).tolist() for each in shown]
 
 
+def test_an_overlay_covers_hidden_lines():
+    scene = SetHiddenLineType("solid"), ACROSS, rectangle()
+    assert strokes(*scene) == [[[10, 50], [90, 50]]]
+    assert strokes(*scene, el.SetOverlay(), el.SetInteriorColor("red"), rectangle(0.5, z=0)) == [[[10, 50], [50, 50]]]
+
+
 def test_the_triangles_of_a_flat_face_become_its_outline():
     washer = el.PolygonSet([[(0.1, 0.1), (0.9, 0.1), (0.9, 0.9), (0.1, 0.9)], [(0.4, 0.4), (0.6, 0.4), (0.5, 0.6)]])
     loops = [points for _, points in polylines(parsed(draw(washer, size=(100, 100))), "faces")]
