@@ -8,5 +8,5 @@
 - `tiles`, `coverage`, `scan`, `fill`, `stroke`, `claim`, `ties`: find which primitive has each pixel of a tile.
 - `visible`, `corners`, `shade`, `lookup`, `lighting`: work out the colors of those pixels.
 - `settle`, `quantize`, `blend`: store them.
-- `listing`, `sieve`: hand primitives and their colors to `raster.paths`, and cut away what is hidden of them.
+- `listing`, `pieces`, `sieve`: hand primitives and their colors to `raster.paths`, and cut away what is hidden.
 """

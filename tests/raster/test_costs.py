@@ -1,6 +1,7 @@
 """Scenes that are hard to draw take bounded memory, and can be interrupted."""
 
 import _thread
+import signal
 import threading
 import time
 
@@ -38,6 +39,15 @@ def out_of_view():
     return [Call(Group([Call(group)] * 1000))] * 1000
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that was started in the background ignores it."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize(
     "scene",
