@@ -146,6 +146,3 @@ def _choices(record: t.ChoiceRecord, echo_type: int) -> dict[str, Any]:
     if abs(echo_type) == 1:
         return {"choices": SETUPS["choice"]().choices, "prompt": title}  # type: ignore[attr-defined]
     return {"choices": dict(enumerate(labels, 1)), "prompt": title}
-
-
-_standard_pick = standard_pick  # the name that phigs.c.escapes imports
