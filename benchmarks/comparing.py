@@ -43,6 +43,8 @@ def measure(row: Row, pictures: Path | None) -> str:
     times: list[list[float]] = [[] for _ in draws]
     for step in range(1, row.runs + 1):
         for draw, taken in zip(draws, times, strict=True):
+            if step > 1 and draw is not row.ours and taken[0] > 3 * min(each[0] for each in times[1:]):
+                continue  # this peer is not going to be the fastest
             start = time.perf_counter()
             draw(step)
             taken.append(time.perf_counter() - start)

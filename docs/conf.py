@@ -17,7 +17,7 @@ from sphinx.util.typing import stringify_annotation
 
 DOCS = Path(__file__).parent
 REFERENCE = DOCS / "reference"  # written afresh by each build
-MODULES = ("phigs", "phigs.fortran")  # and the modules that these export
+MODULES = ("phigs", "phigs.fortran", "phigs.c")  # and the modules that these export
 
 project = html_title = "phigs"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx_copybutton"]

@@ -3,6 +3,7 @@
 `python -m tests.surface > tests/data/surface-NAME.json` freezes it for a release.
 """
 
+import ctypes
 import enum
 import importlib
 import inspect
@@ -12,12 +13,16 @@ import re
 import typer
 
 import phigs
+from phigs.c import constants as c_constants
+from phigs.c import names as c_names
+from phigs.c import structures, workstation_types
 from phigs.cli import app
 from phigs.fortran import constants, library
 
 # For each module, its public names; None stands for its `__all__`, or for all that it defines.
 MODULES = {
     "phigs": None,
+    "phigs.c": None,
     "phigs.elements": None,
     "phigs.errors": None,
     "phigs.fortran": None,
@@ -105,8 +110,22 @@ def fortran():
         yield name, int(value)
 
 
+def c():
+    for name in c_names.DECLARED.keys() - c_names.PRIVATE:
+        yield name, c_names.function(name).prototype
+    yield from (c_constants.MACROS | c_names.IDENTIFIERS).items()
+    yield from ((f"PHIGS_{name}", number) for name, number in workstation_types.NUMBERS.items())
+    for enumeration in (*c_constants.ENUMERATIONS.values(), *c_constants.OTHER_ENUMERATIONS):
+        names = c_constants.members(enumeration)[1]
+        yield from ((name, number) for number, name in enumerate(names) if name != "PELEM_NUM_EL_TYPES")
+    for name, c_type in structures.TYPES.items():
+        yield name, ctypes.sizeof(c_type)
+        yield from ((f"{name}.{each}", getattr(c_type, each).offset) for each, _ in getattr(c_type, "_fields_", ()))
+
+
 def surface():
-    return {"python": dict(python()), "command line": dict(command_line()), "fortran": dict(fortran())}
+    parts = {"python": python(), "command line": command_line(), "fortran": fortran(), "c": sorted(c())}
+    return {part: dict(names) for part, names in parts.items()}
 
 
 if __name__ == "__main__":

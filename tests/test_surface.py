@@ -8,7 +8,8 @@ import pytest
 
 from tests.surface import surface
 
-RELEASES = sorted((Path(__file__).parent / "data").glob("surface-*.json"))
+FROZEN = sorted((Path(__file__).parent / "data").glob("surface-*.json"))
+RELEASES = {path.stem: json.loads(path.read_text(encoding="utf-8")) for path in FROZEN}
 current = functools.cache(surface)
 
 
@@ -25,10 +26,9 @@ def accepts_old_calls(old, new):
     )
 
 
-@pytest.mark.parametrize("part", ["python", "command line", "fortran"])
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
+@pytest.mark.parametrize(("release", "part"), [(name, part) for name, parts in RELEASES.items() for part in parts])
 def test_what_was_released_is_still_there(release, part):
-    released, now = json.loads(release.read_text(encoding="utf-8"))[part], current()[part]
+    released, now = RELEASES[release][part], current()[part]
     assert len(released) > 40
     assert [name for name in released if name not in now] == []
     same = accepts_old_calls if part == "python" else lambda old, new: old == new

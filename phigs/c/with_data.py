@@ -120,18 +120,6 @@ def _edge_lists(edges: Array | None, sizes: Array) -> list[Any] | None:
     return None if edges is None else _lists(edges.astype("i"), sizes, "edges")
 
 
-def _transposed(grid: Any, columns: int, rows: int) -> Any:
-    """What a mesh's vertices or facets carry, column by column.
-
-    From the front of the sample implementation's mesh, the rows run down. The standard layer's run up.
-    """
-    if isinstance(grid, tuple):
-        return type(grid)(*[_transposed(part, columns, rows) for part in grid])
-    if not isinstance(grid, np.ndarray) or not grid.size:
-        return grid
-    return grid.reshape(rows, columns, -1).swapaxes(0, 1).reshape(grid.shape)
-
-
 @adapts()
 def polyline_set_3_with_color(flag: int, model: e.ColorType, count: int, lists: Address) -> None:
     if flag > 1:
@@ -199,7 +187,7 @@ def quadrilateral_mesh_3_with_data(
     columns, rows = map(counted, size)
     points = _VERTICES.read(vertex_flag, model, _array(vertices, columns * rows))
     carried = _facets(facet_flag, model, facets, max(columns - 1, 0) * max(rows - 1, 0))
-    carried, points = _transposed(carried, columns - 1, rows - 1), _transposed(points, columns, rows)
+    carried, points = p.transposed(carried, columns - 1, rows - 1), p.transposed(points, columns, rows)
     call("quadrilateral_mesh_3_with_data", carried, (rows, columns), None, points)
 # fmt: on
 
@@ -235,7 +223,7 @@ def _triangle_strip(facets: p.FacetData, _: object, vertices: p.VertexData) -> A
 @outward("quadrilateral_mesh_3_with_data")
 def _quadrilateral_mesh(facets: p.FacetData, size: tuple[int, int], _: object, vertices: p.VertexData) -> Any:
     columns, rows = size
-    turned = _transposed(facets, columns - 1, rows - 1), _transposed(vertices, columns, rows)
+    turned = p.transposed(facets, columns - 1, rows - 1), p.transposed(vertices, columns, rows)
     *flags, facet_rows, vertex_rows = _written(*turned)
     return {"qmd3": (*flags, (rows, columns), {"colrs": facet_rows}, {"points": vertex_rows})}
 

@@ -115,7 +115,11 @@ class Text(Primitive):
         if self.font is not None:
             _keep_glyphs(self, self.font)
 
-    def _variant(self, state: State) -> Lettering:
+    def _variant(self, state: State) -> Hashable:
+        return self._lettering(state), bool(state.lm_bindings)
+
+    @staticmethod
+    def _lettering(state: State) -> Lettering:
         return _lettering(
             state, state.character_height, state.character_up_vector, state.text_path, state.text_alignment
         )
@@ -126,8 +130,9 @@ class Text(Primitive):
             right, second = map(unit, self.directions)
             normal = unit(_cross(right, second))
             up = _cross(normal, right)
-        kind, points, loops, corners, extent = _set(self, self._variant(state), _in_3d(self.position), right, up)
-        return Shape(kind, points, loops, corners, _repeated(normal, len(points)), outline=extent)
+        kind, points, loops, corners, extent = _set(self, self._lettering(state), _in_3d(self.position), right, up)
+        normals = _repeated(normal, len(points)) if state.lm_bindings else None  # only IRIS GL lights text
+        return Shape(kind, points, loops, corners, normals, outline=extent)
 
 
 class AnnotationText(Primitive):

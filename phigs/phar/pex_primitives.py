@@ -105,7 +105,8 @@ def _triangle_strip(fields: Fields) -> Content:
 def _quadrilateral_mesh(fields: Fields) -> Content:
     model, columns, rows, *flags = fields.unpack("hHHHH2x")
     facets, vertices = _shared(fields, [model, *flags], max(columns - 1, 0) * max(rows - 1, 0), columns * rows)
-    return Content("quadrilateral_mesh_3_with_data", (facets, (columns, rows), None, vertices))
+    facets, vertices = p.transposed(facets, columns - 1, rows - 1), p.transposed(vertices, columns, rows)
+    return Content("quadrilateral_mesh_3_with_data", (facets, (rows, columns), None, vertices))
 
 
 def _set_of_fill_area_sets(fields: Fields) -> Content:

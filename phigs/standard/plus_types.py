@@ -2,6 +2,8 @@
 
 from typing import Annotated, Any, NamedTuple
 
+import numpy as np
+
 from phigs.standard import enumerations as e
 from phigs.standard.datatypes import Point3, Vector3
 
@@ -211,3 +213,15 @@ class ReflectanceRepresentation(NamedTuple):
 class SurfaceRepresentation(NamedTuple):
     surface_approximation: SurfaceApproximation = SurfaceApproximation()
     characteristics: SurfaceCharacteristics = SurfaceCharacteristics()
+
+
+def transposed(grid: Any, columns: int, rows: int) -> Any:
+    """What a mesh's vertices or facets carry, column by column.
+
+    From the front of the sample implementation's mesh, the rows run down. The standard layer's run up.
+    """
+    if isinstance(grid, tuple):
+        return type(grid)(*[transposed(part, columns, rows) for part in grid])
+    if not isinstance(grid, np.ndarray) or not grid.size:
+        return grid
+    return grid.reshape(rows, columns, -1).swapaxes(0, 1).reshape(grid.shape)

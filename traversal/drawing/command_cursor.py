@@ -172,14 +172,14 @@ class CommandCursor(Cursor):
 
     def executions(self, instances: Instances) -> Iterator[Self]:
         """One instance stands for all that record alike."""
-        is_cut = self.cut is not None and self.cut[0] == self.position
-        count = max(self.cut[1] or 0, 0) if self.cut and is_cut else len(instances.matrices)
+        cut = self.cut[1] if self.cut and self.cut[0] == self.position else None
+        count = len(instances.matrices) if cut is None else max(cut, 0)
         firsts, self.which = _variants(instances, count, self.recording.ramps)
         yield from (self.execution(instances, number) for number in firsts)
         if any(fragment.placed for fragment in self.called):
             self.called, self.which = [], np.arange(count)
             yield from (self.execution(instances, number) for number in range(count))
-        if is_cut:
+        if cut == count:
             self.which = np.append(np.zeros(count, int) if self.which is None else self.which, len(self.called))
             yield self.execution(instances, count)
 

@@ -110,30 +110,25 @@ class Recorder:
         parent, elements = cursor.parent, self.structures._elements(cursor.structure)
         if self._until and (parent is None or parent.cut == (parent.position, cursor.instance)):
             return self._visit_cut(cursor)
-        if parent is not None and parent.cut == (parent.position, -1):  # the path ends at the execute itself
-            return _NOTHING
-        if len(elements) <= PART and self._is_part(cursor):
-            return cursor.tape.visit(cursor, elements, is_part=True)  # type: ignore[attr-defined,no-any-return]
+        if parent is not None:
+            if parent.cut and parent.cut == (parent.position, -1):  # the path ends at the execute itself
+                return _NOTHING
+            builder = cursor.tape if parent.spare is not None else None  # a part has no parts
+            if type(builder) is SegmentBuilder and len(elements) <= PART and self._is_part(cursor, parent):
+                return builder.visit(cursor, elements, True)
         known = _find(self._memo, cursor)
         if known is None:
             return self._visit_whole(cursor)
         (self._top if parent is None else parent.called).append(known)
         return _NOTHING
 
-    def _is_part(self, cursor: CommandCursor) -> bool:
+    def _is_part(self, cursor: CommandCursor, parent: CommandCursor) -> bool:
         """Whether only this element executes the structure, and it has no such structure of its own beneath it."""
-        parent, structure, parents, children = (
-            cursor.parent,
-            cursor.structure,
-            self.structures._parents,
-            self.structures._children,
-        )
-        if parent is None or parent.spare is None or type(cursor.tape) is not SegmentBuilder:
+        structures, structure = self.structures, cursor.structure
+        if len(structures._parents(structure)) > 1 or structures._children(parent.structure)[structure] > 1:
             return False
-        if len(parents(structure)) > 1 or children(parent.structure)[structure] > 1:
-            return False
-        below = children(structure)
-        return not below or all(count > 1 or len(parents(child)) > 1 for child, count in below.items())
+        below = structures._children(structure)
+        return not below or all(count > 1 or len(structures._parents(child)) > 1 for child, count in below.items())
 
     def _visit_whole(self, cursor: CommandCursor) -> Iterator[Element]:
         structure, look, old = cursor.structure, cursor.look, _find(self._outdated, cursor)

@@ -13,15 +13,12 @@ from traversal.drawing.forms import Part, Traits, pipeline_colors
 from traversal.drawing.layers import Face, Layer, faces, hidden_surface_method
 from traversal.drawing.looks import alpha_of, is_in_register
 from traversal.drawing.lookups import lookups, recoloring
-from traversal.drawing.marks import MARKER_PIXELS
 from traversal.geometry.shape import Kind
 from traversal.state import State, SurfaceProperties
 from traversal.tables import iris
 from traversal.tables.depth_cues import DepthCue
 from traversal.values.arrays import Array
 from traversal.values.color import GivenColor
-
-__all__ = ["MARKER_PIXELS", "Stylist"]
 
 
 class Stylist:

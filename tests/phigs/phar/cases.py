@@ -183,7 +183,12 @@ PEX = [
         flat(0, 3, 0, 4, 5, UP, 6, UP, P4),
         el.TriangleStrip(P4, facet_colors=indexes(5, 6), facet_normals=UPS[:2]),
     ),
-    (96, "hHHHHH 18f", flat(666, 3, 2, 0, 0, 3, P6), el.QuadrilateralMesh(P6.reshape(2, 3, 3))),
+    (
+        96,
+        "hHHHHH 18f",
+        flat(666, 3, 2, 0, 0, 3, P6),
+        el.QuadrilateralMesh(P6.reshape(2, 3, 3).swapaxes(0, 1)),
+    ),
     (
         97,
         "HhHHHBB4H H2xH2x 12f 6B2x 10H",

@@ -170,7 +170,10 @@ def test_looking_at_an_editors_exit_method_disturbs_nothing():
 @pytest.mark.parametrize("again", [0, 2e-4], ids=["once", "again during the rollback"])
 def test_real_signals(again):
     def interrupt(_, frame):
-        if store._network.journal.reverting if delivered else frame.f_globals["__name__"].startswith("phigs.store"):
+        """Only in the store's own code: the collector may run anybody's finalizer, which would swallow it."""
+        if frame.f_globals["__name__"].startswith("phigs.store") and (
+            not delivered or store._network.journal.reverting
+        ):
             delivered.append(frame)
             raise KeyboardInterrupt
         if not delivered:
