@@ -14,6 +14,7 @@ from phigs import elements as el
 from phigs.archive.json_values import to_json
 from phigs.archive.sharing import SHARED_TYPES
 from phigs.archive.values import TYPES, defaults, given_fields, identical
+from tests.phigs.archive import frozen_additions as additions
 from tests.phigs.archive.tools import unpacked
 from traversal.settings import Settings
 from traversal.values.value import REQUIRED, Value
@@ -229,6 +230,7 @@ def frozen_planes():
 
 
 FILES = {"version1.phigs": frozen_scene, "version1.json": frozen_scene, "version1-planes.phigs": frozen_planes}
+FILES |= {"version1-0.2.phigs": additions.frozen_scene, "version1-0.2.json": additions.frozen_scene}
 
 
 def layouts():
@@ -262,9 +264,10 @@ def test_the_scene_still_saves_as_the_frozen_bytes(name, tmp_path):
     assert found == expected
 
 
-def test_fields_are_only_ever_appended_and_their_defaults_never_change():
+@pytest.mark.parametrize("release", ["version1-fields.json", "version1-0.2-fields.json"])
+def test_fields_are_only_ever_appended_and_their_defaults_never_change(release):
     now = layouts()
-    for name, fields in json.loads((DATA / "version1-fields.json").read_text()).items():
+    for name, fields in json.loads((DATA / release).read_text()).items():
         assert name in now, f"archives hold the type {name}"
         if name == "Settings":  # stored by name, so their order is free
             assert [field for field in fields if field not in now[name]] == []
@@ -273,22 +276,34 @@ def test_fields_are_only_ever_appended_and_their_defaults_never_change():
         assert all(len(field) == 2 for field in now[name][len(fields) :]), f"a new field of {name} needs a default"
 
 
-def types_within(value):
+def values_within(value):
     if isinstance(value, Value):
-        yield type(value).__name__
+        yield value
         value = value._values()
     if isinstance(value, tuple) or hasattr(value, "values"):
         for part in value if isinstance(value, tuple) else value.values():
-            yield from types_within(part)
+            yield from values_within(part)
 
 
 def test_the_frozen_files_cover_every_released_type_and_setting():
     store, workstation = unpacked(frozen_scene())
-    found = set(types_within((*(elements[:] for elements in store.values()), workstation._snapshot())))
+    values = values_within((*(elements[:] for elements in store.values()), workstation._snapshot()))
+    found = {type(value).__name__ for value in values}
     released = json.loads((DATA / "version1-fields.json").read_text())
     assert found == set(released)
     given = {*given_fields(workstation._snapshot()), *given_fields(frozen_planes().workstation._snapshot())}
     assert given == {name for name, *_ in released["Settings"]} - {"newer"}
+
+
+def test_the_further_files_give_every_added_field_a_value():
+    first, second = (json.loads((DATA / f"version1{part}-fields.json").read_text()) for part in ("", "-0.2"))
+    added = {
+        (kind, field[0]) for kind, fields in second.items() for field in fields if field not in first.get(kind, [])
+    }
+    store, workstation = unpacked(additions.frozen_scene())
+    values = values_within((*(elements[:] for elements in store.values()), workstation._snapshot()))
+    given = {(type(value).__name__, name) for value in values for name in given_fields(value)}
+    assert added - given == {("Overlay", "anchor")}  # only a traversal makes one
 
 
 def test_no_type_that_was_released_is_stored_as_a_shared_value():
