@@ -225,6 +225,7 @@ def test_an_edit_walks_no_more_than_it_must(edit, most_visits, walked):
     assert described(after) == described(drawn_plainly(scene))
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_the_picture_after_an_interrupted_render_is_right():
     def prepare():
         leaf = [el.Label("c"), el.SetInteriorColor("red"), rectangle(0, 0.5)]
