@@ -147,15 +147,16 @@ def _write_mp4(stream: BinaryIO, images: Iterable["Image"], fps: float, kind: st
     encoded = io.BytesIO()  # the container goes back to finish its header, which a pipe would not allow
     with av.open(encoded, "w", format="mp4") as container:
         video = container.add_stream("libx264", Fraction(fps).limit_denominator(1001), {"crf": "18"})
+        codec = video.codec_context
         # Untagged, a player guesses the color matrix from the picture's size. This is the one that PyAV converts by.
-        video.pix_fmt, video.codec_context.colorspace, video.codec_context.color_range = "yuv420p", _BT_601, _LIMITED
+        codec.pix_fmt, codec.colorspace, codec.color_range = "yuv420p", _BT_601, _LIMITED
         for number, image in enumerate(images):
             rgba = np.asarray(image.convert("RGBA"))
             if rgba[..., 3].min() < 255:
                 raise InvalidValueError("MP4 cannot hold a transparent background; try .webp")
             rgb = np.pad(rgba[..., :3], ((0, image.height % 2), (0, image.width % 2), (0, 0)), "edge")
             if number == 0:
-                video.height, video.width = rgb.shape[:2]
+                codec.height, codec.width = rgb.shape[:2]
             container.mux(video.encode(av.VideoFrame.from_ndarray(rgb, "rgb24")))
         container.mux(video.encode())
     stream.write(encoded.getbuffer())

@@ -82,22 +82,23 @@ def parse(text: str, count: int, dtype: type[Any] = np.float64) -> Array | None:
     >>> parse("1.5D+01 2.0f -1.#INF00", 3).tolist()
     [15.0, 2.0, -inf]
     """
-    if (values := _parse_c(text, count, dtype)) is not None:
+    if (values := _parse_c(text.encode("ascii", "replace"), count, dtype)) is not None:
         return values
     for dialect, plain in _DIALECTS:
         text = dialect.sub(plain, text)
-    return _parse_c(text, count, dtype)
+    return _parse_c(text.encode("ascii", "replace"), count, dtype)
 
 
-def _parse_c(text: str | bytes, count: int, dtype: type[Any]) -> Array | None:
+def _parse_c(text: bytes, count: int, dtype: type[Any]) -> Array | None:
     if count == 0:
         return np.empty(0, dtype)
     try:
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # older NumPy stops early instead
-            values: Array = np.fromstring(text, dtype, sep=" ")
+        # Older NumPy stops at a fault, even inside the last word, and only warns. One more number shows that it did.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            values: Array = np.fromstring(text + b" 0", dtype, sep=" ")
     except ValueError:
         return None
-    return values if len(values) == count else None
+    return values[:-1] if len(values) == count + 1 else None
 
 
 def _plain_decimals(codes: Array, starts: Array) -> Array | None:

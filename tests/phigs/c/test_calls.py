@@ -77,12 +77,13 @@ def test_lists_stores_and_tables(check):
         pinq_highl_filter(1, store, &error, &filter);
         CHECK(filter->incl_set.num_ints == 2 && filter->incl_set.ints[1] == 6 && !filter->excl_set.num_ints);
 
-        Plight_src_bundle light, spot = {PLIGHT_SPOT, {.spot = {{0, {3}}, {1, 2, 3}, {0, 0, -1}, 4, {1, .5}, .25}}};
+        /* Static, so that the unused bytes of unions are zero. */
+        static Plight_src_bundle light, spot = {
+            PLIGHT_SPOT, {.spot = {{0, {3}}, {1, 2, 3}, {0, 0, -1}, 4, {1, .5}, .25}}};
         pset_light_src_rep(1, 2, &spot);
-        memset(&light, 0, sizeof light);
         pinq_light_src_rep(1, 2, PINQ_SET, &error, &light);
         SAME(light, spot);
-        Pint_bundle_plus found = {0}, bundle = {
+        static Pint_bundle_plus found, bundle = {
             PSTYLE_HATCH, 2, {0, {3}}, PREFL_AMB_DIFF, PSD_NORMAL, {.5, .25, 1, {0, {4}}, 8},
             PSTYLE_SOLID, 1, {1, {.general = {1, .5, 0}}}, PREFL_AMBIENT, PSD_COLOUR, {1, 1, 0, {0, {1}}, 2},
             2, {3, 4}};

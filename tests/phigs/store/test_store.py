@@ -2,10 +2,10 @@
 
 import copy
 import html
-import json
 import pickle
 import shutil
 import subprocess
+import xml.etree.ElementTree as ET
 
 import networkx as nx
 import numpy as np
@@ -306,10 +306,13 @@ def test_short_paths_of_a_vast_network_cost_only_their_number(order, count):
 def test_graphviz_shows_any_name_as_text():
     names = [1, "1", 'a"] b -> c ["', "back\\", "\\N", "<b>&amp;</b>", "Größe", "node"]
     store = phigs.Store.from_structures({"top": executes(*names, 1), "two\nlines": []})
-    drawn = json.loads(subprocess.run(["dot", "-Tjson"], input=store.to_dot().encode(), capture_output=True).stdout)
-    texts = [[step["text"] for step in node["_ldraw_"] if step["op"] == "T"] for node in drawn["objects"]]
-    assert texts == [["top", "9 elements"], *([str(name), "0 elements"] for name in ["two\\nlines", *names])]
-    assert [edge["label"] for edge in drawn["edges"]] == ["×2"] + [""] * 7
+    drawn = ET.fromstring(subprocess.run(["dot", "-Tsvg"], input=store.to_dot().encode(), capture_output=True).stdout)
+    texts, labels = (
+        [[text.text for text in group.iterfind("{*}text")] for group in drawn.iterfind(f".//*[@class='{kind}']")]
+        for kind in ("node", "edge")
+    )
+    assert texts == [["top", "9 elements"], *([str(name), "0 elements"] for name in [*names, "two\\nlines"])]
+    assert labels == [["×2"]] + [[]] * 7
 
     long = phigs.Store.from_structures({"é\\" * 10_000: []})
     subprocess.run(["dot", "-Tcanon"], input=long.to_dot().encode(), capture_output=True, check=True)
