@@ -126,7 +126,7 @@ class _Examination:
             if not isinstance(element, el.Primitive) or is_overlay(state):
                 continue
             if hasattr(element, "texture_coordinates") and texture_in_force(state, self.settings, state.texture_index):
-                textured.add(element.texture_coordinates is not None)
+                textured.add(element.texture_coordinates is not None or isinstance(element, el.NurbsSurface))
             if getattr(element, "data", None) is not None or getattr(element, "facet_data", None) is not None:
                 mapped.add(mapping_in_force(state, self.settings) is not None)
         if textured == {False}:

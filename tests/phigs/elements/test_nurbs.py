@@ -374,6 +374,7 @@ def test_a_surface_that_is_too_fine_is_refused(attribute):
         draw(attribute, sphere())
 
 
+@pytest.mark.filterwarnings("error")  # no hint that it lacks coordinates
 def test_a_texture_covers_the_range_of_the_parameters():
     image = np.array([[(255, 0, 0), (0, 255, 0)], [(0, 0, 255), (255, 255, 0)]], np.uint8).repeat(8, 0).repeat(8, 1)
     surface = sheet().replace(knots=([2, 2, 5, 5], [-1, -1, 1, 1]))
