@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 
-from phigs.errors import InvalidValueError, PhigsError
+from phigs.errors import InvalidValueError, PhigsError, how_to_install
 from phigs.files import FilePath, as_path, atomic_write
 from phigs.many_frames import Rendered
 from phigs.workstation import Frame
@@ -59,9 +59,7 @@ def animation_format(name: str, fps: float) -> str:
         try:
             import av  # noqa: F401
         except ImportError:
-            raise PhigsError(
-                'MP4 is an extra; in the phigs checkout, install it with: pip install ".[video]"'
-            ) from None
+            raise PhigsError(f"MP4 is an extra; {how_to_install('video')}") from None
     return kind
 
 

@@ -79,3 +79,8 @@ def warn(message: str, number: int | None = None) -> None:
     modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe()))
     level = next((level for level, module in enumerate(modules, 1) if not module.startswith(_OURS)), 1)
     warnings.warn(PhigsWarning(message, number), stacklevel=level)
+
+
+def how_to_install(extra: str) -> str:
+    """The advice that ends an error about a missing extra."""
+    return f'in the phigs checkout, install it with: pip install ".[{extra}]"'

@@ -5,7 +5,7 @@ from contextlib import suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from phigs.errors import PhigsError
+from phigs.errors import PhigsError, how_to_install
 from phigs.files import FilePath
 from phigs.scene import Scene
 from phigs.store import Store
@@ -46,7 +46,7 @@ def view(
     """
     port = checked("the port", fields.integer_in(0, 65535), port)
     if not (find_spec("starlette") and find_spec("uvicorn")):
-        raise PhigsError('the viewer is an extra; in the phigs checkout, install it with: pip install ".[viewer]"')
+        raise PhigsError(f"the viewer is an extra; {how_to_install('viewer')}")
     import webbrowser
 
     from phigs.viewer.server import Viewer

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from phigs.errors import FileError, InvalidValueError, PhigsError
+from phigs.errors import FileError, InvalidValueError, PhigsError, how_to_install
 from phigs.files import as_path, file_errors
 from traversal.geometry.fonts.glyphs import split_lines
 from traversal.geometry.fonts.outlined import CONTROL, END, START, UNITS, Typeset
@@ -152,7 +152,7 @@ def _harfbuzz() -> Any:
         import pathops  # noqa: F401
         import uharfbuzz
     except ImportError:
-        raise PhigsError('fonts are an extra; in the phigs checkout, install it with: pip install ".[fonts]"') from None
+        raise PhigsError(f"fonts are an extra; {how_to_install('fonts')}") from None
     return uharfbuzz
 
 

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path, PureWindowsPath
 from urllib.parse import unquote
 
-from phigs.errors import LimitError, ModelError, PhigsError
+from phigs.errors import LimitError, ModelError, PhigsError, how_to_install
 from phigs.files import decode_text, file_errors
 
 MAX_BYTES = 2**32  # of a model's files and all that is unpacked from them, together
@@ -88,8 +88,7 @@ def _in_any_case(folder: Path, name: str) -> Path:
 def require_extra(module: str, extra: str, purpose: str) -> None:
     """Raises `ModelError`, which says how to get it, if a library that the plain install lacks is missing."""
     if find_spec(module) is None:
-        advice = f'in the phigs checkout, install it with: pip install ".[{extra}]"'
-        raise ModelError(f"reading {purpose} is an extra; {advice}")
+        raise ModelError(f"reading {purpose} is an extra; {how_to_install(extra)}")
 
 
 @contextmanager
