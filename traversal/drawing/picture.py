@@ -133,11 +133,6 @@ class Picture:
         face = facet - (ends[member - 1] if member else 0)
         return Pick._at(origin.places[member], face=face, point=point, pixel=(column, row))
 
-    def view_at(self, x: int, y: int) -> AnyView | None:
-        """The view that a pixel was drawn through, if it shows anything."""
-        draw = int(self.image.draws[y, x])
-        return None if draw < 0 else self.views[self.locator.origins([draw])[0].drawn.slots[0].view]
-
     def covered(self, root: StructureId, path: Path = ()) -> Array:
         """Which pixels show a posted network, or the element at the end of a path in it and all that it executes."""
         draws, member = self.locator.span(root, path)
